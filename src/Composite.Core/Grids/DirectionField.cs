@@ -1,0 +1,26 @@
+using System.Collections.Immutable;
+
+namespace Composite.Core;
+
+/// <summary>The direction of ∇G at each cell, up to sign, and how pronounced it is.</summary>
+public sealed class DirectionField
+{
+    private readonly Lazy<ImmutableArray<Grid>> components;
+    private readonly Lazy<Grid> strength;
+
+    /// <summary>The grids are made on first use, so that an estimator can keep a more compact form.</summary>
+    internal DirectionField(int rank, Func<int, Grid> component, Func<Grid> strength)
+    {
+        components = new(() => [.. Enumerable.Range(0, rank).Select(component)]);
+        this.strength = new(strength);
+    }
+
+    /// <summary>One grid per axis: the components of a unit vector in physical space.</summary>
+    public ImmutableArray<Grid> Components => components.Value;
+
+    /// <summary>From 0, where no direction stands out, to 1, where the data vary along one direction only.</summary>
+    public Grid Strength => strength.Value;
+
+    /// <inheritdoc/>
+    public override string ToString() => $"Directions on {string.Join(" × ", Strength.Shape)} cells";
+}

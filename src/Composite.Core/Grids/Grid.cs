@@ -1,0 +1,132 @@
+using System.Collections.Immutable;
+using System.Diagnostics;
+using System.Globalization;
+
+namespace Composite.Core;
+
+/// <summary>Immutable values at the centres of the cells of a regular grid. NaN marks a missing cell.</summary>
+/// <remarks>Values are in row-major order: the last axis varies fastest.</remarks>
+public sealed class Grid : IEquatable<Grid>
+{
+    /// <summary>The most cells that a grid can hold.</summary>
+    public const int MaxCells = 2_000_000_000;
+
+    private readonly double[] values;
+
+    /// <summary>Makes a grid from a copy of the values.</summary>
+    /// <param name="shape">The number of cells along each axis.</param>
+    /// <param name="values">One value per cell, in row-major order.</param>
+    /// <param name="spacing">The size of a cell along each axis, in any one unit; 1 if absent.</param>
+    public Grid(IReadOnlyList<int> shape, ReadOnlySpan<double> values, IReadOnlyList<double>? spacing = null)
+        : this(values.ToArray(), shape, spacing)
+    {
+    }
+
+    private Grid(double[] values, IReadOnlyList<int> shape, IReadOnlyList<double>? spacing)
+    {
+        int count = CountCells(shape);
+        Require.That(values.Length == count, nameof(values), $"{count} long, one per cell", $"{values.Length} long");
+        Shape = [.. shape];
+        Spacing = [.. spacing ?? Enumerable.Repeat(1.0, shape.Count)];
+        Require.That(Spacing.Length == Rank, nameof(spacing), $"{Rank} long, one per axis", $"{Spacing.Length} long");
+        foreach (double step in Spacing)
+        {
+            Require.Positive(step, nameof(spacing));
+        }
+
+        this.values = values;
+    }
+
+    /// <summary>The number of cells along each axis.</summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)]
+    public ImmutableArray<int> Shape { get; }
+
+    /// <summary>The size of a cell along each axis. Estimators use only the ratios.</summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)]
+    public ImmutableArray<double> Spacing { get; }
+
+    /// <summary>The number of axes.</summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)]
+    public int Rank => Shape.Length;
+
+    /// <summary>The number of cells.</summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)]
+    public int Count => values.Length;
+
+    /// <summary>The values, in row-major order.</summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)]
+    public ReadOnlySpan<double> Values => values;
+
+    /// <summary>The value of the cell with one index per axis.</summary>
+    public double this[params int[] index]
+    {
+        get
+        {
+            Require.That(index.Length == Rank, nameof(index), $"{Rank} long, one per axis", $"{index.Length} long");
+            int offset = 0;
+            for (int axis = 0; axis < Rank; axis++)
+            {
+                if ((uint)index[axis] >= (uint)Shape[axis])
+                {
+                    Require.That(false, nameof(index), $"from 0 to {Shape[axis] - 1} on axis {axis}", index[axis]);
+                }
+
+                offset = (offset * Shape[axis]) + index[axis];
+            }
+
+            return values[offset];
+        }
+    }
+
+    /// <summary>Makes a grid that takes over an array without copying it. Do not change the array afterwards.</summary>
+    public static Grid Wrap(IReadOnlyList<int> shape, double[] values, IReadOnlyList<double>? spacing = null)
+    {
+        ArgumentNullException.ThrowIfNull(values);
+        return new Grid(values, shape, spacing);
+    }
+
+    /// <summary>The same values with another cell size.</summary>
+    public Grid WithSpacing(IReadOnlyList<double> spacing) => new(values, Shape, spacing);
+
+    /// <inheritdoc/>
+    public bool Equals(Grid? other) =>
+        other is not null
+        && Shape.SequenceEqual(other.Shape)
+        && Spacing.SequenceEqual(other.Spacing)
+        && Values.SequenceEqual(other.Values);
+
+    /// <inheritdoc/>
+    public override bool Equals(object? obj) => Equals(obj as Grid);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => HashCode.Combine(Rank, Count, values[0], values[Count / 2], values[^1]);
+
+    /// <summary>The shape, the range of the values and the number of missing cells.</summary>
+    public override string ToString()
+    {
+        var invariant = CultureInfo.InvariantCulture;
+        var present = values.Where(value => !double.IsNaN(value));
+        int missing = Count - present.Count();
+        return $"Grid {string.Join(" × ", Shape)}"
+            + (Spacing.All(step => step == 1) ? "" : $", spacing {string.Join(" × ", Spacing.Select(step => step.ToString("G4", invariant)))}")
+            + (missing == Count ? "" : string.Create(invariant, $", from {present.Min():G4} to {present.Max():G4}"))
+            + (missing == 0 ? "" : $", {missing} missing");
+    }
+
+    /// <summary>The same values under another shape with as many cells.</summary>
+    internal Grid Reshape(IReadOnlyList<int> shape, IReadOnlyList<double> spacing) => new(values, shape, spacing);
+
+    /// <summary>Other values, not copied, on the same cells.</summary>
+    internal Grid WithValues(double[] replacement) => new(replacement, Shape, Spacing);
+
+    /// <summary>The number of cells of a shape, which is checked.</summary>
+    internal static int CountCells(IReadOnlyList<int> shape)
+    {
+        ArgumentNullException.ThrowIfNull(shape);
+        string text = $"[{string.Join(", ", shape)}]";
+        Require.That(shape.Count > 0 && shape.All(n => n > 0), nameof(shape), "one or more lengths of at least 1 (a grid cannot be empty)", text);
+        double count = shape.Aggregate(1.0, (product, n) => product * n);
+        Require.That(count <= MaxCells, nameof(shape), $"at most {MaxCells} cells in all", text);
+        return (int)count;
+    }
+}

@@ -1,0 +1,45 @@
+namespace Composite.Core;
+
+/// <summary>A vector of singles, so that a loop is written once for every width. Loads and stores are unchecked.</summary>
+internal interface ILanes<TSelf>
+    where TSelf : struct, ILanes<TSelf>
+{
+    static abstract int Count { get; }
+
+    static abstract TSelf Of(float value);
+
+    static abstract TSelf Load(ref readonly float source, nint index);
+
+    static abstract TSelf operator +(TSelf a, TSelf b);
+
+    static abstract TSelf operator -(TSelf a, TSelf b);
+
+    static abstract TSelf operator *(TSelf a, TSelf b);
+
+    static abstract TSelf operator /(TSelf a, TSelf b);
+
+    /// <summary>a·b + c, fused where the hardware can.</summary>
+    static abstract TSelf MultiplyAdd(TSelf a, TSelf b, TSelf c);
+
+    static abstract TSelf Abs(TSelf a);
+
+    static abstract TSelf Sqrt(TSelf a);
+
+    static abstract TSelf Exp(TSelf a);
+
+    /// <summary>The lesser; unspecified for NaN.</summary>
+    static abstract TSelf Min(TSelf a, TSelf b);
+
+    /// <summary>The greater; unspecified for NaN.</summary>
+    static abstract TSelf Max(TSelf a, TSelf b);
+
+    /// <summary>Per lane, a &lt; b ? then : otherwise.</summary>
+    static abstract TSelf IfLess(TSelf a, TSelf b, TSelf then, TSelf otherwise);
+
+    /// <summary>Whether a &lt; b in some lane.</summary>
+    static abstract bool AnyLess(TSelf a, TSelf b);
+
+    void Store(ref float destination, nint index);
+
+    float Sum();
+}

@@ -1,0 +1,55 @@
+using System.Runtime.ExceptionServices;
+
+namespace Composite.Core;
+
+/// <summary>How a computation runs: its threads, its vector width, its cancellation and its share of the progress.</summary>
+internal sealed record Workload(int Threads, VectorWidth Width, IProgress<double>? Progress, CancellationToken Cancellation)
+{
+    public static Workload Serial { get; } = new(1, Simd.Widest, null, default);
+
+    private double From { get; init; }
+
+    private double Share { get; init; } = 1;
+
+    /// <summary>The stretch of this work between two shares of it.</summary>
+    public Workload Part(double from, double to) => this with { From = From + (Share * from), Share = Share * (to - from) };
+
+    /// <summary>Reports that a share of this work is done. Call it from one thread at a time.</summary>
+    public void Report(double done)
+    {
+        Cancellation.ThrowIfCancellationRequested();
+        Progress?.Report(Math.Min(1, From + (Share * done)));
+    }
+
+    /// <summary>Runs independent jobs, taken in order by whichever thread is free.</summary>
+    public void For(int count, Action<int> job) => For(count, (index, _) => job(index));
+
+    /// <summary>Runs independent jobs. Each is also told its worker, below <see cref="Threads"/>, to find scratch space.</summary>
+    public void For(int count, Action<int, int> job)
+    {
+        int taken = -1, workers = Math.Min(Threads, count);
+        if (workers <= 1)
+        {
+            Drain(0);
+            return;
+        }
+
+        try
+        {
+            Parallel.For(0, workers, Drain);
+        }
+        catch (AggregateException failures)
+        {
+            ExceptionDispatchInfo.Throw(failures.InnerExceptions[0]);
+        }
+
+        void Drain(int worker)
+        {
+            for (int index; (index = Interlocked.Increment(ref taken)) < count;)
+            {
+                Cancellation.ThrowIfCancellationRequested();
+                job(index, worker);
+            }
+        }
+    }
+}
