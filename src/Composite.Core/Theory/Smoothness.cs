@@ -63,4 +63,12 @@ public sealed record Smoothness
         Require.That(Beta <= 2, "beta", Allowed, Beta);
         return this;
     }
+
+    /// <summary>Refuses a pair for which the paper has no local model.</summary>
+    internal Smoothness RequireLocalModel()
+    {
+        bool modelled = LocalModel is LocalModel.SingleIndex or LocalModel.IsolatedRoughness;
+        Require.That(modelled, "smoothness", "such that γ < β and 1 < β ≤ 2 for a local model", this);
+        return this;
+    }
 }

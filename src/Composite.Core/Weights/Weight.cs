@@ -10,13 +10,14 @@ namespace Composite.Core;
 /// </summary>
 public sealed record Weight
 {
-    private readonly ImmutableArray<WeightBox> boxes;
-
     private Weight(Smoothness smoothness, double lambda, Staircase shape)
+        : this(shape.Dimension, smoothness, lambda, shape.LogU.Select(Math.Exp), shape.LogV.Select(Math.Exp))
     {
-        (Smoothness, Lambda, Direction) = (smoothness, lambda, Direction.Axis(shape.Dimension, 0));
-        U = [.. shape.LogU.Select(Math.Exp)];
-        V = [.. shape.LogV.Select(Math.Exp)];
+    }
+
+    private Weight(int dimension, Smoothness smoothness, double lambda, IEnumerable<double> u, IEnumerable<double> v)
+    {
+        (Smoothness, Lambda, Direction, U, V) = (smoothness, lambda, Direction.Axis(dimension, 0), [.. u], [.. v]);
         RequireHeld(double.IsNormal(U[0]) && double.IsNormal(V[^1]), "half-widths");
 
         // Heights come from the rounded edges, so that even a very thin step has a mass of exactly ±1.
@@ -36,7 +37,7 @@ public sealed record Weight
             pieces.Add(new(from, U[i], inner, V[j], sign, sign * Math.Exp(logHeights[box])));
         }
 
-        boxes = pieces.MoveToImmutable();
+        Pavement = pieces.MoveToImmutable();
         L2 = Math.Exp(Staircase.LogNormOf(logHeights));
         RequireHeld(double.IsNormal(L2), "L2 norm");
     }
@@ -75,11 +76,11 @@ public sealed record Weight
 
     /// <summary>∫K, which is 1.</summary>
     [DebuggerBrowsable(DebuggerBrowsableState.Never)]
-    public double Integral => boxes.Sum(box => box.Sign);
+    public double Integral => Pavement.Sum(box => box.Sign);
 
     /// <summary>‖K‖₁, which is 2r − 1.</summary>
     [DebuggerBrowsable(DebuggerBrowsableState.Never)]
-    public double L1 => boxes.Length;
+    public double L1 => Pavement.Length;
 
     /// <summary>‖K‖₂. The linear estimate has the standard deviation ε·‖K‖₂.</summary>
     [DebuggerBrowsable(DebuggerBrowsableState.Never)]
@@ -91,10 +92,14 @@ public sealed record Weight
     {
         get
         {
-            RequireHeld(boxes.All(box => double.IsNormal(box.Height)), "values");
-            return boxes;
+            RequireHeld(Pavement.All(box => double.IsNormal(box.Height)), "values");
+            return Pavement;
         }
     }
+
+    /// <summary>The pieces, whose heights may have overflowed.</summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)]
+    internal ImmutableArray<WeightBox> Pavement { get; }
 
     /// <summary>The paper's weight, for γ, β ≤ 2 and 0 &lt; λ ≤ 1.</summary>
     public static Weight Create(int dimension, Smoothness smoothness, double lambda) =>
@@ -106,6 +111,29 @@ public sealed record Weight
     /// </summary>
     public static Weight Lightest(int dimension, Smoothness smoothness, double lambda) =>
         new(smoothness, lambda, new Construction(dimension, smoothness).Lightest(LogSize(lambda)));
+
+    /// <summary>The generic construction (36), from half-widths of your own.</summary>
+    /// <param name="dimension">d. In one dimension there can be only one step.</param>
+    /// <param name="smoothness">The γ and β that checks hold the weight to.</param>
+    /// <param name="lambda">The size λ that checks hold the weight to.</param>
+    /// <param name="u">Increasing half-widths along ϑ.</param>
+    /// <param name="v">As many decreasing half-widths across ϑ.</param>
+    public static Weight OfSteps(
+        int dimension, Smoothness smoothness, double lambda, IReadOnlyList<double> u, IReadOnlyList<double> v)
+    {
+        ArgumentNullException.ThrowIfNull(smoothness);
+        ArgumentNullException.ThrowIfNull(u);
+        ArgumentNullException.ThrowIfNull(v);
+        LogSize(lambda);
+        Require.That(u.Count > 0 && Increasing(u), nameof(u), "one or more increasing numbers above 0", List(u));
+        Require.That(
+            v.Count == u.Count && Increasing(v.Reverse()), nameof(v), $"{u.Count} decreasing numbers above 0", List(v));
+        Require.That(dimension != 1 || u.Count == 1, nameof(u), "one number in one dimension", List(u));
+        return new(dimension, smoothness.RequireWeight(), lambda, u, v);
+
+        static bool Increasing(IEnumerable<double> sizes) =>
+            sizes.Prepend(0).Zip(sizes, (lower, upper) => lower < upper && double.IsNormal(upper)).All(holds => holds);
+    }
 
     /// <summary>The same weight with the orientation ϑ: K(M_ϑᵀx). It replaces any earlier orientation.</summary>
     public Weight Rotate(Direction direction)
@@ -141,10 +169,23 @@ public sealed record Weight
         return 0;
     }
 
+    /// <summary>
+    /// [K∗g](x) = ∫K(t − x)g(t)dt, the mean of the linear estimate, by a Gauss–Legendre rule on each box.
+    /// It takes up to 20,000 values of g: 16 a side in one or two dimensions, fewer above.
+    /// </summary>
+    public double Apply(Func<double[], double> function, params ReadOnlySpan<double> point)
+    {
+        ArgumentNullException.ThrowIfNull(function);
+        Direction.RequirePoint(point, Dimension);
+        return new Quadrature(this, Quadrature.DefaultBudget).Apply(function, point.ToArray());
+    }
+
     /// <inheritdoc/>
     public bool Equals(Weight? other) =>
         other is not null
-        && (Smoothness, Lambda, Direction, Steps) == (other.Smoothness, other.Lambda, other.Direction, other.Steps);
+        && (Smoothness, Lambda, Direction) == (other.Smoothness, other.Lambda, other.Direction)
+        && U.SequenceEqual(other.U)
+        && V.SequenceEqual(other.V);
 
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(Smoothness, Lambda, Direction, Steps);
@@ -152,13 +193,10 @@ public sealed record Weight
     /// <summary>The shape, the parameters and the half-widths.</summary>
     public override string ToString()
     {
-        string shape = Zone == Zone.P4 ? "Cube" : Zone == Zone.P1 ? "Slab" : Steps == 1 ? "Box" : $"{Steps} steps";
+        string shape = Steps > 1 ? $"{Steps} steps" : U[0] == V[0] ? "Cube" : Zone == Zone.P1 ? "Slab" : "Box";
         return string.Create(
             CultureInfo.InvariantCulture,
             $"{shape} in {Zone} ({Smoothness}), λ = {Lambda:G4}, u = {List(U)}, v = {List(V)}, along {Direction}");
-
-        static string List(ImmutableArray<double> sizes) =>
-            $"[{string.Join("; ", sizes.Select(size => size.ToString("G4", CultureInfo.InvariantCulture)))}]";
     }
 
     internal static double LogSize(double lambda)
@@ -166,6 +204,9 @@ public sealed record Weight
         Require.That(lambda is > 0 and <= 1, nameof(lambda), "above 0 and at most 1", lambda);
         return Math.Log(lambda);
     }
+
+    private static string List(IEnumerable<double> sizes) =>
+        $"[{string.Join("; ", sizes.Select(size => size.ToString("G4", CultureInfo.InvariantCulture)))}]";
 
     private void RequireHeld(bool held, string what)
     {
