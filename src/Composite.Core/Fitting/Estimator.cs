@@ -1,3 +1,5 @@
+using System.Collections.Immutable;
+
 namespace Composite.Core;
 
 /// <summary>An immutable description of a way to recover a function from noisy values on a grid.</summary>
@@ -28,13 +30,43 @@ public abstract record Estimator
     /// <param name="cancellation">Stops the work with an <see cref="OperationCanceledException"/>.</param>
     public Fit Fit(Grid data, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
-        ArgumentNullException.ThrowIfNull(data);
-        var noise = Noise as GaussianNoise ?? throw new ArgumentException("Noise must be given.");
-        var work = new Workload(Threads ?? Environment.ProcessorCount, Width, progress, cancellation);
-        float[]? precision = data.Values.Contains(double.NaN)
-            ? [.. data.Values.ToArray().Select(value => double.IsNaN(value) ? 0f : 1f)]
-            : null;
-        return Estimate(new Observation(data, noise.Sigma, precision), work) with { Noise = noise };
+        var work = Start(progress, cancellation);
+        var intake = new Intake(data, Noise);
+        var fit = intake.Deliver(Solve(intake.Observation, work), Fill);
+        work.Report(1);
+        return fit;
+    }
+
+    /// <summary>
+    /// Fits the channels of a colour image, or any grids of one shape that show the same scene. They are scaled to equal
+    /// noise, fitted as their mean and their differences, and rotated back. Channels without noise, or with missing
+    /// cells of their own, are fitted alone.
+    /// </summary>
+    /// <param name="channels">The noisy values of each channel. Leave out alpha.</param>
+    /// <param name="progress">Receives the share of the work that is done, from 0 to 1.</param>
+    /// <param name="cancellation">Stops the work with an <see cref="OperationCanceledException"/>.</param>
+    /// <returns>One fit per channel. Channels fitted together share the direction and selection of their mean.</returns>
+    public ImmutableArray<Fit> FitChannels(
+        IReadOnlyList<Grid> channels, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(channels);
+        Require.AtLeast(channels.Count, 1, "the number of channels");
+        var work = Start(progress, cancellation);
+        var intakes = new Intake[channels.Count];
+        for (int channel = 0; channel < intakes.Length; channel++)
+        {
+            intakes[channel] = new Intake(channels[channel], Noise);
+            channels[0].RequireSameShape(channels[channel], $"channel {channel}");
+        }
+
+        int solved = 0;
+        var fits = Channels.Fit(
+            [.. intakes.Select(intake => intake.Observation)],
+            remeasure: Noise is null || UnknownNoise.Gaussian.Equals(Noise),
+            observation => Solve(observation, work.Part((double)solved / intakes.Length, (double)++solved / intakes.Length)));
+        ImmutableArray<Fit> delivered = [.. intakes.Zip(fits, (intake, fit) => intake.Deliver(fit, Fill))];
+        work.Report(1);
+        return delivered;
     }
 
     /// <summary>
@@ -42,4 +74,13 @@ public abstract record Estimator
     /// The caller owns the result, and sets its noise model.
     /// </summary>
     private protected abstract Fit Estimate(Observation observation, Workload work);
+
+    private Workload Start(IProgress<double>? progress, CancellationToken cancellation)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        return new Workload(Threads ?? Environment.ProcessorCount, Width, progress, cancellation);
+    }
+
+    private Fit Solve(Observation observation, Workload work) =>
+        ConstantFit.Applies(observation.Data) ? ConstantFit.Of(observation) : Estimate(observation, work);
 }

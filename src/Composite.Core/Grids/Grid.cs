@@ -6,7 +6,7 @@ namespace Composite.Core;
 
 /// <summary>Immutable values at the centres of the cells of a regular grid. NaN marks a missing cell.</summary>
 /// <remarks>Values are in row-major order: the last axis varies fastest.</remarks>
-public sealed class Grid : IEquatable<Grid>
+public sealed partial class Grid : IEquatable<Grid>
 {
     /// <summary>The most cells that a grid can hold.</summary>
     public const int MaxCells = 2_000_000_000;

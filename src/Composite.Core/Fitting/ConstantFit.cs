@@ -1,0 +1,51 @@
+namespace Composite.Core;
+
+/// <summary>The fit of data whose values are all equal, such as a single cell: that value.</summary>
+internal static class ConstantFit
+{
+    public static bool Applies(Grid data)
+    {
+        double first = FirstValue(data);
+        foreach (double value in data.Values)
+        {
+            if (value != first && !double.IsNaN(value))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>The first finite value, in every cell.</summary>
+    public static Grid Spread(Grid data)
+    {
+        double[] values = new double[data.Count];
+        Array.Fill(values, FirstValue(data));
+        return data.WithValues(values);
+    }
+
+    /// <summary>The standard error is that of the mean of all cells, and no direction stands out.</summary>
+    public static Fit Of(Observation observation)
+    {
+        var estimate = Spread(observation.Data);
+        double error = observation.Sigma / Math.Sqrt(observation.Precision?.Sum(cell => (double)cell) ?? estimate.Count);
+        return new Fit(estimate, () => estimate.Map(_ => error))
+        {
+            Direction = new DirectionField(estimate.Rank, axis => estimate.Map(_ => axis == 0 ? 1 : 0), () => estimate.Map(_ => 0)),
+        };
+    }
+
+    private static double FirstValue(Grid data)
+    {
+        foreach (double value in data.Values)
+        {
+            if (double.IsFinite(value))
+            {
+                return value;
+            }
+        }
+
+        return double.NaN;
+    }
+}

@@ -1,0 +1,120 @@
+using System.Collections.Immutable;
+using System.Runtime.CompilerServices;
+
+namespace Composite.Core;
+
+/// <summary>Data on its way to an estimator, checked and with a noise model, and the way back to the caller's terms.</summary>
+internal sealed class Intake
+{
+    private const int MaxAxes = 3;
+
+    private readonly Grid data;
+
+    private readonly ImmutableArray<string> warnings;
+
+    public Intake(Grid data, NoiseModel? noise)
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        this.data = data;
+        var squeezed = data.Squeeze();
+        if (squeezed.Rank > MaxAxes)
+        {
+            Require.That(false, nameof(data), $"of at most {MaxAxes} axes longer than 1", string.Join(" × ", data.Shape));
+        }
+
+        List<string> doubts = [];
+        var (missing, infinite) = CountGaps(data.Values);
+        if (infinite > 0)
+        {
+            doubts.Add(infinite == 1 ? "1 infinite value counts as missing." : $"{infinite} infinite values count as missing.");
+            squeezed = squeezed.Map(value => double.IsFinite(value) ? value : double.NaN);
+        }
+
+        noise ??= UnknownNoise.Gaussian;
+        if (missing == data.Count)
+        {
+            Require.That(noise is not UnknownNoise, nameof(data), "finite in at least one cell", "missing in all");
+            doubts.Add("Every cell is missing.");
+        }
+
+        var survey = (noise as UnknownNoise ?? UnknownNoise.Gaussian).Survey(squeezed);
+        Noise = noise is UnknownNoise unknown ? unknown.Resolve(survey) : noise;
+        if (Noise is GaussianNoise && UnknownNoise.PoissonGaussian.Equals(noise))
+        {
+            doubts.Add("The noise does not measurably grow with the signal, so one σ was used for all cells.");
+        }
+
+        doubts.AddRange(survey.Doubts(Noise));
+        warnings = [.. doubts];
+        Observation = Noise.Observe(squeezed, complete: missing == 0);
+    }
+
+    /// <summary>The model that was given, or estimated.</summary>
+    public NoiseModel Noise { get; }
+
+    /// <summary>The data with Gaussian noise. Only a single cell has an axis of length 1.</summary>
+    public Observation Observation { get; }
+
+    /// <summary>Gives a fit of the observation the data's units, shape and missing cells, and its warnings.</summary>
+    public Fit Deliver(Fit fit, bool fill)
+    {
+        fit = Noise.Restore(fit);
+        if (Noise is PoissonGaussianNoise && ConstantFit.Applies(Observation.Data))
+        {
+            // Counts that are all equal have no spread for the way back to correct.
+            fit = fit with { Estimate = ConstantFit.Spread(data) };
+        }
+
+        bool gaps = Observation.Precision is not null;
+        var observed = gaps && !fill ? Observation.Data : null;
+        var notes = warnings.AddRange(fit.Warnings);
+        var estimate = fit.Estimate;
+        if (gaps && fill && CountGaps(estimate.Values).Missing is > 0 and var unreached && unreached < estimate.Count)
+        {
+            estimate = Holes.Close(estimate);
+            notes = notes.Add($"{unreached} cells are beyond the estimator's reach. They continue the rim of their hole, and have no standard error.");
+        }
+
+        var (shape, spacing) = (data.Shape, data.Spacing);
+        Grid Shaped(Grid grid) => (observed?.Map(grid, (_, value) => value) ?? grid).Reshape(shape, spacing);
+        var standardError = fit.LazyStandardError;
+        return fit with
+        {
+            Estimate = Shaped(estimate),
+            LazyStandardError = new(() => Shaped(standardError.Value)),
+            Direction = fit.Direction is { } direction ? Widen(direction, shape, Shaped) : null,
+            Selection = fit.Selection?.Map(Shaped),
+            Noise = Noise,
+            Warnings = notes,
+        };
+    }
+
+    /// <summary>A direction has no component along an axis of length 1.</summary>
+    private static DirectionField Widen(DirectionField field, ImmutableArray<int> shape, Func<Grid, Grid> shaped)
+    {
+        Grid Component(int axis)
+        {
+            bool kept = shape[axis] > 1 || (axis == 0 && shape.All(length => length == 1));
+            return kept ? field.Components[shape.Take(axis).Count(length => length > 1)] : field.Strength.Map(_ => 0);
+        }
+
+        return new DirectionField(shape.Length, axis => shaped(Component(axis)), () => shaped(field.Strength));
+    }
+
+    /// <summary>The number of cells that are not finite, and of the infinite ones among them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static (int Missing, int Infinite) CountGaps(ReadOnlySpan<double> values)
+    {
+        int missing = 0, infinite = 0;
+        foreach (double value in values)
+        {
+            if (!double.IsFinite(value))
+            {
+                missing++;
+                infinite += double.IsNaN(value) ? 0 : 1;
+            }
+        }
+
+        return (missing, infinite);
+    }
+}

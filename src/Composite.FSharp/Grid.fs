@@ -1,0 +1,86 @@
+namespace Composite
+
+open System
+open System.Numerics.Tensors
+open MathNet.Numerics.LinearAlgebra
+
+type Grid = Composite.Core.Grid
+
+type Region = Composite.Core.Region
+
+type BinnedPoints = Composite.Core.BinnedPoints
+
+[<RequireQualifiedAccess>]
+module Grid =
+    let create (shape: int list) (values: float seq) = Grid.Wrap(shape, Array.ofSeq values)
+
+    let sample (shape: int list) (f: float[] -> float) = Grid.Sample(shape, f)
+
+    let sampleSpaced (shape: int list) (spacing: float list) (f: float[] -> float) = Grid.Sample(shape, f, spacing)
+
+    let bin (shape: int list) (observations: (float[] * float) seq) =
+        let points, values = observations |> Array.ofSeq |> Array.unzip
+        BinnedPoints(shape, points, values)
+
+    let private ofRectangular (values: Array) =
+        let flat = Array.zeroCreate<float> values.Length
+        Buffer.BlockCopy(values, 0, flat, 0, Buffer.ByteLength values)
+        Grid.Wrap(Array.init values.Rank values.GetLength, flat)
+
+    let ofArray (values: float[]) = create [ values.Length ] values
+
+    let ofArray2D (values: float[,]) = ofRectangular values
+
+    let ofArray3D (values: float[,,]) = ofRectangular values
+
+    let ofTensor<'T when 'T :> Numerics.INumberBase<'T>> (tensor: Tensor<'T>) =
+        let shape = tensor.Lengths.ToArray() |> Array.map int
+        let flat = Array.zeroCreate<'T> (int tensor.FlattenedLength)
+        tensor.FlattenTo(Span flat)
+        Grid.Wrap(shape, flat |> Array.map Double.CreateChecked<'T>)
+
+    let ofVector (vector: Vector<float>) = Grid.Wrap([ vector.Count ], vector.ToArray())
+
+    let ofMatrix (matrix: Matrix<float>) =
+        Grid.Wrap([ matrix.RowCount; matrix.ColumnCount ], matrix.ToRowMajorArray())
+
+    let shape (grid: Grid) = List.ofSeq grid.Shape
+
+    let spacing (grid: Grid) = List.ofSeq grid.Spacing
+
+    let private requireRank (rank: int) (grid: Grid) =
+        if grid.Rank <> rank then
+            invalidArg (nameof grid) $"The number of axes must be %d{rank}, but is %d{grid.Rank}."
+
+    let toArray (grid: Grid) = grid.Values.ToArray()
+
+    let private toRectangular (rank: int) (grid: Grid) =
+        requireRank rank grid
+        let values = Array.CreateInstance(typeof<float>, Array.ofSeq grid.Shape)
+        Buffer.BlockCopy(toArray grid, 0, values, 0, Buffer.ByteLength values)
+        values
+
+    let toArray2D (grid: Grid) = toRectangular 2 grid :?> float[,]
+
+    let toArray3D (grid: Grid) = toRectangular 3 grid :?> float[,,]
+
+    let toTensor (grid: Grid) =
+        Tensor.Create(toArray grid, ReadOnlySpan [| for length in grid.Shape -> nativeint length |])
+
+    let toVector (grid: Grid) =
+        requireRank 1 grid
+        CreateVector.Dense(toArray grid)
+
+    let toMatrix (grid: Grid) = CreateMatrix.DenseOfArray(toArray2D grid)
+
+    let withSpacing (spacing: float list) (grid: Grid) = grid.WithSpacing spacing
+
+    let map (f: float -> float) (grid: Grid) = grid.Map f
+
+    let map2 (f: float -> float -> float) (first: Grid) (second: Grid) = first.Map(second, f)
+
+    let mask (keep: Grid) (grid: Grid) = grid.Mask keep
+
+    let slice (axis: int) (index: int) (grid: Grid) = grid.Slice(axis, index)
+
+    let crop (start: int list) (shape: int list) (grid: Grid) = grid.Crop(Region(start, shape))
