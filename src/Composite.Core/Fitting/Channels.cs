@@ -29,7 +29,7 @@ internal static class Channels
         for (int component = 0; component < count; component++)
         {
             var data = Combine(count, channel => channels[channel].Data, channel => Cosine(component, channel) * unit / channels[channel].Sigma);
-            double sigma = remeasure ? new NoiseSurvey(data, null).Sigma() : unit;
+            double sigma = remeasure ? new NoiseSurvey(data, null).Sigma : unit;
             components[component] = solve(new Observation(data, sigma, channels[0].Precision));
         }
 

@@ -1,26 +1,100 @@
 namespace Composite.Core;
 
-/// <summary>What the data tell about their noise.</summary>
-internal sealed class NoiseSurvey(Grid data, Grid? precision)
+/// <summary>What a sample of blocks tells about the noise: its size, its growth with the signal, its correlation.</summary>
+internal sealed class NoiseSurvey
 {
-    /// <summary>From the median absolute second difference along the last axis.</summary>
-    public double Sigma()
-    {
-        List<double> differences = [];
-        var values = data.Values;
-        for (int cell = 0; cell + 2 < values.Length; cell += 1 + (values.Length >> 16))
-        {
-            double difference = Math.Abs(values[cell] - (2 * values[cell + 1]) + values[cell + 2]);
-            if (double.IsFinite(difference))
-            {
-                differences.Add(difference * Math.Sqrt(precision?.Values[cell + 1] ?? 1));
-            }
-        }
+    /// <summary>The standard errors that make a slope of the variance real.</summary>
+    private const double RealSlope = 4;
 
-        return differences.Count == 0 ? 0 : Order.Median(differences) / (0.6745 * Math.Sqrt(6));
+    /// <summary>The standard errors of that slope that deserve a warning.</summary>
+    private const double PlainSlope = 6;
+
+    /// <summary>The ratio of variances, between the ends of the signal's range, that deserves a warning.</summary>
+    private const double PlainContrast = 1.6;
+
+    /// <summary>The noise, as a share of the signal's range, that is too slight to warn about.</summary>
+    private const double Negligible = 3e-4;
+
+    /// <summary>The ratio of texture to fine energy, in the median block, that white noise does not reach.</summary>
+    private const double ColouredTexture = 1.7;
+
+    /// <summary>Likewise for the decay within the fine band, which a smooth signal under white noise leaves at 1.</summary>
+    private const double ColouredDecay = 1.35;
+
+    /// <summary>
+    /// Noise is alike everywhere and a scene is not: the logarithm of median texture over its lowest tenth stays below
+    /// this, in standard deviations of what white noise gives.
+    /// </summary>
+    private const double EvenTexture = 3.3;
+
+    /// <summary>The fewest blocks that can show correlation.</summary>
+    private const int LeastBlocks = 24;
+
+    private readonly BlockSample sample;
+
+    private readonly double variance;
+
+    private readonly VarianceLine? line;
+
+    private readonly bool correlated, dependent;
+
+    /// <param name="data">Values without axes of length 1. Those that are not finite are missing.</param>
+    /// <param name="precision">The relative precision of each cell, or null if it is 1.</param>
+    public NoiseSurvey(Grid data, Grid? precision)
+    {
+        sample = new BlockSample(data, precision);
+        variance = sample.Blocks.Count == 0 ? 0 : WeakTexture.Variance(sample.Blocks, sample.Overlap);
+        line = VarianceLine.Of(sample.Blocks, sample.Overlap);
+        correlated = IsCorrelated(sample.Blocks);
+        if (line is { Contrast: > PlainContrast } && Math.Abs(line.Significance) > PlainSlope && !correlated && Matters())
+        {
+            // Weak texture alone would single out the quietest part.
+            variance = line.At(Block.Quantile(sample.Blocks, block => block.Level, 0.5));
+            dependent = true;
+        }
     }
 
-    public PoissonGaussianNoise? Counting() => data.Count > 0 ? null : null;
+    /// <summary>The standard deviation of a typical cell of precision 1.</summary>
+    public double Sigma => Math.Sqrt(variance) * sample.Unit;
 
-    public IEnumerable<string> Doubts(NoiseModel model) => data.Count > 0 || model is null ? [] : [];
+    /// <summary>The Poisson-Gaussian model, or null unless the variance grows with the signal.</summary>
+    public PoissonGaussianNoise? Counting => line is { Significance: > RealSlope }
+        ? new PoissonGaussianNoise(line.Slope * sample.Unit, (line.Level - (line.Variance / line.Slope)) * sample.Unit)
+        : null;
+
+    /// <summary>Where the data plainly contradict a model, as sentences.</summary>
+    public List<string> Doubts(NoiseModel model)
+    {
+        List<string> doubts = [];
+        if (model is GaussianNoise && dependent && line is not null)
+        {
+            doubts.Add(line.Slope > 0
+                ? FormattableString.Invariant($"The noise grows with the signal, about {Math.Sqrt(line.Contrast):F1}-fold, but the model has one σ. Try Poisson-Gaussian noise.")
+                : FormattableString.Invariant($"The noise falls as the signal grows, about {Math.Sqrt(line.Contrast):F1}-fold, but the model has one σ. Give a σ per cell."));
+        }
+
+        if (correlated && Matters())
+        {
+            doubts.Add("The noise looks correlated between neighbouring cells, but the model takes it as independent. "
+                + "Some of it will remain, and an estimated σ and the standard errors are too low. Try a greater σ.");
+        }
+
+        return doubts;
+    }
+
+    private bool Matters()
+    {
+        double range = Block.Quantile(sample.Blocks, block => block.Level, 0.99) - Block.Quantile(sample.Blocks, block => block.Level, 0.01);
+        return Math.Sqrt(variance) > Negligible * range;
+    }
+
+    private static bool IsCorrelated(List<Block> sampled)
+    {
+        var blocks = sampled.FindAll(block => double.IsFinite(block.Decay));
+        return blocks.Count >= LeastBlocks
+            && Block.Quantile(blocks, block => block.Texture / block.Fine, 0.5) > ColouredTexture
+            && Block.Quantile(blocks, block => block.Decay, 0.5) > ColouredDecay
+            && Math.Log(Block.Quantile(blocks, block => block.Texture, 0.5) / Block.Quantile(blocks, block => block.Texture, 0.1))
+                < EvenTexture * Block.Scatter(blocks[0].TextureDimensions);
+    }
 }

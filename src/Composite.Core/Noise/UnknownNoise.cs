@@ -63,12 +63,12 @@ public sealed record UnknownNoise : NoiseModel
 
     internal NoiseModel Resolve(NoiseSurvey survey)
     {
-        if (counted && survey.Counting() is { } counting)
+        if (counted && survey.Counting is { } counting)
         {
             return counting;
         }
 
-        double sigma = survey.Sigma();
+        double sigma = survey.Sigma;
         return Precision is null
             ? new GaussianNoise(sigma)
             : new VaryingNoise(Precision.Map(precision => precision > 0 ? sigma / Math.Sqrt(precision) : double.NaN));

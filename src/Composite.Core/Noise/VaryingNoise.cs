@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.InteropServices;
 
 namespace Composite.Core;
 
@@ -29,7 +30,7 @@ public sealed record VaryingNoise : NoiseModel
         }
 
         Sigma = sigma;
-        typical = positive.Count == 0 ? 0 : Order.Median(positive);
+        typical = positive.Count == 0 ? 0 : Order.Quantile(CollectionsMarshal.AsSpan(positive), 0.5);
     }
 
     /// <summary>The standard deviation of each cell, in the data's units.</summary>
