@@ -1,0 +1,123 @@
+using Composite.Core;
+using Composite.IO;
+
+namespace Composite.Cli;
+
+/// <summary>One run of <c>composite denoise</c>: check the outputs, read, fit, write and print.</summary>
+internal sealed class DenoiseJob
+{
+    public required string Input { get; init; }
+
+    public required string Output { get; init; }
+
+    public required string? StandardError { get; init; }
+
+    public required string? Direction { get; init; }
+
+    public required string? Report { get; init; }
+
+    public required Estimator Estimator { get; init; }
+
+    public required string? SigmaMap { get; init; }
+
+    public required string? Mask { get; init; }
+
+    public required double[]? Spacing { get; init; }
+
+    public required ReadOptions Reading { get; init; }
+
+    public required bool Quiet { get; init; }
+
+    public void Run()
+    {
+        using var outputs = new Outputs();
+        Probe(outputs);
+        var warnings = new List<string>();
+        string summary = FitInMemory(outputs, warnings);
+        outputs.Commit();
+        foreach (string warning in warnings)
+        {
+            Console.Error.WriteLine("warning: " + warning);
+        }
+
+        if (!Quiet)
+        {
+            Console.WriteLine(Output + ": " + summary);
+        }
+    }
+
+    /// <summary>A grid that goes with the data, such as a mask.</summary>
+    private static Grid ReadCompanion(string option, string path, Dataset data)
+    {
+        var grid = GridFile.ReadGrid(path, new() { Table = data.Grids[0].Rank == 2 ? TableKind.Matrix : null });
+        return grid.Shape.SequenceEqual(data.Grids[0].Shape) ? grid : throw new ArgumentException(
+            $"{option} must have the data's shape, {string.Join(" × ", data.Grids[0].Shape)}, but {path} has {string.Join(" × ", grid.Shape)}.");
+    }
+
+    private static Dataset ApplyMask(string path, Dataset data)
+    {
+        var keep = ReadCompanion("--mask", path, data);
+        return data.WithGrids([.. data.Grids.Select((grid, index) => data.HasAlpha && (index + 1) % data.Channels == 0 ? grid : grid.Mask(keep))]);
+    }
+
+    private void Probe(Outputs outputs)
+    {
+        var taken = new List<string>();
+        foreach (string? path in new[] { Output, StandardError, Direction, Report })
+        {
+            if (path is not null)
+            {
+                outputs.Probe(path);
+                string full = Path.GetFullPath(path);
+                if (taken.Contains(full) || (taken.Count > 0 && Input.Length > 0 && full == Path.GetFullPath(Input)))
+                {
+                    throw new ArgumentException($"{path} is named twice. Only --output may be the input, and each output needs a file of its own.");
+                }
+
+                taken.Add(full);
+            }
+        }
+    }
+
+    private string FitInMemory(Outputs outputs, List<string> warnings)
+    {
+        var data = GridFile.Read(Input, Reading);
+        data = Spacing is null ? data : data.WithSpacing(Spacing);
+        data = Mask is null ? data : ApplyMask(Mask, data);
+        var estimator = SigmaMap is null ? Estimator : Estimator with { Noise = new VaryingNoise(ReadCompanion("--sigma-map", SigmaMap, data)) };
+        GridFile.Check(Output, data, estimator.Fill);
+        CheckDerived(StandardError, data, data.Channels - (data.HasAlpha ? 1 : 0));
+        CheckDerived(Direction, data, data.Layout.GridShape.Length);
+
+        DatasetFit fit;
+        using (var progress = Quiet ? null : ProgressBar.OnTerminal())
+        {
+            fit = data.Fit(estimator, progress);
+        }
+
+        warnings.AddRange(fit.Warnings.AsSpan());
+        warnings.AddRange(GridFile.Write(outputs.Create(Output), fit.Estimate));
+        if (StandardError is not null)
+        {
+            warnings.AddRange(GridFile.Write(outputs.Create(StandardError), fit.StandardError));
+        }
+
+        if (Direction is not null)
+        {
+            var direction = fit.Direction ?? throw new ArgumentException("--direction cannot be written: these data have no direction.");
+            warnings.AddRange(GridFile.Write(outputs.Create(Direction), direction));
+        }
+
+        var first = fit.Fits[0];
+        return $"{data}; {first.Noise}{(fit.Fits.Length > 1 ? " in the first grid" : "")}"
+            + (first.Selection?.Lambda is { } lambda ? $"; λ = {lambda:G4}, {first.Selection.Labels.Length} directions" : "");
+    }
+
+    private static void CheckDerived(string? path, Dataset data, int channels)
+    {
+        if (path is not null)
+        {
+            GridFile.CheckFloats(path, data.Layout.WithChannels(channels));
+        }
+    }
+}

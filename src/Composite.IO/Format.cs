@@ -1,0 +1,71 @@
+namespace Composite.IO;
+
+/// <summary>A file format. It reports a fault in a file as an <see cref="InvalidDataException"/> with the cause.</summary>
+internal abstract class Format
+{
+    /// <summary>The bytes at the start of a file that tell its format.</summary>
+    private const int SignatureLength = 8;
+
+    public abstract string Name { get; }
+
+    /// <summary>Whether fractions and missing cells can be written.</summary>
+    public virtual bool HoldsFloats => true;
+
+    /// <summary>The format that a path's extension names.</summary>
+    public static Format Of(string path) => Path.GetExtension(path).ToLowerInvariant() switch
+    {
+        ".npy" => new Npy(),
+        _ => throw new InvalidDataException(
+            "its extension is none of .npy, .tif, .tiff, .png, .jpg, .jpeg, .nii, .nii.gz, .csv, .tsv and .txt"),
+    };
+
+    /// <summary>Opens a file for reading, after checking that it is what its name says.</summary>
+    public static FileStream Open(string path, out Format format)
+    {
+        var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete);
+        try
+        {
+            format = Of(path);
+            if (!stream.CanSeek || stream.Length == 0)
+            {
+                throw new InvalidDataException(stream.CanSeek ? "it is empty" : "it is a pipe, not a file");
+            }
+
+            byte[] start = new byte[SignatureLength];
+            stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
+            stream.Position = 0;
+            return Recognise(start) is { } found && found != format.Name
+                ? throw new InvalidDataException($"it is named as {format.Name}, but its content is {found}")
+                : stream;
+        }
+        catch
+        {
+            stream.Dispose();
+            throw;
+        }
+    }
+
+    public abstract Dataset Read(Stream stream, ReadOptions options);
+
+    /// <summary>Fails if the format cannot hold such an array. It is called before the work, and before writing.</summary>
+    public virtual void Check(Layout layout)
+    {
+    }
+
+    public abstract void Write(Stream stream, Dataset data, ICollection<string> warnings);
+
+    public InvalidDataException NoMissingCells() => new($"{Name} cannot mark missing cells; fill them (--fill), or use .tif or .npy");
+
+    private static string? Recognise(ReadOnlySpan<byte> start) => start switch
+    {
+        [0x93, (byte)'N', (byte)'U', (byte)'M', ..] => "NumPy",
+        [(byte)'I', (byte)'I', 42 or 43, 0, ..] or [(byte)'M', (byte)'M', 0, 42 or 43, ..] => "TIFF",
+        [0x89, (byte)'P', (byte)'N', (byte)'G', ..] => "PNG",
+        [0xFF, 0xD8, 0xFF, ..] => "JPEG",
+        [0x5C, 1, 0, 0, ..] or [0, 0, 1, 0x5C, ..] or [0x1C, 2, 0, 0, ..] or [0, 0, 2, 0x1C, ..] => "NIfTI",
+        [(byte)'P', (byte)'K', 3, 4, ..] => "a zip archive, such as .npz or .xlsx",
+        [0x89, (byte)'H', (byte)'D', (byte)'F', ..] => "HDF5",
+        [0xD0, 0xCF, 0x11, 0xE0, ..] => "an Office document, such as .xls",
+        _ => null,
+    };
+}

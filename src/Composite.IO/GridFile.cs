@@ -1,0 +1,79 @@
+using System.Collections.Immutable;
+using Composite.Core;
+
+namespace Composite.IO;
+
+/// <summary>Reads and writes NumPy, TIFF, PNG, JPEG, NIfTI and CSV files. The format follows the extension.</summary>
+public static class GridFile
+{
+    /// <summary>Reads all that a file holds.</summary>
+    /// <exception cref="GridFileException">The file is missing, damaged, ambiguous or past a limit.</exception>
+    public static Dataset Read(string path, ReadOptions? options = null)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(path);
+        return GridFileException.Guard("read", path, () =>
+        {
+            using var stream = Format.Open(path, out var format);
+            return format.Read(stream, options ?? new());
+        });
+    }
+
+    /// <summary>Reads a file that holds one grid. Alpha is left out.</summary>
+    /// <exception cref="GridFileException">As for <see cref="Read"/>, or the file has colour or several volumes.</exception>
+    public static Grid ReadGrid(string path, ReadOptions? options = null)
+    {
+        var data = Read(path, options);
+        return data.Grids.Length == (data.HasAlpha ? 2 : 1)
+            ? data.Grids[0]
+            : throw new GridFileException("read", path, $"it holds {data.Grids.Length} grids ({data}), not one; read it as a Dataset");
+    }
+
+    /// <summary>Writes a file whole or not at all, with the depth and geometry kept where the format allows.</summary>
+    /// <returns>Warnings about what the format could not keep.</returns>
+    /// <exception cref="GridFileException">The path cannot be written, or the format cannot hold the data.</exception>
+    public static ImmutableArray<string> Write(string path, Dataset data)
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        using var file = new OutputFile(path);
+        var warnings = Write(file, data);
+        file.Commit();
+        return [.. warnings];
+    }
+
+    /// <inheritdoc cref="Write(string, Dataset)"/>
+    public static ImmutableArray<string> Write(string path, Grid grid) => Write(path, new Dataset(grid));
+
+    internal static List<string> Write(OutputFile file, Dataset data)
+    {
+        var warnings = new List<string>();
+        file.Write(stream =>
+        {
+            var format = Format.Of(file.Path);
+            format.Check(data.Layout);
+            format.Write(stream, data, warnings);
+        });
+        return warnings;
+    }
+
+    /// <summary>Fails now if the format that a path names could not hold an estimate of these data.</summary>
+    internal static void Check(string path, Dataset data, bool filled) => GridFileException.Guard("write", path, () =>
+    {
+        var format = Format.Of(path);
+        format.Check(data.Layout);
+        if (!format.HoldsFloats && !filled && data.HasMissing())
+        {
+            throw format.NoMissingCells();
+        }
+    });
+
+    /// <summary>Fails now if the format that a path names could not hold fractions in such an array.</summary>
+    internal static void CheckFloats(string path, Layout layout) => GridFileException.Guard("write", path, () =>
+    {
+        var format = Format.Of(path);
+        format.Check(layout);
+        if (!format.HoldsFloats)
+        {
+            throw new InvalidDataException($"{format.Name} holds only whole numbers; use .tif or .npy");
+        }
+    });
+}
