@@ -6,12 +6,14 @@ namespace Composite.Core;
 /// their low <see cref="Texture"/> without biasing their <see cref="Fine"/> energy.
 /// </summary>
 /// <param name="Level">The mean value.</param>
+/// <param name="Spread">The energy per dimension of all degrees but 0: the variance of the values.</param>
 /// <param name="Texture">The energy per dimension of the middle degrees, above the trend.</param>
 /// <param name="TextureDimensions">The number of those dimensions, which is 0 in a block of a few cells.</param>
 /// <param name="Fine">The energy per dimension of all higher degrees.</param>
 /// <param name="FineDimensions">The number of those dimensions, at least 1.</param>
 /// <param name="Decay">The energy per dimension of the lower of the fine degrees over that of the rest, or NaN.</param>
-internal sealed record Block(double Level, double Texture, int TextureDimensions, double Fine, int FineDimensions, double Decay)
+internal sealed record Block(
+    double Level, double Spread, double Texture, int TextureDimensions, double Fine, int FineDimensions, double Decay)
 {
     /// <summary>The value of a measure that a share of the blocks stay below.</summary>
     public static double Quantile(List<Block> blocks, Func<Block, double> measure, double share)

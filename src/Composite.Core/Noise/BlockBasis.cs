@@ -84,10 +84,11 @@ internal sealed class BlockBasis
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Block Measure(double level, Span<double> values)
     {
-        double middle = 0, lower = 0;
+        double slope = 0, middle = 0, lower = 0;
         for (int index = 0; index < vectors.Count; index++)
         {
             double coefficient = Remove(vectors[index], values), energy = coefficient * coefficient;
+            slope += index > 0 && index < trend ? energy : 0;
             middle += index >= trend && index < texture ? energy : 0;
             lower += index >= texture ? energy : 0;
         }
@@ -95,7 +96,8 @@ internal sealed class BlockBasis
         double upper = Dot(values, values);
         int fine = values.Length - texture;
         double decay = lower / (vectors.Count - texture) / (upper / (values.Length - vectors.Count));
-        return new Block(level, middle / Math.Max(1, texture - trend), texture - trend, (lower + upper) / fine, fine, decay);
+        double spread = (slope + middle + lower + upper) / (values.Length - 1);
+        return new Block(level, spread, middle / Math.Max(1, texture - trend), texture - trend, (lower + upper) / fine, fine, decay);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -23,7 +23,7 @@ internal sealed class BlockSample
     /// <summary>The share of all blocks that a kind of block needs, to speak for the whole grid.</summary>
     private const double Quorum = 0.02;
 
-    /// <summary>The ratio of texture to fine energy above which blocks hold edges rather than noise.</summary>
+    /// <summary>The ratio of spread to fine energy above which blocks hold edges rather than noise.</summary>
     private const double EdgeRatio = 2;
 
     private readonly Grid data;
@@ -131,7 +131,7 @@ internal sealed class BlockSample
         }
 
         var blocks = Measure(varied);
-        bool noisy = blocks.Count > quorum && Block.Quantile(blocks, block => block.Texture - (EdgeRatio * block.Fine), 0.5) < 0;
+        bool noisy = blocks.Count > quorum && Block.Quantile(blocks, block => block.Spread - (EdgeRatio * block.Fine), 0.5) < 0;
         return noisy ? blocks : Measure(excerpts);
     }
 
