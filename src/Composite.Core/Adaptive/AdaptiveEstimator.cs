@@ -1,0 +1,91 @@
+namespace Composite.Core;
+
+/// <summary>
+/// The default estimator, which needs neither the smoothness nor the noise level. It averages far along the level sets
+/// and little across them, with weights that are mixed cell by cell, and keeps texture where it finds some.
+/// </summary>
+/// <remarks>Its accuracy is measured, not proved. Time is proportional to the number of cells.</remarks>
+public sealed record AdaptiveEstimator : Estimator
+{
+    /// <summary>The most cells along an axis that one tile delivers, or null for the tuned size.</summary>
+    internal int? TileSide { get; init; }
+
+    /// <summary>A region with its halo: the cells that <see cref="FitRegion"/> needs.</summary>
+    /// <param name="region">The cells to be estimated.</param>
+    /// <param name="shape">The shape of the whole grid.</param>
+    [System.Diagnostics.CodeAnalysis.SuppressMessage("Performance", "CA1822", Justification = "The halo is a property of the estimator, and may come to depend on its options.")]
+    public Region Surroundings(Region region, IReadOnlyList<int> shape)
+    {
+        ArgumentNullException.ThrowIfNull(region);
+        ArgumentNullException.ThrowIfNull(shape);
+        bool inside = region.Shape.Length == shape.Count
+            && Enumerable.Range(0, shape.Count).All(axis => region.Shape[axis] <= shape[axis] - region.Start[axis]);
+        Require.That(inside, nameof(region), $"within the grid's {string.Join(" × ", shape)} cells", region);
+        int rank = shape.Count(length => length > 1);
+        Require.That(rank <= Lattice.Slots, nameof(shape), $"of at most {Lattice.Slots} axes longer than 1", string.Join(" × ", shape));
+        return Tiling.Surroundings(region, shape, Tuning.For(Math.Max(rank, 1)));
+    }
+
+    /// <summary>
+    /// Fits one region of a grid from its surroundings alone, so that a grid may be larger than memory or spread over
+    /// machines. The result differs from the fit of the whole by a small fraction of its standard error.
+    /// </summary>
+    /// <param name="surroundings">The values of the cells that <see cref="Surroundings"/> names.</param>
+    /// <param name="region">The cells to be estimated, within the whole grid.</param>
+    /// <param name="shape">The shape of the whole grid.</param>
+    /// <param name="progress">Receives the share of the work that is done, from 0 to 1.</param>
+    /// <param name="cancellation">Stops the work with an <see cref="OperationCanceledException"/>.</param>
+    /// <remarks>
+    /// <see cref="Estimator.Noise"/> must be a known model. A σ per cell may cover the whole grid or the surroundings.
+    /// </remarks>
+    public Fit FitRegion(
+        Grid surroundings,
+        Region region,
+        IReadOnlyList<int> shape,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(surroundings);
+        Region outer = Surroundings(region, shape);
+        Require.That(surroundings.Shape.SequenceEqual(outer.Shape), nameof(surroundings), $"the cells of {outer}", surroundings);
+        Require.That(Noise is not (null or UnknownNoise), nameof(Noise), "a known model, so that all regions share it", "unknown");
+        NoiseModel? noise = Noise is VaryingNoise { Sigma.Count: var count } && count == surroundings.Count ? Noise : Noise?.Crop(outer);
+        Fit fit = (this with { Noise = noise }).Fit(surroundings, progress, cancellation);
+        Region inner = Tiling.Within(region, outer);
+        Lazy<Grid> standardError = fit.LazyStandardError;
+        return fit with
+        {
+            Estimate = fit.Estimate.Crop(inner),
+            LazyStandardError = new(() => standardError.Value.Crop(inner)),
+            Direction = fit.Direction is { } direction
+                ? new DirectionField(shape.Count, axis => direction.Components[axis].Crop(inner), () => direction.Strength.Crop(inner))
+                : null,
+            Noise = fit.Noise.Crop(inner),
+        };
+    }
+
+    /// <inheritdoc/>
+    public override string ToString() =>
+        "Adaptive estimator" + (Noise is null ? "" : $", {Noise}") + (Fill ? ", filling" : "") + (Threads is null ? "" : $", threads: {Threads}");
+
+    private protected override Fit Estimate(Observation observation, Workload work)
+    {
+        Grid data = observation.Data;
+        Tuning tuning = Tuning.For(data.Rank);
+        double[] estimate = GC.AllocateUninitializedArray<double>(data.Count);
+        float[] deviation = GC.AllocateUninitializedArray<float>(data.Count);
+        Tiling.ForEach(data.Shape, tuning, TileSide ?? tuning.TileSide, work, (shop, core, outer) =>
+        {
+            using var tile = new Tile(shop, observation, outer);
+            using Smooth result = TileEstimator.Run(shop, tile.Lattice, tile.Values, tile.Precision, tuning);
+            tile.Deliver(result, core, estimate, deviation);
+        });
+
+        double sigma = observation.Sigma;
+        var fitted = new Observation(data.WithValues(estimate), sigma, null);
+        return new Fit(fitted.Data, () => fitted.Data.WithValues(Array.ConvertAll(deviation, share => share * sigma)))
+        {
+            Direction = Orientation.Of(fitted, deviation, tuning, work with { Progress = null, Cancellation = default }),
+        };
+    }
+}

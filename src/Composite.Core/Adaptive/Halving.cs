@@ -1,0 +1,112 @@
+namespace Composite.Core;
+
+/// <summary>A lattice with half as many cells along the axes that can spare them, and the filters to and from it.</summary>
+internal sealed class Halving
+{
+    /// <summary>An axis with fewer cells stays as it is.</summary>
+    private const int ShortestAxis = 7;
+
+    /// <summary>An axis with longer cells, in units of the finest, waits for the others to catch up.</summary>
+    private const double LongestStep = 1.42;
+
+    private readonly Lattice fine;
+
+    public Halving(Lattice fine)
+    {
+        this.fine = fine;
+        Coarse = fine.With(
+            slot => Halves(slot) ? (fine.Shape[slot] + 1) / 2 : fine.Shape[slot],
+            slot => Halves(slot) ? fine.Step[slot] : Math.Max(1, fine.Step[slot] / 2));
+        Merged = 1 << fine.Axes.Count(Halves);
+        Down = new SeparableFilter(Coarse, slot => Halves(slot) ? Pairs(fine.Shape[slot]) : AxisFilter.Identity(fine.Shape[slot]));
+    }
+
+    public Lattice Coarse { get; }
+
+    /// <summary>The number of fine cells in a coarse one.</summary>
+    public int Merged { get; }
+
+    /// <summary>The mean over each coarse cell, which keeps the noise independent.</summary>
+    public SeparableFilter Down { get; }
+
+    /// <summary>Undoes <see cref="Down"/> for polynomials up to a degree, which drops towards the border.</summary>
+    public SeparableFilter Up(int radius, int borderDegree) =>
+        new(fine, slot => Halves(slot) ? Split(fine.Shape[slot], radius, borderDegree) : AxisFilter.Identity(fine.Shape[slot]));
+
+    /// <summary>Linear interpolation at the fine cells, shifted by a fraction of one. It keeps positive values positive.</summary>
+    public SeparableFilter Interpolation(double shift) => new(fine, slot => Halves(slot)
+        ? Linear(Coarse.Shape[slot], fine.Shape[slot], (shift - 0.5) / 2, 0.5)
+        : Linear(fine.Shape[slot], fine.Shape[slot], shift, 1));
+
+    private bool Halves(int slot) => fine.Shape[slot] >= ShortestAxis && fine.Step[slot] < LongestStep;
+
+    private static AxisFilter Pairs(int length)
+    {
+        // The last cell of an odd axis has no partner: a line through the last three stands in for the pair.
+        float[] pair = [0.5f, 0.5f], single = [-5 / 12f, 4 / 12f, 13 / 12f];
+        var rows = new (int, float[])[(length + 1) / 2];
+        for (int i = 0; i < rows.Length; i++)
+        {
+            rows[i] = (2 * i) + 1 < length ? (2 * i, pair) : (length - 3, single);
+        }
+
+        return new AxisFilter(length, rows);
+    }
+
+    private static AxisFilter Linear(int inputs, int outputs, double start, double step)
+    {
+        var rows = new (int, float[])[outputs];
+        var shared = new Dictionary<double, float[]>();
+        for (int i = 0; i < outputs; i++)
+        {
+            double position = Math.Clamp(start + (i * step), 0, inputs - 1);
+            int first = Math.Min((int)position, inputs - 2);
+            double share = position - first;
+            rows[i] = (first, shared.TryGetValue(share, out float[]? taps) ? taps : shared[share] = [(float)(1 - share), (float)share]);
+        }
+
+        return new AxisFilter(inputs, rows);
+    }
+
+    private static AxisFilter Split(int length, int radius, int borderDegree)
+    {
+        int coarse = (length + 1) / 2;
+        var rows = new (int, float[])[length];
+        for (int i = 0; i < length; i++)
+        {
+            int parent = i / 2, room = Math.Min(parent, coarse - 1 - parent);
+            int count = Math.Min(coarse, Math.Max((2 * Math.Min(room, radius)) + 1, borderDegree + 1));
+            int first = Math.Clamp(parent - (count / 2), 0, coarse - count);
+            if (2 * parent > coarse - 1 && count % 2 == 0)
+            {
+                first = Math.Clamp(parent - (count / 2) + 1, 0, coarse - count);
+            }
+
+            rows[i] = room >= radius && parent > radius ? (first, rows[i - 2].Item2) : (first, HalfCellMean(count, (i / 2.0) - first));
+        }
+
+        return new AxisFilter(coarse, rows);
+    }
+
+    /// <summary>The mean over [from, from + ½] of the polynomial that has given means over [j, j + 1], as taps on those.</summary>
+    private static float[] HalfCellMean(int count, double from)
+    {
+        // The polynomial's integral is known at the integers, where Lagrange's formula interpolates it.
+        float[] taps = new float[count];
+        double sum = 0;
+        for (int node = count; node > 0; node--)
+        {
+            double upper = 1, lower = 1;
+            for (int other = 0; other <= count; other++)
+            {
+                upper *= other == node ? 1 : (from + 0.5 - other) / (node - other);
+                lower *= other == node ? 1 : (from - other) / (node - other);
+            }
+
+            sum += 2 * (upper - lower);
+            taps[node - 1] = (float)sum;
+        }
+
+        return taps;
+    }
+}
