@@ -15,6 +15,9 @@ internal sealed class NoiseSurvey
     /// <summary>The noise, as a share of the signal's range, that is too slight to warn about.</summary>
     private const double Negligible = 3e-4;
 
+    /// <summary>The ratio of texture to fine energy, in three blocks of four, at which even the fine band is signal.</summary>
+    private const double NoiselessTexture = 10;
+
     /// <summary>The ratio of texture to fine energy, in the median block, that white noise does not reach.</summary>
     private const double ColouredTexture = 1.7;
 
@@ -44,7 +47,8 @@ internal sealed class NoiseSurvey
     {
         sample = new BlockSample(data, precision);
         variance = sample.Blocks.Count == 0 ? 0 : WeakTexture.Variance(sample.Blocks, sample.Overlap);
-        line = VarianceLine.Of(sample.Blocks, sample.Overlap);
+        bool noisy = variance > 0 && Block.Quantile(sample.Blocks, block => block.Texture - (NoiselessTexture * block.Fine), 0.25) < 0;
+        line = noisy ? VarianceLine.Of(sample.Blocks, sample.Overlap) : null;
         correlated = IsCorrelated(sample.Blocks);
         if (line is { Contrast: > PlainContrast } && Math.Abs(line.Significance) > PlainSlope && !correlated && Matters())
         {

@@ -48,11 +48,11 @@ let tests =
                 for name, scene in scenes do
                     let signal = Grid.sample shape scene
                     Expect.isLessThan (Noise.estimateSigma signal) 1e-3 $"{name} without noise"
-                    Expect.isEmpty (doubts signal) $"{name} without noise"
+                    Expect.equal (doubts signal) "" $"{name} without noise"
 
                     for sigma in [ 0.03; 0.3 ] do
                         noisy sigma signal |> near 0.05 sigma name
-                        Expect.isEmpty (doubts (noisy sigma signal)) name
+                        Expect.equal (doubts (noisy sigma signal)) "" name
             }
 
         test "is unbiased on a few cells of a slope" {
