@@ -1,0 +1,201 @@
+using System.Runtime.CompilerServices;
+
+namespace Composite.Core;
+
+/// <summary>
+/// Applies a <see cref="Rule"/> tile by tile. For N weights it holds 2N images of a tile, and passes through the
+/// N(N + 1)/2 products without keeping any.
+/// </summary>
+internal sealed unsafe class Selector
+{
+    /// <summary>The rows of a strip that are decided together, so that their leaders stay in the first-level cache.</summary>
+    private const int DecidedRows = 32;
+
+    /// <summary>A weight with at most this many cells is summed directly, which keeps all digits of nearly noiseless data.</summary>
+    private const int FewTaps = 9;
+
+    /// <summary>The greatest difference that noise alone tends to reach, in standard deviations. It has a strength near 0.</summary>
+    private const double NoiseDifference = 3;
+
+    /// <summary>A difference below this share of the data's range may be rounding, so it is acceptable even if σ is 0.</summary>
+    private const double Rounding = 1e-6;
+
+    private readonly Observation observation;
+    private readonly DataScale scale;
+    private readonly DiscreteWeight[] weights;
+    private readonly Rule rule;
+    private readonly TilePlan plan;
+    private readonly bool fill;
+    private readonly Workload work;
+    private readonly Convolver convolver;
+    private readonly Coverage coverage;
+    private readonly TileData data;
+    private readonly Planes estimates;
+    private readonly Planes statistics;
+    private readonly Choices choices;
+    private readonly int stripLength;
+    private readonly float limit;
+
+    private Selector(Observation observation, DataScale scale, DiscreteWeight[] weights, Rule rule, TilePlan plan, bool fill, Arena arena, Workload work)
+    {
+        (this.observation, this.scale, this.weights, this.rule, this.plan, this.fill, this.work) =
+            (observation, scale, weights, rule, plan, fill, work);
+        convolver = new(plan.Tile, arena, work);
+        Coverage.SetFilters(convolver, weights);
+        coverage = new(plan, convolver, weights, arena, work);
+        data = new(observation, scale, plan, work);
+        estimates = arena.Allocate(weights.Length, plan.Tile.ResultLength);
+        statistics = arena.Allocate(weights.Length, plan.Tile.ResultLength);
+        choices = new(observation, weights);
+        stripLength = plan.Tile.StripLength;
+        limit = (float)Math.Max(observation.Sigma / scale.Range, Rounding);
+    }
+
+    /// <summary>Refuses a family that is too wide, and then integrates its weights over the cells.</summary>
+    public static TilePlan Prepare(Observation observation, DiscreteWeight[] weights, Workload work)
+    {
+        var plan = TilePlan.For(Cells3.Of(observation.Data.Shape.AsSpan(), 1), weights, observation.Precision is null);
+        work.For(weights.Length, index => _ = weights[index].L1);
+        return plan;
+    }
+
+    public static Choices Choose(Observation observation, DataScale scale, DiscreteWeight[] weights, Rule rule, TilePlan plan, bool fill, Workload work)
+    {
+        using var arena = new Arena();
+        var selector = new Selector(observation, scale, weights, rule, plan, fill, arena, work);
+        var (counts, kept) = (plan.Counts, plan.Tile.Kept);
+        for (long tile = 0; tile < counts.Count; tile++)
+        {
+            var origin = new Cells3(
+                (int)(tile / counts.Columns / counts.Rows) * kept.Layers,
+                (int)(tile / counts.Columns % counts.Rows) * kept.Rows,
+                (int)(tile % counts.Columns) * kept.Columns);
+            selector.Fit(origin, work.Part((double)tile / counts.Count, (tile + 1.0) / counts.Count));
+        }
+
+        work.Report(1);
+        return selector.choices;
+    }
+
+    private void Fit(Cells3 origin, Workload part)
+    {
+        coverage.MoveTo(origin, data.Load(origin, convolver));
+        int count = weights.Length, done = 0;
+        double total = (2 * count) + (count * (count + 1) / 2) + 1;
+        for (int index = 0; index < count; index++)
+        {
+            Start(index);
+            part.Report((done += 2) / total);
+        }
+
+        for (int first = 0; first < count; first += TilePlan.BatchSide)
+        {
+            for (int second = 0; second <= first; second += TilePlan.BatchSide)
+            {
+                part.Report((done += Compare(first, second)) / total);
+            }
+        }
+
+        work.For(plan.Tile.Strips, strip => Decide(origin, strip));
+    }
+
+    private void Start(int index)
+    {
+        coverage.Cover(index);
+        convolver.Apply(TileData.Signal, [new(index)], (_, strip, sums) =>
+            Strip.For(work.Width, coverage.Rows, new StartContender(sums, coverage.Reciprocal(0, strip), At(index, strip))));
+    }
+
+    /// <summary>Compares the pairs in one square of the lower triangle, and returns their number.</summary>
+    private int Compare(int first, int second)
+    {
+        var pairs = new FilterProduct[plan.Tile.Batch];
+        var gains = new float[2 * pairs.Length];
+        int count = 0;
+        for (int j = first; j < Math.Min(first + TilePlan.BatchSide, weights.Length); j++)
+        {
+            for (int k = second; k < Math.Min(second + TilePlan.BatchSide, j + 1); k++, count++)
+            {
+                (pairs[count], gains[2 * count], gains[(2 * count) + 1]) = (new(j, k), rule.Gain(j, k), rule.Gain(k, j));
+            }
+        }
+
+        pairs = pairs[..count];
+        coverage.Cover(pairs);
+        convolver.Apply(TileData.Signal, pairs, (pair, strip, sums) => Strip.For(
+            work.Width,
+            coverage.Rows,
+            new ComparePair(
+                sums,
+                coverage.Reciprocal(pair, strip),
+                At(pairs[pair].First, strip),
+                gains[2 * pair],
+                At(pairs[pair].Second, strip),
+                gains[(2 * pair) + 1])));
+        return count;
+    }
+
+    private Contender At(int weight, int strip, int row = 0)
+    {
+        long offset = ((long)strip * stripLength) + (row * Convolver.StripColumns);
+        return new(estimates[weight] + offset, statistics[weight] + offset, coverage.Sharpness(weight, strip));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Decide(Cells3 origin, int strip)
+    {
+        int layer = strip / plan.Tile.StripsPerLayer, column = strip % plan.Tile.StripsPerLayer * Convolver.StripColumns;
+        int rows = Math.Min(plan.Tile.Kept.Rows, plan.Shape.Rows - origin.Rows);
+        if (!plan.Shape.Contains(origin.Layers + layer, 0, origin.Columns + column))
+        {
+            return;
+        }
+
+        int length = Math.Min(rows, DecidedRows) * Convolver.StripColumns;
+        float* state = stackalloc float[Leader.Arrays * length];
+        var leader = new Leader(state, length);
+        for (int first = 0; first < rows; first += DecidedRows)
+        {
+            var cover = coverage.Rows.AsSpan(first, Math.Min(DecidedRows, rows - first));
+            new Span<float>(state, Leader.Arrays * length).Clear();
+            new Span<float>(leader.Standing, length).Fill(Leader.Vacant);
+            for (int index = 0; index < weights.Length; index++)
+            {
+                Strip.For(work.Width, cover, new Challenge(At(index, strip, first), index, limit, rule.Ranks[index], rule.StandingIfUnacceptable(index), leader));
+            }
+
+            for (int row = 0; row < cover.Length; row++)
+            {
+                Record(origin, new(layer, first + row, column), new Leader(state + (row * Convolver.StripColumns), length));
+            }
+        }
+    }
+
+    /// <summary>Records the leaders of one row of a strip, which starts at a cell of the tile.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Record(Cells3 origin, Cells3 start, Leader leader)
+    {
+        int layer = origin.Layers + start.Layers, row = origin.Rows + start.Rows, column = origin.Columns + start.Columns;
+        int cell = plan.Shape.Index(layer, row, column), count = Math.Min(Convolver.StripColumns, plan.Shape.Columns - column);
+        float noise = (float)NoiseDifference * limit * rule.Gain(0, 0);
+        for (int i = 0; i < count; i++, cell++)
+        {
+            bool vacant = leader.Standing[i] == Leader.Vacant;
+            int index = vacant ? rule.LastResort : (int)leader.Index[i];
+            double estimate = scale.Centre + (scale.Range * leader.Estimate[i]);
+            float deviation = 1 / leader.Sharpness[i];
+            if (!fill && observation.Precision?[cell] == 0)
+            {
+                (estimate, deviation) = (double.NaN, float.NaN);
+            }
+            else if (vacant || deviation < 0 || weights[index].Taps.Length <= FewTaps || data.IsNearClipped(start.Layers, start.Rows, start.Columns + i))
+            {
+                work.Cancellation.ThrowIfCancellationRequested();
+                (estimate, deviation) = data.Sum(weights[index], layer, row, column + i);
+            }
+
+            float strength = vacant ? 0 : (leader.GreatestStatistic[i] - leader.Statistic[i]) / (leader.GreatestStatistic[i] + noise);
+            choices.Set(cell, estimate, deviation, index, leader.Standing[i] < weights.Length, strength);
+        }
+    }
+}

@@ -1,0 +1,120 @@
+namespace Composite.Core;
+
+/// <summary>How a grid is cut into tiles for a family of weights. It does not depend on the threads.</summary>
+/// <param name="Shape">The whole grid.</param>
+/// <param name="Halo">The reach of a product of two weights.</param>
+/// <param name="Tile">The convolver of one tile with its halo.</param>
+/// <param name="Border">The convolver of a small grid that stands for the border, or null if each tile has its own coverage.</param>
+internal sealed record TilePlan(Cells3 Shape, Cells3 Halo, ConvolverLayout Tile, ConvolverLayout? Border)
+{
+    /// <summary>The memory that a tile aims to stay within, in bytes.</summary>
+    private const double TargetBytes = 480e6;
+
+    /// <summary>The memory above which the smallest sensible tile is refused, in bytes.</summary>
+    private const double MostBytes = 4e9;
+
+    /// <summary>The cells of a tile that stays in the second-level cache.</summary>
+    private const double CachedCells = 1 << 16;
+
+    /// <summary>What each doubling of a tile beyond that adds to the time per cell, as a share.</summary>
+    private const double CostOfDoubling = 0.1;
+
+    /// <summary>Pairs are taken in squares of this side, whose spectra and statistics stay in the cache.</summary>
+    public const int BatchSide = 3;
+
+    public Cells3 Counts => Cells3.Of(axis => ((Shape[axis] - 1) / Tile.Kept[axis]) + 1);
+
+    private int Weights => Tile.Filters - 1;
+
+    private double Bytes =>
+        Tile.Bytes + (Border?.Bytes ?? 0)
+        + (sizeof(float) * ((2.0 * Weights * Tile.ResultLength) + ((double)(Weights + Tile.Batch) * (Border ?? Tile).ResultLength)));
+
+    private double Cost =>
+        (double)Counts.Count * (Tile.SpectrumLength + (Border ?? Tile).SpectrumLength)
+        * (1 + (CostOfDoubling * Math.Log2(Math.Max(1, Tile.SpectrumLength / CachedCells))));
+
+    /// <summary>The fastest plan within the memory target, or else the one with tiles about as wide as their halo.</summary>
+    /// <param name="shape">The whole grid.</param>
+    /// <param name="weights">The family.</param>
+    /// <param name="uniform">Whether every cell has the precision 1.</param>
+    public static TilePlan For(Cells3 shape, DiscreteWeight[] weights, bool uniform)
+    {
+        Cells3 halo = default;
+        var widest = weights[0];
+        bool even = true;
+        foreach (var weight in weights)
+        {
+            halo = Cells3.Of(axis => Math.Max(halo[axis], 2 * weight.Reach[axis]));
+            widest = DiscreteWeight.SidesOf(weight.Reach).Count > DiscreteWeight.SidesOf(widest.Reach).Count ? weight : widest;
+            even &= weight.Even;
+        }
+
+        TilePlan? best = null, least = null;
+        for (Cells3? kept = shape; kept is { } tile; kept = Smaller(shape, tile, halo))
+        {
+            var plan = With(shape, halo, tile, weights.Length, even, uniform);
+            best = plan.Bytes <= TargetBytes && (best is null || plan.Cost < best.Cost) ? plan : best;
+            least = least is null || plan.Bytes < least.Bytes ? plan : least;
+        }
+
+        best ??= least!;
+        if (best.Bytes > MostBytes)
+        {
+            throw new ArgumentException(FormattableString.Invariant(
+                $"The weights are wider than memory allows: {weights.Length} of them, up to '{widest}', need {best.Bytes / 1e9:G3} GB, and the limit is {MostBytes / 1e9} GB. Use narrower weights (a smaller lambda or bandwidth) or fewer (directions)."));
+        }
+
+        return best;
+    }
+
+    /// <summary>The plan for a given tile. Unless it spans the grid, its columns are whole strips.</summary>
+    public static TilePlan With(Cells3 shape, Cells3 halo, Cells3 kept, int weights, bool even, bool uniform)
+    {
+        // A tile that spans an axis has only zeros beyond it, and one margin of zeros serves both ends.
+        var size = ConvolverLayout.Period(kept, Cells3.Of(axis => halo[axis] * (kept[axis] < shape[axis] ? 2 : 1)));
+        int side = Math.Min(BatchSide, weights);
+        var tile = new ConvolverLayout(size, kept, Signals: 2, Filters: weights + 1, even, Batch: side * side);
+        var shrunk = Cells3.Of(axis => shape[axis] - (Unit(axis) * Removable(shape[axis], halo[axis], Unit(axis))));
+        var border = tile with { Size = ConvolverLayout.Period(shrunk, halo), Kept = shrunk };
+        return new(shape, halo, tile, uniform && border.SpectrumLength < 0.75 * tile.SpectrumLength ? border : null);
+    }
+
+    /// <summary>The layer, row or strip of the border's grid that has the same surroundings as one of the whole grid.</summary>
+    public int OnBorder(int axis, int index)
+    {
+        int unit = Unit(axis), interior = (Halo[axis] + unit - 1) / unit, removed = Removable(Shape[axis], Halo[axis], unit);
+        int last = (Border!.Kept[axis] - 1) / unit;
+        return Math.Min(last, Math.Min(index, Math.Max(interior, index - removed)));
+    }
+
+    private static int Unit(int axis) => axis == 2 ? Convolver.StripColumns : 1;
+
+    /// <summary>The units that can leave the middle of an axis, so that one is left that feels neither end.</summary>
+    private static int Removable(int length, int halo, int unit) =>
+        Math.Max(0, ((length - halo) / unit) - ((halo + unit - 1) / unit) - 1);
+
+    /// <summary>The next tile to try: cut along the axis that is longest beside its halo.</summary>
+    private static Cells3? Smaller(Cells3 shape, Cells3 kept, Cells3 halo)
+    {
+        Cells3? smaller = null;
+        double longest = 1;
+        for (int axis = 0; axis < 3; axis++)
+        {
+            int unit = Unit(axis), units = ((shape[axis] - 1) / unit) + 1, now = ((kept[axis] - 1) / unit) + 1;
+            if (now == 1)
+            {
+                continue;
+            }
+
+            int tiles = ((units - 1) / (now - 1 - (now / 8))) + 1, length = unit * (((units - 1) / tiles) + 1), cut = axis;
+            double ratio = (double)length / Math.Max(halo[axis], Fft.Lanes);
+            if (ratio >= longest)
+            {
+                (longest, smaller) = (ratio, Cells3.Of(other => other == cut ? length : kept[other]));
+            }
+        }
+
+        return smaller;
+    }
+}
