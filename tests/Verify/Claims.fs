@@ -76,6 +76,19 @@ let private bumps (case: Case) : Finding list =
     Checks.lowerBound hypotheses
     @ [ hasTheRate "(46) has the rate (5): exponent's error" case hypotheses ]
 
+/// The paper's weight in three directions, on cells a few times smaller than its reach.
+let private discrete (case: Case) : Finding list =
+    let weight = paper case (0.02 + 0.9 * case.Share)
+    let cell = List.replicate case.Dimension (List.max (Weight.u weight @ Weight.v weight) / (6.0 - float case.Dimension))
+
+    [
+        for turn in 1..3 ->
+            let direction = Direction.ofVector [ for axis in 1 .. case.Dimension -> sin (float (turn * axis) + case.Decades) ]
+            weight |> Weight.rotate direction |> DiscreteWeight.ofWeight cell
+    ]
+    |> Family.ofWeights
+    |> Checks.family cell
+
 /// Nested quadrature takes 4^d times the square of the boxes.
 let private mostDimensionsNested = 3
 
@@ -89,9 +102,10 @@ let groups: Group list =
               |> List.collect (fun weights -> Checks.identities (weights case case.Lambda))) with
             Depth = 10
         }
+        { group "Weights on a grid, d ≤ 3" discrete with Applies = fun case -> case.Dimension <= 3 }
         group "Bias on the local models" (both Checks.localBias)
         group "Bias on composite functions" (both Checks.bias)
-        { group "Bias of the paired estimates" (both Checks.pairedBias) with
+        { group "Bias of the paired estimates, d ≤ 3" (both Checks.pairedBias) with
             Applies = fun case -> case.Dimension <= mostDimensionsNested
         }
         { group "The checks can fail" boxIsRejected with
@@ -105,7 +119,7 @@ let groups: Group list =
         { group "Theorem 1, first family" ridges with
             Applies = fun case -> case.Dimension >= 2
         }
-        { group "Theorem 1, first family" ridgeRate with
+        { group "Theorem 1, rate of the first family" ridgeRate with
             Applies = fun case -> case.Dimension >= 2 && (case.Zone = P1 || case.Zone = P2)
         }
         { group "Theorem 1, second family" bumps with

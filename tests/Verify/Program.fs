@@ -56,6 +56,43 @@ let private print (outcome: Outcome) : unit =
             finding.Limit
             (if finding.Holds then "holds" else "FAILS")
 
+let private printSlopes (results: Simulation.Result list) : unit =
+    printfn "\nSlopes of the sup risk, which are reported and not judged"
+    printfn "  %-20s %6s %9s %6s  %-16s %8s" "(γ, β)" "Theory" "Isotropic" "Fitted" "95% interval" "u₁/cell"
+
+    for { Trial = trial; Fit = fit; Thickness = thickness } in results do
+        let theory, isotropic = Rate.exponent 2 trial.Smoothness, Rate.isotropicExponent 2 trial.Smoothness
+        let interval = $"{fit.Lower:F3} to {fit.Upper:F3}"
+
+        let cells =
+            match thickness with
+            | Some cells when cells < 1.0 -> $"%8.2f{cells}  thinner than a cell: too coarse a grid to show the limit"
+            | Some cells -> $"%8.2f{cells}"
+            | None -> ""
+
+        printfn $"  %-20s{trial.Name} %6.3f{theory} %9.3f{isotropic} %6.3f{fit.Slope}  %-16s{interval} %s{cells}"
+
+    printfn "  u₁ is taken at the least ε. The lightest weight of P2 and P3 is a plain box at these sizes, and no"
+    printfn "  practical grid is fine enough to show the staircase's rate. The adaptive estimator has no theorem."
+
+let private simulate (seed: int) : Outcome =
+    let results = Simulation.trials |> List.map (Simulation.run seed)
+    let findings = results |> List.collect _.Findings
+
+    let outcome =
+        {
+            Title = "Theorem 2, by simulation"
+            Worst = worstByClaim findings
+            Failure =
+                match findings |> List.filter (fun finding -> not finding.Holds) with
+                | [] -> None
+                | failed -> Some(String.concat "\n  " ($"seed {seed}" :: List.map string<Finding> failed))
+        }
+
+    print outcome
+    printSlopes results
+    outcome
+
 let private verify (options: Options) : int =
     let cases =
         options.Cases
@@ -71,7 +108,13 @@ let private verify (options: Options) : int =
         |> List.ofArray
 
     List.iter print searched
-    let outcomes = searched
+
+    let outcomes =
+        if options.Quick then
+            printfn "\nThe quick run leaves out the simulation of Theorem 2."
+            searched
+        else
+            searched @ [ simulate options.Seed ]
 
     match outcomes |> List.filter _.Failure.IsSome with
     | [] ->

@@ -23,3 +23,6 @@ module Checks =
 
     let lowerBound (hypotheses: Hypotheses) : Finding list =
         List.ofSeq (Core.Checks.LowerBound hypotheses)
+
+    let family (spacing: float list) (family: Family) : Finding list =
+        List.ofSeq (Core.Checks.WeightSystem(family, spacing))

@@ -33,3 +33,6 @@ module Checks =
 
     /// The two conditions that give Theorem 1: (43) and (44), or (46) and (47). They need small ε and L₀.
     val lowerBound: hypotheses: Hypotheses -> Finding list
+
+    /// Unit integrals, commutativity (16) and the inequality (22) for a family, on cells of one size per axis.
+    val family: spacing: float list -> family: Family -> Finding list

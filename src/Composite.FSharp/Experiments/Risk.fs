@@ -43,13 +43,13 @@ module MonteCarlo =
     let withThreads (threads: int) (simulation: MonteCarlo) =
         copy simulation.Power simulation.Margin (Nullable threads) simulation
 
-    let risk (simulation: MonteCarlo) (estimator: Core.Estimator) (noise: NoiseModel) (truth: Grid) : RiskEstimate =
+    let risk (simulation: MonteCarlo) (estimator: Estimator) (noise: NoiseModel) (truth: Grid) : RiskEstimate =
         simulation.Risk(truth, noise, estimator)
 
     let riskOf (simulation: MonteCarlo) (estimate: Grid -> Grid) (noise: NoiseModel) (truth: Grid) : RiskEstimate =
         simulation.Risk(truth, noise, Func<Grid, Grid> estimate)
 
-    let rate (simulation: MonteCarlo) (estimator: Core.Estimator) (epsilons: float seq) (truth: Grid) : RateFit =
+    let rate (simulation: MonteCarlo) (estimator: Estimator) (epsilons: float seq) (truth: Grid) : RateFit =
         simulation.Rate(truth, epsilons, estimator)
 
     let rateOf

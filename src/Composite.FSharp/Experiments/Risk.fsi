@@ -53,13 +53,13 @@ module MonteCarlo =
     val withThreads: threads: int -> simulation: MonteCarlo -> MonteCarlo
 
     /// The risk of an estimator. It is told the noise only if its own settings hold it.
-    val risk: simulation: MonteCarlo -> estimator: Core.Estimator -> noise: NoiseModel -> truth: Grid -> RiskEstimate
+    val risk: simulation: MonteCarlo -> estimator: Estimator -> noise: NoiseModel -> truth: Grid -> RiskEstimate
 
     /// The risk of any function from noisy values to an estimate.
     val riskOf: simulation: MonteCarlo -> estimate: (Grid -> Grid) -> noise: NoiseModel -> truth: Grid -> RiskEstimate
 
     /// The rate at which an estimator's risk falls, over three or more levels ε. It is told each noise level.
-    val rate: simulation: MonteCarlo -> estimator: Core.Estimator -> epsilons: float seq -> truth: Grid -> RateFit
+    val rate: simulation: MonteCarlo -> estimator: Estimator -> epsilons: float seq -> truth: Grid -> RateFit
 
     /// The same for any function from ε and noisy values to an estimate.
     val rateOf:
