@@ -2,6 +2,7 @@
 module Program
 
 open System
+open Composite
 open Search
 
 type private Options =
@@ -21,7 +22,7 @@ let private defaults =
     }
 
 /// Cases for each group of claims, in the default run and in the quick one.
-let private fullCases, quickCases = 300, 30
+let private fullCases, quickCases = 500, 50
 
 /// The most cases, so that ten times as many can be counted.
 let private mostCases = 100_000_000

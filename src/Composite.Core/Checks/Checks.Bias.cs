@@ -102,8 +102,8 @@ public static partial class Checks
     }
 
     /// <summary>
-    /// The moments (27) and (30): ∫|K|·‖y‖^m is O(λ^(m/(γβ))), for m ≥ 0. For γ above 1 and β at most γ, the scale
-    /// is the cube's, λ^(1/β).
+    /// The moments (27) and (30): ∫|K|·‖y‖^m is O(λ^(m/(γβ))), for m ≥ 0. In P2 the check allows the factor
+    /// ln ln(1/λ) of (31), since the moment of order 0 is ‖K‖₁. In P4 the scale is the cube's half-width.
     /// </summary>
     /// <param name="weights">The weight of each size λ, all of one dimension and smoothness.</param>
     /// <param name="order">m.</param>
@@ -115,8 +115,9 @@ public static partial class Checks
         double gamma = first.Zone == Zone.P4 ? Math.Min(first.Smoothness.Gamma, 1) : first.Smoothness.Gamma;
         return Bounded($"{name} in {first.Zone}, over their scale", weights, cancels: false, weight =>
         {
-            double scale = Math.Pow(weight.Lambda, 1 / (gamma * first.Smoothness.Beta));
-            return new Quadrature(weight, NodeBudget).Absolute(y => Math.Pow(TensorPrimitives.Norm(y) / scale, order));
+            double scale = Math.Sqrt(weight.Dimension) * Math.Pow(weight.Lambda, 1 / (gamma * first.Smoothness.Beta));
+            double moment = new Quadrature(weight, NodeBudget).Absolute(y => Math.Pow(TensorPrimitives.Norm(y) / scale, order));
+            return first.Zone == Zone.P2 ? moment / Math.Max(1, Math.Log(-Math.Log(weight.Lambda))) : moment;
         });
     }
 

@@ -10,7 +10,7 @@ public static partial class Checks
     /// </summary>
     /// <param name="family">The weights.</param>
     /// <param name="spacing">The size of a cell along each of one to three axes.</param>
-    public static ImmutableArray<Finding> WeightSystem(Family family, IReadOnlyList<double> spacing)
+    public static ImmutableArray<Finding> WeightSystem(WeightFamily family, IReadOnlyList<double> spacing)
     {
         ArgumentNullException.ThrowIfNull(family);
         var weights = family.Weights(spacing);

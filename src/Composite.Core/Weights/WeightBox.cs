@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace Composite.Core;
 
 /// <summary>
@@ -11,4 +13,14 @@ namespace Composite.Core;
 /// <param name="Sign">1 or −1, which is also the weight's integral over the piece.</param>
 /// <param name="Height">The weight's value on the piece, sign included: ±2^−d/μ.</param>
 public sealed record WeightBox(
-    double AlongFrom, double AlongTo, double AcrossFrom, double AcrossTo, int Sign, double Height);
+    [property: DebuggerBrowsable(DebuggerBrowsableState.Never)] double AlongFrom,
+    [property: DebuggerBrowsable(DebuggerBrowsableState.Never)] double AlongTo,
+    [property: DebuggerBrowsable(DebuggerBrowsableState.Never)] double AcrossFrom,
+    [property: DebuggerBrowsable(DebuggerBrowsableState.Never)] double AcrossTo,
+    [property: DebuggerBrowsable(DebuggerBrowsableState.Never)] int Sign,
+    [property: DebuggerBrowsable(DebuggerBrowsableState.Never)] double Height)
+{
+    /// <inheritdoc/>
+    public override string ToString() => FormattableString.Invariant(
+        $"{Height:G4} from {AlongFrom:G4} to {AlongTo:G4} along, {AcrossFrom:G4} to {AcrossTo:G4} across");
+}

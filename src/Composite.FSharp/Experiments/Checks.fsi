@@ -23,6 +23,7 @@ module Checks =
     val pairedBias: weights: (float -> Weight) -> Finding
 
     /// The moments (27) and (30): ∫|K|·‖y‖^m is O(λ^(m/(γβ))), for an order m ≥ 0.
+    /// In P2 the check allows the factor ln ln(1/λ) of (31), since the moment of order 0 is ‖K‖₁.
     val moment: order: float -> weights: (float -> Weight) -> Finding
 
     /// The norms of the paper's weight: (28) in P3, (31) in P2, and Lemmas 1 and 2 elsewhere.

@@ -53,8 +53,9 @@ let tests =
                     "support"
             }
 
-            test "the lightest weight's moments may dip and come back" {
+            test "the lightest weight's moments may dip and come back, or grow as ‖K‖₁ does" {
                 holds (Checks.moment 4.0 (Weight.lightest 2 (Smoothness.create 1.194 1.2)))
+                holds (Checks.moment 0.0 (Weight.lightest 2 (Smoothness.create 1.1 2.0)))
             }
 
             test "(21) needs ε as small as the balance makes it: at ε = λ it fails for γ + 1/β < 1" {
