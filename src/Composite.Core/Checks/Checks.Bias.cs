@@ -7,7 +7,9 @@ namespace Composite.Core;
 // is less: a ratio may dip far below its bound and come back, as when the lightest weight gains a step.
 public static partial class Checks
 {
-    /// <summary>The growth above which a ratio counts as unbounded. One more step of a staircase can double it.</summary>
+    /// <summary>
+    /// The growth above which a ratio counts as unbounded. One more step of a staircase can double it.
+    /// </summary>
     private const double MaxGrowth = 4;
 
     /// <summary>The number of sizes λ, evenly spaced in ln λ.</summary>
@@ -67,13 +69,13 @@ public static partial class Checks
     {
         var first = First(weights);
         var origin = new double[first.Dimension];
-        CompositeFunction[] probes =
-        [
-            .. Probes(first),
-            new(LinkFunction.Power(first.Smoothness.Gamma), IndexFunction.Radial(first.Dimension, first.Smoothness.Beta)),
-        ];
+        var flat = IndexFunction.Radial(first.Dimension, first.Smoothness.Beta);
+        CompositeFunction[] probes = [.. Probes(first), new(LinkFunction.Power(first.Smoothness.Gamma), flat)];
         return Bounded($"Proposition 1 ({first.Zone}), bias/λ", weights, cancels: true, weight => probes.Max(g =>
-            Math.Abs(new Quadrature(weight.Rotate(g.DirectionAt(origin)), NodeBudget).Apply(t => g.ValueAt(t), origin))) / weight.Lambda);
+        {
+            var rule = new Quadrature(weight.Rotate(g.DirectionAt(origin)), NodeBudget);
+            return Math.Abs(rule.Apply(t => g.ValueAt(t), origin)) / weight.Lambda;
+        }));
     }
 
     /// <summary>
@@ -97,7 +99,7 @@ public static partial class Checks
             return difference / (weight.L1 * ((2 * weight.Lambda) + (weight.L1 * epsilon)));
 
             Weight Tilted(double slope) =>
-                weight.Rotate(new(truth.FromFrame([.. origin.Select((_, axis) => axis == 0 ? 1 : axis == 1 ? slope : 0)])));
+                weight.Rotate(new(truth.FromFrame([.. origin.Prepend(slope).Prepend(1).Take(origin.Length)])));
         });
     }
 
@@ -116,25 +118,31 @@ public static partial class Checks
         return Bounded($"{name} in {first.Zone}, over their scale", weights, cancels: false, weight =>
         {
             double scale = Math.Sqrt(weight.Dimension) * Math.Pow(weight.Lambda, 1 / (gamma * first.Smoothness.Beta));
-            double moment = new Quadrature(weight, NodeBudget).Absolute(y => Math.Pow(TensorPrimitives.Norm(y) / scale, order));
+            double moment = new Quadrature(weight, NodeBudget)
+                .Absolute(y => Math.Pow(TensorPrimitives.Norm(y) / scale, order));
             return first.Zone == Zone.P2 ? moment / Math.Max(1, Math.Log(-Math.Log(weight.Lambda))) : moment;
         });
     }
 
-    /// <summary>A weight that shows the dimension and smoothness, at a size that nearly every smoothness can hold.</summary>
+    /// <summary>
+    /// A weight that shows the dimension and smoothness, at a size that nearly every smoothness can hold.
+    /// </summary>
     private static Weight First(Func<double, Weight> weights)
     {
         ArgumentNullException.ThrowIfNull(weights);
         return weights(0.5);
     }
 
-    /// <summary>Functions that are 0 at the origin, so that no digits are lost to g(x), with an oblique gradient.</summary>
+    /// <summary>
+    /// Functions that are 0 at the origin, so that no digits are lost to g(x), with an oblique gradient.
+    /// </summary>
     private static CompositeFunction[] Probes(Weight weight)
     {
         var oblique = new Direction([.. Enumerable.Range(1, weight.Dimension).Select(axis => Math.Sin(axis))]);
         var index = IndexFunction.Curved(oblique, weight.Smoothness.Beta);
         double gamma = weight.Smoothness.Gamma;
-        return [new(LinkFunction.Power(gamma), index), new(LinkFunction.SignedPower(gamma), index), new(LinkFunction.Identity, index)];
+        LinkFunction[] links = [LinkFunction.Power(gamma), LinkFunction.SignedPower(gamma), LinkFunction.Identity];
+        return [.. links.Select(link => new CompositeFunction(link, index))];
     }
 
     private static Finding Bounded(string claim, Func<double, Weight> weights, bool cancels, Func<Weight, double> ratio)
@@ -161,7 +169,8 @@ public static partial class Checks
 
     private static Finding Growth(string claim, Func<int, double> ratio)
     {
-        double[] halves = [.. Enumerable.Range(0, Sizes).Select(ratio).Chunk(Sizes / 2).Select(half => half.Aggregate(Math.Max))];
+        double[] halves =
+            [.. Enumerable.Range(0, Sizes).Select(ratio).Chunk(Sizes / 2).Select(half => half.Aggregate(Math.Max))];
         return Finding.AtMost($"{claim}: growth", halves[1] / Math.Max(1, halves[0]), MaxGrowth);
     }
 }

@@ -14,7 +14,7 @@ public static partial class Checks
     {
         ArgumentNullException.ThrowIfNull(family);
         var weights = family.Weights(spacing);
-        double asymmetry = 0, inequality = 0;
+        double deficit = weights.Max(weight => Math.Abs(weight.Integral - 1)), asymmetry = 0, inequality = 0;
         foreach (var (index, first) in weights.Index())
         {
             foreach (var second in weights.Skip(index))
@@ -28,7 +28,7 @@ public static partial class Checks
 
         return
         [
-            Finding.AtMost("Cell integrals sum to 1: error", weights.Max(weight => Math.Abs(weight.Integral - 1)), Rounding),
+            Finding.AtMost("Cell integrals sum to 1: error", deficit, Rounding),
             Finding.AtMost("Commutativity (16): relative error", asymmetry, Rounding),
             Finding.AtMost("Inequality (22): left side over right", inequality, 1),
         ];

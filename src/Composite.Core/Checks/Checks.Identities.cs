@@ -21,6 +21,7 @@ public static partial class Checks
         weight = weight.Rotate(Direction.Axis(weight.Dimension, 0));
         int steps = weight.Steps;
         var cells = Cells(weight).Where(cell => cell.Value != 0 || cell.Mirrored != 0).ToList();
+        double l1 = cells.Sum(cell => Math.Abs(cell.Mass));
         double l2 = cells.Aggregate(0.0, (norm, cell) => double.Hypot(norm, Math.Sqrt(cell.Value * cell.Mass)));
 
         // Band 0 is [0, u₁) along ϑ and [0, v_r) across it. A marginal has all its mass there.
@@ -28,11 +29,12 @@ public static partial class Checks
             .Sum(band => Math.Abs(band.Sum(cell => cell.Mass) - (band.Key == 0 ? 1 : 0)));
         double across = cells.GroupBy(cell => string.Join(',', cell.Bands[1..]))
             .Sum(band => Math.Abs(band.Sum(cell => cell.Mass) - (band.First().Bands[1..].Sum() == 0 ? 1 : 0)));
-        int disorder = Enumerable.Range(1, steps - 1).Count(i => weight.U[i - 1] >= weight.U[i] || weight.V[i - 1] <= weight.V[i]);
+        int disorder = Enumerable.Range(1, steps - 1)
+            .Count(i => weight.U[i - 1] >= weight.U[i] || weight.V[i - 1] <= weight.V[i]);
         return
         [
             Finding.AtMost("∫K = 1: error", Math.Abs(cells.Sum(cell => cell.Mass) - 1), Rounding),
-            Finding.AtMost("‖K‖₁ = 2r − 1: error", Math.Abs(cells.Sum(cell => Math.Abs(cell.Mass)) - ((2 * steps) - 1)), Rounding),
+            Finding.AtMost("‖K‖₁ = 2r − 1: error", Math.Abs(l1 - ((2 * steps) - 1)), Rounding),
             Finding.AtMost("‖K‖₂² = 2^−d·Σ1/μ: relative error", Math.Abs((l2 / weight.L2) - 1), Rounding),
             Finding.AtMost("K is even: cells where it is not", cells.Count(cell => cell.Value != cell.Mirrored), 0),
             Finding.AtMost("Marginal along ϑ is uniform on ±u₁: error", along, Rounding),
@@ -52,7 +54,8 @@ public static partial class Checks
             return Finding.AtMost("P2, P3: support within c × window (8): c/d", multiple, 1 + Rounding);
         }
 
-        double radius = Math.Sqrt(weight.Dimension) * Math.Pow(weight.Lambda, 1 / (Math.Min(smoothness.Gamma, 1) * smoothness.Beta));
+        double radius = Math.Sqrt(weight.Dimension)
+            * Math.Pow(weight.Lambda, 1 / (Math.Min(smoothness.Gamma, 1) * smoothness.Beta));
         double reach = corners.Max(corner => corner.Aggregate(0.0, double.Hypot)) / radius;
         return Finding.AtMost("P1, P4: support within √d·λ^(1/(min(γ,1)β)): ratio", reach, 1 + Rounding);
     }
@@ -86,7 +89,8 @@ public static partial class Checks
                 logVolume += Math.Log(2 * (to - from));
             }
 
-            double value = weight.ValueAt(point), mass = Math.Sign(value) * Math.Exp(Math.Log(Math.Abs(value)) + logVolume);
+            double value = weight.ValueAt(point);
+            double mass = Math.Sign(value) * Math.Exp(Math.Log(Math.Abs(value)) + logVolume);
             yield return new(band, corner, value, weight.ValueAt([.. point.Select(coordinate => -coordinate)]), mass);
         }
     }

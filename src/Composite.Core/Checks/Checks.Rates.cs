@@ -4,7 +4,9 @@ namespace Composite.Core;
 
 public static partial class Checks
 {
-    /// <summary>The first ln(1/λ) at which norms are taken, in logarithms: beyond the last two-step weight for γ ≥ 1.001.</summary>
+    /// <summary>
+    /// The first ln(1/λ) at which norms are taken, in logarithms: beyond the last two-step weight for γ ≥ 1.001.
+    /// </summary>
     private const double FarSize = 1e5;
 
     /// <summary>Two noise levels so far apart that the constants in the balance hardly tilt its slope.</summary>
@@ -41,14 +43,17 @@ public static partial class Checks
         static double Size(int k) => -Math.ScaleB(FarSize, k);
     }
 
-    /// <summary>That the λ of the balance (17) falls at the rate (5), for the paper's weight and for the lightest.</summary>
+    /// <summary>
+    /// That the λ of the balance (17) falls at the rate (5), for the paper's weight and for the lightest.
+    /// </summary>
     public static ImmutableArray<Finding> BalanceRate(int dimension, Smoothness smoothness)
     {
         return [Slope("paper's", Balance.Paper), Slope("lightest", Balance.Lightest)];
 
         Finding Slope(string name, Func<int, Smoothness, double, double, double> balance)
         {
-            double fall = Math.Log(balance(dimension, smoothness, LowEpsilon, 1) / balance(dimension, smoothness, HighEpsilon, 1));
+            double fall = Math.Log(
+                balance(dimension, smoothness, LowEpsilon, 1) / balance(dimension, smoothness, HighEpsilon, 1));
             double slope = fall / Math.Log(Rate.Scale(LowEpsilon) / Rate.Scale(HighEpsilon));
             double error = Math.Abs((slope / Rate.Exponent(dimension, smoothness)) - 1);
             return Finding.AtMost($"(17) falls at the rate (5), {name} weight: slope's error", error, SlopeTolerance);
@@ -69,7 +74,8 @@ public static partial class Checks
         return
         [
             Finding.AtLeast($"({separation}): sup distance over its lower bound", hypotheses.SupDistance / floor, 1),
-            Finding.AtMost($"({closeness}): divergence over (ln m)/16", 16 * hypotheses.Divergence / Math.Log(hypotheses.Count), 1),
+            Finding.AtMost(
+                $"({closeness}): divergence over (ln m)/16", 16 * hypotheses.Divergence / Math.Log(hypotheses.Count), 1),
         ];
     }
 }

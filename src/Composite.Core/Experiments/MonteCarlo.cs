@@ -3,7 +3,9 @@ using System.Diagnostics;
 
 namespace Composite.Core;
 
-/// <summary>The settings of a simulation of the risk (2). Runs are parallel; the result depends on the seed alone.</summary>
+/// <summary>
+/// The settings of a simulation of the risk (2). Runs are parallel; the result depends on the seed alone.
+/// </summary>
 public sealed record MonteCarlo
 {
     /// <summary>Makes a simulation of two or more runs.</summary>
@@ -21,11 +23,15 @@ public sealed record MonteCarlo
     [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public double Power { get; init => field = Require.Positive(value, "power"); } = 1;
 
-    /// <summary>The cells along each border that the error leaves out, as the paper observes beyond [−1, 1]^d.</summary>
+    /// <summary>
+    /// The cells along each border that the error leaves out, as the paper observes beyond [−1, 1]^d.
+    /// </summary>
     [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public int Margin { get; init => field = Require.AtLeast(value, 0, "margin"); }
 
-    /// <summary>The most runs at once, or null for one per core. Use 1 for a function that is not thread-safe.</summary>
+    /// <summary>
+    /// The most runs at once, or null for one per core. Use 1 for a function that is not thread-safe.
+    /// </summary>
     [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public int? Threads { get; init => field = value is { } threads ? Require.AtLeast(threads, 1) : null; }
 
@@ -50,7 +56,9 @@ public sealed record MonteCarlo
         CancellationToken cancellation = default) =>
         Risk(truth, noise, noisy => Estimate(estimator, noisy, cancellation), progress, cancellation);
 
-    /// <summary>The rate at which the risk falls with ε, for any function from ε and noisy values to an estimate.</summary>
+    /// <summary>
+    /// The rate at which the risk falls with ε, for any function from ε and noisy values to an estimate.
+    /// </summary>
     /// <param name="truth">The function, on a grid whose longest axis spans [−1, 1].</param>
     /// <param name="epsilons">Three or more different levels of the model (1), between 0 and 1.</param>
     /// <param name="estimator">Receives ε and an observation.</param>
@@ -69,10 +77,13 @@ public sealed record MonteCarlo
         int distinct = levels.Select(Core.Rate.Scale).Distinct().Count();
         Require.That(distinct >= 3, nameof(epsilons), "three or more different levels", distinct);
         NoiseModel[] noises = [.. levels.Select(epsilon => new GaussianNoise(WhiteNoise.Sigma(truth, epsilon)))];
-        return new(levels, Simulate(truth, noises, (level, noisy) => estimator(levels[level], noisy), progress, cancellation));
+        var risks = Simulate(truth, noises, (level, noisy) => estimator(levels[level], noisy), progress, cancellation);
+        return new(levels, risks);
     }
 
-    /// <summary>The rate at which an estimator's risk falls with ε. As in the paper, it is told each noise level.</summary>
+    /// <summary>
+    /// The rate at which an estimator's risk falls with ε. As in the paper, it is told each noise level.
+    /// </summary>
     public RateFit Rate(
         Grid truth,
         IEnumerable<double> epsilons,
@@ -83,13 +94,14 @@ public sealed record MonteCarlo
         ArgumentNullException.ThrowIfNull(estimator);
         return Rate(truth, epsilons, Informed, progress, cancellation);
 
-        Grid Informed(double epsilon, Grid noisy) =>
-            Estimate(estimator with { Noise = new GaussianNoise(WhiteNoise.Sigma(truth, epsilon)) }, noisy, cancellation);
+        Grid Informed(double epsilon, Grid noisy) => Estimate(
+            estimator with { Noise = new GaussianNoise(WhiteNoise.Sigma(truth, epsilon)) }, noisy, cancellation);
     }
 
     /// <inheritdoc/>
-    public override string ToString() => FormattableString.Invariant(
-        $"Monte Carlo, {Runs} runs, seed {Seed}, p = {Power}, margin {Margin}{(Threads is null ? "" : $", threads {Threads}")}");
+    public override string ToString() =>
+        FormattableString.Invariant($"Monte Carlo, {Runs} runs, seed {Seed}, p = {Power}, margin {Margin}")
+        + (Threads is null ? "" : $", threads {Threads}");
 
     /// <summary>Runs are already parallel, so each fit takes one thread unless the estimator says otherwise.</summary>
     private static Grid Estimate(Estimator estimator, Grid noisy, CancellationToken cancellation)

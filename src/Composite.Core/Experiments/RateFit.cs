@@ -28,7 +28,8 @@ public sealed record RateFit
         double residual = Distance.Euclidean(y, x.Select(at => meanY + (Slope * at)).ToArray());
         double scatter = StudentT.InvCDF(0, 1, x.Length - 2, Quantile) * residual / Math.Sqrt((x.Length - 2) * spread);
         double sampling = StudentT.InvCDF(0, 1, risks.Sum(risk => risk.Runs - 1), Quantile) / spread
-            * x.Zip(risks, (at, risk) => at * risk.StandardError / (risk.Power * risk.Mean)).Aggregate(0.0, double.Hypot);
+            * x.Zip(risks, (at, risk) => at * risk.StandardError / (risk.Power * risk.Mean))
+                .Aggregate(0.0, double.Hypot);
         (Lower, Upper) = (Slope - Math.Max(scatter, sampling), Slope + Math.Max(scatter, sampling));
     }
 
@@ -60,6 +61,6 @@ public sealed record RateFit
     public override int GetHashCode() => Slope.GetHashCode();
 
     /// <inheritdoc/>
-    public override string ToString() =>
-        FormattableString.Invariant($"Slope {Slope:F3} (95%: {Lower:F3} to {Upper:F3}) over {Epsilons.Length} noise levels");
+    public override string ToString() => FormattableString.Invariant(
+        $"Slope {Slope:F3} (95%: {Lower:F3} to {Upper:F3}) over {Epsilons.Length} noise levels");
 }

@@ -3,10 +3,14 @@ namespace Composite.Core;
 /// <summary>The error of one estimate. Cells that are missing in either grid are left out.</summary>
 public static class Risk
 {
-    /// <summary>The largest absolute error, over the cells at least <paramref name="margin"/> from the border.</summary>
+    /// <summary>
+    /// The largest absolute error, over the cells at least <paramref name="margin"/> from the border.
+    /// </summary>
     public static double Sup(Grid truth, Grid estimate, int margin = 0) => Errors(truth, estimate, margin).Max();
 
-    /// <summary>The root mean squared error, over the cells at least <paramref name="margin"/> from the border.</summary>
+    /// <summary>
+    /// The root mean squared error, over the cells at least <paramref name="margin"/> from the border.
+    /// </summary>
     public static double Rmse(Grid truth, Grid estimate, int margin = 0)
     {
         // Scaling by the largest error keeps the squares within a double's range.
@@ -25,7 +29,9 @@ public static class Risk
         return new(start, [.. grid.Shape.Zip(start, (cells, first) => cells - (2 * first))]);
     }
 
-    /// <summary>The offsets of the interior's cells in the truth, and so in an estimate, whose shape is checked.</summary>
+    /// <summary>
+    /// The offsets of the interior's cells in the truth, and so in an estimate, whose shape is checked.
+    /// </summary>
     internal static IEnumerable<int> Cells(Grid truth, Grid estimate, int margin)
     {
         ArgumentNullException.ThrowIfNull(truth);

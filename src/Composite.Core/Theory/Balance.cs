@@ -1,6 +1,8 @@
 namespace Composite.Core;
 
-/// <summary>The balance (17) of bias and noise: the least λ in (0, 1] with C₁λ ≥ s·‖K‖₂, or 1 if there is none.</summary>
+/// <summary>
+/// The balance (17) of bias and noise: the least λ in (0, 1] with C₁λ ≥ s·‖K‖₂, or 1 if there is none.
+/// </summary>
 public static class Balance
 {
     /// <summary>How far inside its range of constant r, relative to ln λ, a root on the range's edge is put.</summary>
@@ -9,11 +11,15 @@ public static class Balance
     /// <summary>Enough halvings or thirdings to bring any range of ln λ down to rounding.</summary>
     private const int Iterations = 110;
 
-    /// <summary>The size λ for the paper's weight, at a noise level 0 &lt; ε &lt; 1 and a constant C₁ above 0.</summary>
+    /// <summary>
+    /// The size λ for the paper's weight, at a noise level 0 &lt; ε &lt; 1 and a constant C₁ above 0.
+    /// </summary>
     public static double Paper(int dimension, Smoothness smoothness, double epsilon, double c1) =>
         Solve(dimension, smoothness, epsilon, c1, lightest: false);
 
-    /// <summary>The size λ for the lightest weight, at a noise level 0 &lt; ε &lt; 1 and a constant C₁ above 0.</summary>
+    /// <summary>
+    /// The size λ for the lightest weight, at a noise level 0 &lt; ε &lt; 1 and a constant C₁ above 0.
+    /// </summary>
     public static double Lightest(int dimension, Smoothness smoothness, double epsilon, double c1) =>
         Solve(dimension, smoothness, epsilon, c1, lightest: true);
 

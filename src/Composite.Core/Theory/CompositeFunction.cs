@@ -33,7 +33,11 @@ public sealed record CompositeFunction
     public Grid Sample(IReadOnlyList<int> shape, IReadOnlyList<double>? spacing = null)
     {
         ArgumentNullException.ThrowIfNull(shape);
-        Require.That(shape.Count == Index.Dimension, nameof(shape), $"{Index.Dimension} long, like G's points", $"{shape.Count} long");
+        Require.That(
+            shape.Count == Index.Dimension,
+            nameof(shape),
+            $"{Index.Dimension} long, like G's points",
+            $"{shape.Count} long");
         return Grid.Sample(shape, x => ValueAt(x), spacing);
     }
 
@@ -46,7 +50,8 @@ public sealed record CompositeFunction
     }
 
     /// <summary>The window of size λ around a point, within which the approximant holds.</summary>
-    public Window WindowAt(double lambda, params ReadOnlySpan<double> point) => new(Smoothness, lambda, DirectionAt(point));
+    public Window WindowAt(double lambda, params ReadOnlySpan<double> point) =>
+        new(Smoothness, lambda, DirectionAt(point));
 
     /// <summary>
     /// The local model Q_x of g at a point x, as a function of t. For the single-index model (7) it is

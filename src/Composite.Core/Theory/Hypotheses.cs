@@ -15,7 +15,8 @@ public abstract record Hypotheses
     /// <summary>Gauss–Legendre nodes across a bump, which give about eight digits.</summary>
     private const int BumpNodes = 96;
 
-    private protected Hypotheses(int dimension, int axes, double power, Smoothness smoothness, double epsilon, double l0)
+    private protected Hypotheses(
+        int dimension, int axes, double power, Smoothness smoothness, double epsilon, double l0)
     {
         Require.That(l0 is > 0 and < 1, nameof(l0), "above 0 and below 1", l0);
         (Dimension, Smoothness, Epsilon, L0) = (dimension, smoothness, epsilon, l0);
@@ -93,8 +94,8 @@ public abstract record Hypotheses
     }
 
     /// <inheritdoc/>
-    public sealed override string ToString() => Invariant(
-        $"{Count} {(this is RidgeFamily ? "ridges" : "bumps")} in {Dimension}-D ({Smoothness}), ε = {Epsilon:G4}, L₀ = {L0:G4}");
+    public sealed override string ToString() => $"{Count} {(this is RidgeFamily ? "ridges" : "bumps")} "
+        + Invariant($"in {Dimension}-D ({Smoothness}), ε = {Epsilon:G4}, L₀ = {L0:G4}");
 
     private protected abstract double Link(double u);
 
@@ -173,7 +174,8 @@ public abstract record Hypotheses
 
         private protected override double Link(double u) => Amplitude * Bump(u / H);
 
-        private protected override double Index(long k, double[] t) => L0 * (Math.Sin(t[0]) + (H * CellBump(k, t, 1) / 2));
+        private protected override double Index(long k, double[] t) =>
+            L0 * (Math.Sin(t[0]) + (H * CellBump(k, t, 1) / 2));
 
         /// <summary>∫(f₀(a) − f₀(a + w))²dt₁, with a = L₀·sin(t₁)/h.</summary>
         private double AcrossRidge(double w) => H / L0 * Integrate(
@@ -206,7 +208,8 @@ public abstract record Hypotheses
         private protected override double Link(double u)
         {
             // Two flanks of f₀ make a smooth step from 1 on the plateau to 0 at ½.
-            double inner = Bump(2 * Math.Max(0, Math.Abs(u) - Plateau)), outer = Bump(2 * Math.Min(0, Math.Abs(u) - 0.5));
+            double inner = Bump(2 * Math.Max(0, Math.Abs(u) - Plateau));
+            double outer = Bump(2 * Math.Min(0, Math.Abs(u) - 0.5));
             return Factor * Math.Pow(Math.Abs(u), Smoothness.Gamma) * inner / (inner + outer);
         }
 

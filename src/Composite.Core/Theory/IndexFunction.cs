@@ -72,7 +72,8 @@ public sealed record IndexFunction
     public static IndexFunction Radial(int dimension, double beta) =>
         new(Invariant($"‖x‖^{beta}"), null, dimension, beta, x => Math.Pow(TensorPrimitives.Dot(x, x), beta / 2), x =>
         {
-            double square = TensorPrimitives.Dot(x, x), factor = square == 0 ? 0 : beta * Math.Pow(square, (beta / 2) - 1);
+            double square = TensorPrimitives.Dot(x, x);
+            double factor = square == 0 ? 0 : beta * Math.Pow(square, (beta / 2) - 1);
             return [.. x.Select(coordinate => factor * coordinate)];
         });
 
@@ -110,7 +111,8 @@ public sealed record IndexFunction
         double[] x = point.ToArray();
         double[] result = gradient?.Invoke(x) ?? [.. x.Select((at, axis) =>
             LinkFunction.CentralDifference(moved => value([.. x[..axis], moved, .. x[(axis + 1)..]]), at))];
-        Require.That(result.Length == Dimension, nameof(gradient), $"{Dimension} long, one per axis", $"{result.Length} long");
+        Require.That(
+            result.Length == Dimension, nameof(gradient), $"{Dimension} long, one per axis", $"{result.Length} long");
         return result;
     }
 

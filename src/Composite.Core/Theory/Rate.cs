@@ -19,7 +19,9 @@ public static class Rate
         return 2 / (2 + Math.Max(dimension / beta, (Math.Max(beta, 1) + dimension - 1) / beta / gamma));
     }
 
-    /// <summary>The power of s in the rate that ignores the structure: 2α/(2α + d), α the effective smoothness.</summary>
+    /// <summary>
+    /// The power of s in the rate that ignores the structure: 2α/(2α + d), α the effective smoothness.
+    /// </summary>
     public static double IsotropicExponent(int dimension, Smoothness smoothness)
     {
         Require.AtLeast(dimension, 1);

@@ -39,7 +39,9 @@ public sealed record Smoothness
         : Gamma <= 1 ? LocalModel.SingleIndex
         : LocalModel.IsolatedRoughness;
 
-    /// <summary>The zone (15), which decides the weight. Zones exist for γ, β ≤ 2; the edge γ = β belongs to P4.</summary>
+    /// <summary>
+    /// The zone (15), which decides the weight. Zones exist for γ, β ≤ 2; the edge γ = β belongs to P4.
+    /// </summary>
     public Zone Zone(int dimension)
     {
         Require.AtLeast(dimension, 1);

@@ -32,7 +32,9 @@ public sealed record Window
     /// <summary>Whether an offset lies in the window.</summary>
     public bool Contains(params ReadOnlySpan<double> point) => Multiple(point) <= 1;
 
-    /// <summary>The least factor c on the right of the window's inequalities that admits an offset (section 6.2).</summary>
+    /// <summary>
+    /// The least factor c on the right of the window's inequalities that admits an offset (section 6.2).
+    /// </summary>
     public double Multiple(params ReadOnlySpan<double> point)
     {
         double[] y = Direction.ToFrame(point);

@@ -9,7 +9,9 @@ public enum Zone
     /// <summary>1 &lt; γ &lt; β and β ≥ d(γ − 1) + 1. The weight is a staircase of about ln ln(1/λ) steps.</summary>
     P2,
 
-    /// <summary>1 &lt; γ &lt; β &lt; d(γ − 1) + 1. The weight is a staircase whose steps do not grow with 1/λ.</summary>
+    /// <summary>
+    /// 1 &lt; γ &lt; β &lt; d(γ − 1) + 1. The weight is a staircase whose steps do not grow with 1/λ.
+    /// </summary>
     P3,
 
     /// <summary>β ≤ 1 or γ ≥ β. The weight is a cube.</summary>

@@ -14,7 +14,8 @@ internal sealed class Construction
     public Construction(int dimension, Smoothness smoothness)
     {
         ArgumentNullException.ThrowIfNull(smoothness);
-        (this.dimension, gamma, beta, zone) = (dimension, smoothness.Gamma, smoothness.Beta, smoothness.Zone(dimension));
+        (this.dimension, gamma, beta) = (dimension, smoothness.Gamma, smoothness.Beta);
+        zone = smoothness.Zone(dimension);
     }
 
     /// <summary>The factor of ln(1/λ) in (41).</summary>

@@ -1,6 +1,5 @@
 using System.Collections.Immutable;
 using System.Diagnostics;
-using System.Globalization;
 
 namespace Composite.Core;
 
@@ -105,7 +104,7 @@ public sealed record Direction
 
     /// <summary>The components, to four places.</summary>
     public override string ToString() =>
-        $"({string.Join(", ", Components.Select(c => (Math.Round(c, 4) + 0.0).ToString(CultureInfo.InvariantCulture)))})";
+        $"({string.Join(", ", Components.Select(c => FormattableString.Invariant($"{Math.Round(c, 4) + 0.0}")))})";
 
     /// <summary>Refuses a point that has not one finite coordinate per axis.</summary>
     internal static void RequirePoint(ReadOnlySpan<double> point, int dimension)

@@ -16,7 +16,8 @@ public sealed record DirectionNet
         Directions = [.. directions.Take(MaxCount + 1)];
         Require.That(Count is >= 1 and <= MaxCount, nameof(directions), $"from 1 to {MaxCount} in number", Count);
         int[] dimensions = [.. Directions.Select(direction => direction.Dimension).Distinct()];
-        Require.That(dimensions.Length == 1, nameof(directions), "of one dimension", $"of {string.Join(" and ", dimensions)}");
+        Require.That(
+            dimensions.Length == 1, nameof(directions), "of one dimension", $"of {string.Join(" and ", dimensions)}");
     }
 
     /// <summary>The directions, in order.</summary>
@@ -113,7 +114,9 @@ public sealed record DirectionNet
         return new(height, radius * cos, radius * sin);
     }
 
-    /// <summary>A Kronecker sequence in the cube, made Gaussian by Box and Muller's map, and so uniform in direction.</summary>
+    /// <summary>
+    /// A Kronecker sequence in the cube, made Gaussian by Box and Muller's map, and so uniform in direction.
+    /// </summary>
     private static Direction InSequence(int k, int dimension)
     {
         const int RootIterations = 40;

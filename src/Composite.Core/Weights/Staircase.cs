@@ -33,7 +33,9 @@ internal sealed record Staircase(int Dimension, double[] LogU, double[] LogV)
     public static double LogHeight(int dimension, double along, double across) =>
         -((dimension * Math.Log(2)) + along + (dimension > 1 ? (dimension - 1) * across : 0));
 
-    /// <summary>ln ‖K‖₂. Each box and its mirror images hold a mass of ±1, so ‖K‖₂² is the sum of the heights.</summary>
+    /// <summary>
+    /// ln ‖K‖₂. Each box and its mirror images hold a mass of ±1, so ‖K‖₂² is the sum of the heights.
+    /// </summary>
     public static double LogNormOf(double[] logHeights)
     {
         double top = double.NegativeInfinity, sum = 0;
