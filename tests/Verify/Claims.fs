@@ -79,11 +79,15 @@ let private bumps (case: Case) : Finding list =
 /// The paper's weight in three directions, on cells a few times smaller than its reach.
 let private discrete (case: Case) : Finding list =
     let weight = paper case (0.02 + 0.9 * case.Share)
-    let cell = List.replicate case.Dimension (List.max (Weight.u weight @ Weight.v weight) / (6.0 - float case.Dimension))
+
+    let cell =
+        List.replicate case.Dimension (List.max (Weight.u weight @ Weight.v weight) / (6.0 - float case.Dimension))
 
     [
         for turn in 1..3 ->
-            let direction = Direction.ofVector [ for axis in 1 .. case.Dimension -> sin (float (turn * axis) + case.Decades) ]
+            let direction =
+                Direction.ofVector [ for axis in 1 .. case.Dimension -> sin (float (turn * axis) + case.Decades) ]
+
             weight |> Weight.rotate direction |> DiscreteWeight.ofWeight cell
     ]
     |> Family.ofWeights
@@ -102,7 +106,9 @@ let groups: Group list =
               |> List.collect (fun weights -> Checks.identities (weights case case.Lambda))) with
             Depth = 10
         }
-        { group "Weights on a grid, d ≤ 3" discrete with Applies = fun case -> case.Dimension <= 3 }
+        { group "Weights on a grid, d ≤ 3" discrete with
+            Applies = fun case -> case.Dimension <= 3
+        }
         group "Bias on the local models" (both Checks.localBias)
         group "Bias on composite functions" (both Checks.bias)
         { group "Bias of the paired estimates, d ≤ 3" (both Checks.pairedBias) with

@@ -61,8 +61,14 @@ let private printSlopes (results: Simulation.Result list) : unit =
     printfn "\nSlopes of the sup risk, which are reported and not judged"
     printfn "  %-20s %6s %9s %6s  %-16s %8s" "(γ, β)" "Theory" "Isotropic" "Fitted" "95% interval" "u₁/cell"
 
-    for { Trial = trial; Fit = fit; Thickness = thickness } in results do
-        let theory, isotropic = Rate.exponent 2 trial.Smoothness, Rate.isotropicExponent 2 trial.Smoothness
+    for {
+            Trial = trial
+            Fit = fit
+            Thickness = thickness
+        } in results do
+        let theory, isotropic =
+            Rate.exponent 2 trial.Smoothness, Rate.isotropicExponent 2 trial.Smoothness
+
         let interval = $"{fit.Lower:F3} to {fit.Upper:F3}"
 
         let cells =

@@ -32,11 +32,22 @@ type Trial =
 let trials: Trial list =
     let minimax (judged: bool) (gamma: float, beta: float) : Trial =
         let smoothness = Smoothness.create gamma beta
-        { Name = $"{Smoothness.zone 2 smoothness} ({gamma}, {beta})"; Smoothness = smoothness; Estimator = Estimator.minimax smoothness; Judged = judged }
+
+        {
+            Name = $"{Smoothness.zone 2 smoothness} ({gamma}, {beta})"
+            Smoothness = smoothness
+            Estimator = Estimator.minimax smoothness
+            Judged = judged
+        }
 
     List.map (minimax true) [ 1.0, 2.0; 0.5, 2.0 ]
     @ List.map (minimax false) [ 1.25, 2.0; 1.8, 2.0; 0.5, 1.0 ]
-    @ [ { minimax false (1.0, 2.0) with Name = "Adaptive, on (1, 2)"; Estimator = Estimator.adaptive } ]
+    @ [
+        { minimax false (1.0, 2.0) with
+            Name = "Adaptive, on (1, 2)"
+            Estimator = Estimator.adaptive
+        }
+    ]
 
 /// What a trial came to.
 type Result =
@@ -49,7 +60,10 @@ type Result =
     }
 
 let private truthOf (smoothness: Smoothness) : Grid =
-    let raw = CompositeFunction.create (Link.power smoothness.Gamma) (Index.sphere 2 (sqrt 0.45)) |> CompositeFunction.sample [ side; side ]
+    let raw =
+        CompositeFunction.create (Link.power smoothness.Gamma) (Index.sphere 2 (sqrt 0.45))
+        |> CompositeFunction.sample [ side; side ]
+
     let values = Grid.toArray raw
     let low, high = Array.min values, Array.max values
     raw |> Grid.map (fun value -> (value - low) / (high - low))
@@ -72,14 +86,20 @@ let private filter (taps: float[]) (grid: Grid) : Grid =
 
         target
 
-    Grid.toArray grid |> rowsToColumns |> rowsToColumns |> Grid.create [ side; side ]
+    Grid.toArray grid
+    |> rowsToColumns
+    |> rowsToColumns
+    |> Grid.create [ side; side ]
 
 /// Gaussian and boxcar kernels, from half a cell to a third of the margin, a quarter of an octave apart.
 let private isotropicKernels: float[] list =
     [
         for k in 0..20 do
             let width = 0.5 * 2.0 ** (float k / 4.0)
-            let offsets = [| -int (3.0 * width) .. int (3.0 * width) |] |> Array.map (float >> abs)
+
+            let offsets =
+                [| -int(3.0 * width) .. int (3.0 * width) |] |> Array.map (float >> abs)
+
             yield offsets |> Array.map (fun t -> exp (-0.5 * (t / width) ** 2.0))
             yield offsets |> Array.map (fun t -> System.Math.Clamp(width + 0.5 - t, 0.0, 1.0))
     ]
@@ -91,17 +111,36 @@ let run (seed: int) (trial: Trial) : Result =
     let quietest = Noise.gaussian (WhiteNoise.sigma epsilons.Head truth)
 
     let judge () : Finding list =
-        let ratios = fit.Risks |> Seq.map2 (fun epsilon risk -> risk.Root / Rate.minimax 2 trial.Smoothness epsilon) epsilons
-        let best = List.min [ for taps in isotropicKernels -> (MonteCarlo.riskOf simulation (filter taps) quietest truth).Root ]
+        let ratios =
+            fit.Risks
+            |> Seq.map2 (fun epsilon risk -> risk.Root / Rate.minimax 2 trial.Smoothness epsilon) epsilons
+
+        let best =
+            List.min
+                [
+                    for taps in isotropicKernels -> (MonteCarlo.riskOf simulation (filter taps) quietest truth).Root
+                ]
 
         [
-            Finding.AtMost($"{trial.Name}, risk over rate: greatest over least", Seq.max ratios / Seq.min ratios, mostSpread)
-            Finding.AtMost($"{trial.Name}, risk over the best isotropic kernel's, least ε", fit.Risks[0].Root / best, 1.0)
+            Finding.AtMost(
+                $"{trial.Name}, risk over rate: greatest over least",
+                Seq.max ratios / Seq.min ratios,
+                mostSpread
+            )
+            Finding.AtMost(
+                $"{trial.Name}, risk over the best isotropic kernel's, least ε",
+                fit.Risks[0].Root / best,
+                1.0
+            )
         ]
 
-    let thickness (lambda: float) : float = List.head (Weight.u (Weight.lightest 2 trial.Smoothness lambda)) * float side / 2.0
+    let thickness (lambda: float) : float =
+        List.head (Weight.u (Weight.lightest 2 trial.Smoothness lambda)) * float side
+        / 2.0
 
-    let sample = Noise.add quietest seed truth |> Estimator.fit (Estimator.withNoise quietest trial.Estimator)
+    let sample =
+        Noise.add quietest seed truth
+        |> Estimator.fit (Estimator.withNoise quietest trial.Estimator)
 
     {
         Trial = trial

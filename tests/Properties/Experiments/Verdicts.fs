@@ -63,15 +63,21 @@ let tests =
                     let weight = Weight.create 2 (Smoothness.create 0.25 2.0) lambda
                     let near = weight |> Weight.rotate (Direction.ofAngle lambda)
                     let g (t: float[]) = abs t[0] ** 0.25
-                    let nodes = [ for k in -2 .. 2 -> [ 0.4 * float k * List.head (Weight.u weight); 0.0 ] ]
-                    nodes |> List.averageBy (fun x -> (Weight.apply g x near - g (List.toArray x)) / lambda)
+
+                    let nodes =
+                        [ for k in -2 .. 2 -> [ 0.4 * float k * List.head (Weight.u weight); 0.0 ] ]
+
+                    nodes
+                    |> List.averageBy (fun x -> (Weight.apply g x near - g (List.toArray x)) / lambda)
 
                 Expect.isGreaterThan (ratio 1e-12 / ratio 1e-4) 50.0 "the growth λ^(γ + 1/β − 1)"
             }
 
             test "a family's findings match a computation by hand" {
                 // For K = (1, 2, 1)/4, K∗K − K is (1, 0, −2, 0, 1)/16, and ‖K‖₂ = √6/4.
-                let family = Family.ofWeights [ DiscreteWeight.ofGrid "hat" (Grid.ofArray [| 0.25; 0.5; 0.25 |]) ]
+                let family =
+                    Family.ofWeights [ DiscreteWeight.ofGrid "hat" (Grid.ofArray [| 0.25; 0.5; 0.25 |]) ]
+
                 let findings = Checks.family [ 1.0 ] family
                 List.iter holds findings
                 Check.within 1e-15 0.125 (List.last findings).Measured "(22)"
