@@ -84,3 +84,9 @@ module Grid =
     let slice (axis: int) (index: int) (grid: Grid) = grid.Slice(axis, index)
 
     let crop (start: int list) (shape: int list) (grid: Grid) = grid.Crop(Region(start, shape))
+
+    let load (path: string) = Composite.IO.GridFile.ReadGrid path
+
+    let save (path: string) (grid: Grid) =
+        for warning in Composite.IO.GridFile.Write(path, grid) do
+            eprintfn $"warning: %s{warning}"

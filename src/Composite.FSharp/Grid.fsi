@@ -86,3 +86,11 @@ module Grid =
 
     /// The box with the given first cell and number of cells along each axis.
     val crop: start: int list -> shape: int list -> grid: Grid -> Grid
+
+    /// Reads a .npy, TIFF, PNG, JPEG, NIfTI, CSV or TSV file that holds one grid, with its spacing and in its own units.
+    /// For colour or a series, or to keep depth and geometry, use `Dataset.load`. Raises `GridFileException`.
+    val load: path: string -> Grid
+
+    /// Writes a file whole or not at all, in the format that the extension names. Values are never rescaled: PNG rounds
+    /// them to 8 or 16 bits, and the others hold doubles. Warnings go to standard error. Raises `GridFileException`.
+    val save: path: string -> grid: Grid -> unit

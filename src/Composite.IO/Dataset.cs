@@ -66,6 +66,12 @@ public sealed class Dataset
     /// <summary>What the reader kept for the writer of its format: geometry, labels and the like.</summary>
     internal object? Origin { get; init; }
 
+    /// <summary>Whether the file's numbers were scaled to give the values, as NIfTI allows.</summary>
+    internal bool IsScaled { get; init; }
+
+    /// <summary>The depth for a format that has no scaling.</summary>
+    internal SampleType PlainDepth => IsScaled ? Depth.AsFloat() : Depth;
+
     /// <summary>A colour image or volume of doubles, from three grids of one shape.</summary>
     public static Dataset FromColour(Grid red, Grid green, Grid blue)
     {
@@ -83,6 +89,13 @@ public sealed class Dataset
             : throw new ArgumentException(
                 $"grids must be {Grids.Length} of {string.Join(" × ", Layout.GridShape)} cells, but are: {string.Join("; ", grids.Take(4))}.",
                 nameof(grids));
+    }
+
+    /// <summary>Replaces each grid but alpha by one of the same shape.</summary>
+    public Dataset Map(Func<Grid, Grid> change)
+    {
+        ArgumentNullException.ThrowIfNull(change);
+        return WithGrids([.. Grids.Select((grid, index) => HasAlpha && (index + 1) % Channels == 0 ? grid : change(grid))]);
     }
 
     /// <summary>The same values, to be saved at another depth. They are not rescaled.</summary>
@@ -115,8 +128,26 @@ public sealed class Dataset
         + (HasAlpha ? ", alpha" : "")
         + (Counts is null ? $", {Depth}" : ", binned");
 
-    internal bool HasMissing() => Grids.Any(grid => grid.Values.Contains(double.NaN));
+    /// <summary>A depth, or floating point if it is an integer type and there are missing cells to mark.</summary>
+    internal SampleType DepthWithGaps(SampleType depth, ICollection<string> warnings)
+    {
+        if (depth.IsFloat() || !Grids.Any(grid => grid.Values.Contains(double.NaN)))
+        {
+            return depth;
+        }
+
+        warnings.Add($"{depth} cannot mark missing cells, so the file holds {depth.AsFloat()}.");
+        return depth.AsFloat();
+    }
 
     internal Dataset With(ImmutableArray<Grid> grids, SampleType depth) =>
-        new(Layout, grids, depth) { IsColour = IsColour, HasAlpha = HasAlpha, Counts = Counts, Warnings = Warnings, Origin = Origin };
+        new(Layout, grids, depth)
+        {
+            IsColour = IsColour,
+            HasAlpha = HasAlpha,
+            IsScaled = IsScaled && depth == Depth,
+            Counts = Counts,
+            Warnings = Warnings,
+            Origin = Origin,
+        };
 }

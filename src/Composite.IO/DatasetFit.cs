@@ -96,7 +96,7 @@ public sealed class DatasetFit
         : new VaryingNoise(counts.Map(count => count > 0 ? given.Sigma / Math.Sqrt(count) : double.NaN));
 
     private Dataset Derived(int channels, bool colour, IEnumerable<Grid> grids) =>
-        new(data.Layout.WithChannels(channels), [.. grids], data.Depth.IsFloat() && data.Depth != SampleType.Float16 ? data.Depth : SampleType.Float32)
+        new(data.Layout.WithChannels(channels), [.. grids], data.Depth.AsFloat())
         {
             IsColour = colour,
             Origin = data.Origin,

@@ -8,13 +8,20 @@ internal abstract class Format
 
     public abstract string Name { get; }
 
-    /// <summary>Whether fractions and missing cells can be written.</summary>
+    /// <summary>Whether fractions can be written.</summary>
     public virtual bool HoldsFloats => true;
 
     /// <summary>The format that a path's extension names.</summary>
     public static Format Of(string path) => Path.GetExtension(path).ToLowerInvariant() switch
     {
         ".npy" => new Npy(),
+        ".tif" or ".tiff" or ".btf" => new Tiff(),
+        ".png" => new Png(),
+        ".jpg" or ".jpeg" => new Jpeg(),
+        ".csv" or ".txt" => new Csv(','),
+        ".tsv" => new Csv('\t'),
+        ".nii" => new Nifti(gzipped: false),
+        ".gz" when path.EndsWith(".nii.gz", StringComparison.OrdinalIgnoreCase) => new Nifti(gzipped: true),
         _ => throw new InvalidDataException(
             "its extension is none of .npy, .tif, .tiff, .png, .jpg, .jpeg, .nii, .nii.gz, .csv, .tsv and .txt"),
     };
@@ -52,9 +59,14 @@ internal abstract class Format
     {
     }
 
-    public abstract void Write(Stream stream, Dataset data, ICollection<string> warnings);
+    /// <summary>Fails if the format cannot hold these values, or, before the work, an estimate of them.</summary>
+    /// <param name="data">The values.</param>
+    /// <param name="filled">Whether the missing cells are yet to be filled.</param>
+    public virtual void CheckValues(Dataset data, bool filled)
+    {
+    }
 
-    public InvalidDataException NoMissingCells() => new($"{Name} cannot mark missing cells; fill them (--fill), or use .tif or .npy");
+    public abstract void Write(Stream stream, Dataset data, ICollection<string> warnings);
 
     private static string? Recognise(ReadOnlySpan<byte> start) => start switch
     {

@@ -46,12 +46,8 @@ public static class GridFile
     internal static List<string> Write(OutputFile file, Dataset data)
     {
         var warnings = new List<string>();
-        file.Write(stream =>
-        {
-            var format = Format.Of(file.Path);
-            format.Check(data.Layout);
-            format.Write(stream, data, warnings);
-        });
+        Check(file.Path, data, filled: false);
+        file.Write(stream => Format.Of(file.Path).Write(stream, data, warnings));
         return warnings;
     }
 
@@ -60,10 +56,7 @@ public static class GridFile
     {
         var format = Format.Of(path);
         format.Check(data.Layout);
-        if (!format.HoldsFloats && !filled && data.HasMissing())
-        {
-            throw format.NoMissingCells();
-        }
+        format.CheckValues(data, filled);
     });
 
     /// <summary>Fails now if the format that a path names could not hold fractions in such an array.</summary>

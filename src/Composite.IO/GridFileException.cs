@@ -16,13 +16,15 @@ public sealed class GridFileException : IOException
         {
             return step();
         }
-        catch (Exception failure) when (failure is (IOException and not GridFileException) or InvalidDataException or UnauthorizedAccessException)
+        catch (Exception failure) when (failure is (IOException and not GridFileException) or InvalidDataException or UnauthorizedAccessException
+            || failure.Source == "ZstdSharp")
         {
             string cause = failure switch
             {
                 FileNotFoundException => "there is no such file",
                 DirectoryNotFoundException => "its folder does not exist",
                 EndOfStreamException => "it is truncated",
+                { Source: "System.IO.Compression" or "ZstdSharp" } => "its compressed data are damaged",
                 UnauthorizedAccessException => Directory.Exists(path) ? "it is a folder" : "permission is denied",
 
                 // The runtime appends the path, which may be that of a temporary file.

@@ -13,6 +13,9 @@ internal static class Limits
     /// <summary>Characters in a line of text.</summary>
     public const int LineLength = 1 << 25;
 
+    /// <summary>Samples in a row of a PNG or TIFF image.</summary>
+    public const int RowLength = 1 << 27;
+
     /// <summary>Bytes in a header or in one piece of metadata.</summary>
     public const int HeaderLength = 1 << 26;
 
@@ -35,6 +38,14 @@ internal static class Limits
                 throw new InvalidDataException(
                     $"its shape, {Describe(shape)}, is past the limit of {(count > most ? most : Grid.MaxCells)} cells");
             }
+        }
+    }
+
+    public static void CheckRow(long samples)
+    {
+        if (samples > RowLength)
+        {
+            throw new InvalidDataException($"a row has {samples} samples; the limit in an image is {RowLength}");
         }
     }
 

@@ -25,7 +25,7 @@ internal sealed class Quantiser(SampleType type, double slope = 1, double interc
         foreach (ref double value in values)
         {
             value = (value - intercept) / slope;
-            if (whole || double.IsFinite(value))
+            if (whole ? !double.IsNaN(value) : double.IsFinite(value))
             {
                 (lowest, highest) = (Math.Min(lowest, value), Math.Max(highest, value));
                 double held = Math.Clamp(value, least, most), moved = Math.Abs(held - value);

@@ -28,6 +28,10 @@ internal static class Samples
 
     public static bool IsUnsigned(this SampleType type) => type <= SampleType.UInt64;
 
+    /// <summary>Single precision if it holds every value of the type, else double.</summary>
+    public static SampleType AsFloat(this SampleType type) =>
+        type.Bits() <= 16 || type == SampleType.Float32 ? SampleType.Float32 : SampleType.Float64;
+
     public static double Least(this SampleType type) =>
         type.IsFloat() ? -type.Most() : type.IsUnsigned() ? 0 : -Math.ScaleB(1, type.Bits() - 1);
 
@@ -113,11 +117,17 @@ internal static class Samples
         }
     }
 
-    /// <summary>The reverse of <see cref="Unpack"/>, for 1, 2 or 4 bits.</summary>
-    public static void Pack(ReadOnlySpan<double> values, int bits, Span<byte> bytes)
+    /// <summary>Writes a row of an image, in which values of 1, 2 or 4 bits are packed.</summary>
+    public static void EncodeRow(ReadOnlySpan<double> values, SampleType type, bool bigEndian, Span<byte> bytes)
     {
+        if (type.Bits() >= 8)
+        {
+            Encode(values, type, bigEndian, bytes);
+            return;
+        }
+
         bytes.Clear();
-        for (int index = 0, perByte = 8 / bits; index < values.Length; index++)
+        for (int index = 0, bits = type.Bits(), perByte = 8 / bits; index < values.Length; index++)
         {
             bytes[index / perByte] |= (byte)((int)values[index] << (8 - bits - (index % perByte * bits)));
         }

@@ -1,0 +1,89 @@
+namespace Composite
+
+open Composite.IO
+
+type Dataset = Composite.IO.Dataset
+
+type DatasetFit = Composite.IO.DatasetFit
+
+type GridFileException = Composite.IO.GridFileException
+
+type SampleType = Composite.IO.SampleType
+
+[<RequireQualifiedAccess>]
+type ReadOption =
+    | LastAxisChannel
+    | LastAxisSeries
+    | Matrix
+    | Points
+    | Bins of shape: int list
+    | Delimiter of delimiter: char
+    | DecimalMark of mark: char
+    | Header of present: bool
+    | SkipEmptyRows
+    | MissingEmptyRows
+
+[<RequireQualifiedAccess>]
+module Dataset =
+    let private warn (warnings: string seq) =
+        for warning in warnings do
+            eprintfn $"warning: %s{warning}"
+
+    let loadWith (options: ReadOption list) (path: string) =
+        let last (choose: ReadOption -> 'T option) = options |> List.rev |> List.tryPick choose
+
+        let either (first: ReadOption, one: 'T) (second: ReadOption, other: 'T) =
+            last (fun given -> List.tryFind (fst >> (=) given) [ first, one; second, other ])
+            |> Option.map snd
+            |> Option.toNullable
+
+        let bins =
+            last (function
+                | ReadOption.Bins shape -> Some(Array.ofList shape)
+                | _ -> None)
+
+        let delimiter =
+            last (function
+                | ReadOption.Delimiter delimiter -> Some delimiter
+                | _ -> None)
+
+        let mark =
+            last (function
+                | ReadOption.DecimalMark mark -> Some mark
+                | _ -> None)
+
+        let settled =
+            ReadOptions(
+                LastAxis = either (ReadOption.LastAxisChannel, AxisKind.Channel) (ReadOption.LastAxisSeries, AxisKind.Series),
+                Table = either (ReadOption.Matrix, TableKind.Matrix) (ReadOption.Points, TableKind.Points),
+                Bins = Option.toObj bins,
+                Delimiter = Option.toNullable delimiter,
+                DecimalMark = Option.toNullable mark,
+                Header = either (ReadOption.Header true, true) (ReadOption.Header false, false),
+                EmptyRows = either (ReadOption.SkipEmptyRows, EmptyRows.Skip) (ReadOption.MissingEmptyRows, EmptyRows.Missing)
+            )
+
+        GridFile.Read(path, settled)
+
+    let load (path: string) = GridFile.Read path
+
+    let save (path: string) (data: Dataset) = warn (GridFile.Write(path, data))
+
+    let ofGrid (grid: Grid) = Dataset grid
+
+    let ofColour (red: Grid) (green: Grid) (blue: Grid) = Dataset.FromColour(red, green, blue)
+
+    let grids (data: Dataset) = List.ofSeq data.Grids
+
+    let map (f: Grid -> Grid) (data: Dataset) = data.Map f
+
+    let withDepth (depth: SampleType) (data: Dataset) = data.WithDepth depth
+
+    let withSpacing (spacing: float list) (data: Dataset) = data.WithSpacing spacing
+
+    let fit (estimator: Estimator) (data: Dataset) = data.Fit estimator
+
+    let denoise (estimator: Estimator) (data: Dataset) =
+        let result = fit estimator data
+        warn result.Warnings
+        result.Estimate
