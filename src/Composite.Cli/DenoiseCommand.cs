@@ -116,14 +116,11 @@ internal sealed class DenoiseCommand : Command
         int? directions = Count(line, "--directions");
         Forbid(gamma.HasValue != beta.HasValue, "--gamma and --beta must be given together.");
         Forbid(gamma is null && (lambda.HasValue || directions.HasValue), "--lambda and --directions need --gamma and --beta.");
-        Estimator estimator = gamma.HasValue ? Create("MinimaxEstimator", new Smoothness(gamma.Value, beta!.Value)) : Create("AdaptiveEstimator");
-        estimator.GetType().GetProperty("Lambda")?.SetValue(estimator, lambda);
-        estimator.GetType().GetProperty("Directions")?.SetValue(estimator, directions);
+        Estimator estimator = gamma.HasValue
+            ? new MinimaxEstimator(new Smoothness(gamma.Value, beta!.Value)) { Lambda = lambda, Directions = directions }
+            : new AdaptiveEstimator();
         return estimator with { Noise = ChooseNoise(line), Threads = Count(line, "--threads"), Fill = line.GetValue<bool>("--fill") };
     }
-
-    private static Estimator Create(string name, params object[] arguments) => (Estimator)Activator.CreateInstance(
-        typeof(Estimator).Assembly.GetType("Composite.Core." + name) ?? throw new ArgumentException($"This build has no {name}."), arguments)!;
 
     private DenoiseJob Describe(ParseResult line) => new()
     {

@@ -33,7 +33,8 @@ internal sealed class DenoiseJob
         using var outputs = new Outputs();
         Probe(outputs);
         var warnings = new List<string>();
-        string summary = FitInMemory(outputs, warnings);
+        long memory = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+        string summary = MustStream(memory) ? FitByRegion(outputs, warnings, memory) : FitInMemory(outputs, warnings);
         outputs.Commit();
         foreach (string warning in warnings)
         {
@@ -57,7 +58,7 @@ internal sealed class DenoiseJob
     private static Dataset ApplyMask(string path, Dataset data)
     {
         var keep = ReadCompanion("--mask", path, data);
-        return data.WithGrids([.. data.Grids.Select((grid, index) => data.HasAlpha && (index + 1) % data.Channels == 0 ? grid : grid.Mask(keep))]);
+        return data.Map(grid => grid.Mask(keep));
     }
 
     private void Probe(Outputs outputs)
@@ -77,6 +78,34 @@ internal sealed class DenoiseJob
                 taken.Add(full);
             }
         }
+    }
+
+    private bool MustStream(long memory)
+    {
+        if (Estimator is not AdaptiveEstimator || !NpyRegions.Suits(Input) || Reading.LastAxis is not (null or AxisKind.Space))
+        {
+            return false;
+        }
+
+        using var input = NpyRegions.Open(Input);
+        return StreamedFit.IsNeeded(input.Header.Count, memory);
+    }
+
+    private string FitByRegion(Outputs outputs, List<string> warnings, long memory)
+    {
+        if (Direction is not null || Report is not null || !Array.TrueForAll([Output, StandardError, SigmaMap, Mask], path => path is null || NpyRegions.Suits(path)))
+        {
+            throw new ArgumentException(
+                $"{Input} must be streamed to fit in {memory >> 20} MB of memory. Then every file must be .npy, and there is no --direction or --report.");
+        }
+
+        using var input = NpyRegions.Open(Input);
+        using var mask = Mask is null ? null : NpyRegions.Open(Mask);
+        using var sigmaMap = SigmaMap is null ? null : NpyRegions.Open(SigmaMap);
+        using var progress = Quiet ? null : ProgressBar.OnTerminal();
+        var fit = new StreamedFit(input, (AdaptiveEstimator)Estimator, memory) { Spacing = Spacing, Mask = mask, SigmaMap = sigmaMap };
+        var (noise, regions) = fit.Run(outputs.Create(Output), StandardError is null ? null : outputs.Create(StandardError), warnings, progress);
+        return $"{string.Join(" × ", input.Header.Shape)} cells, streamed in {regions} regions; {noise?.ToString() ?? "Gaussian noise, σ per cell"}";
     }
 
     private string FitInMemory(Outputs outputs, List<string> warnings)

@@ -1,0 +1,147 @@
+using Composite.Core;
+
+namespace Composite.IO;
+
+/// <summary>Denoises a .npy file that is larger than memory, region by region, with one noise model for all.</summary>
+/// <param name="input">The noisy values.</param>
+/// <param name="estimator">The estimator. Noise that it does not know is estimated from a sample of blocks.</param>
+/// <param name="memory">The bytes that the process may use.</param>
+internal sealed class StreamedFit(NpyRegions input, AdaptiveEstimator estimator, long memory)
+{
+    /// <summary>The bytes per cell of a fit's working space, which stops growing at the size of a tile.</summary>
+    private const double WorkingBytes = 200, MostWorkingBytes = 400e6;
+
+    /// <summary>The bytes per cell of a whole fit besides: data, estimate and error, and their transforms.</summary>
+    private const double ResidentBytes = 48;
+
+    /// <summary>The share of memory to plan for. The rest is left to the runtime and to fragmentation.</summary>
+    private const double Headroom = 0.75;
+
+    /// <summary>Past this many cells, a larger region saves nothing on its halo.</summary>
+    private const double MostRegionCells = 1 << 26;
+
+    /// <summary>The noise is estimated from so many blocks of so many cells.</summary>
+    private const int SampleBlocks = 64, BlockCells = 1 << 14;
+
+    /// <summary>The size of a cell along each axis of the array, or null for 1.</summary>
+    public double[]? Spacing { get; init; }
+
+    public NpyRegions? Mask { get; init; }
+
+    public NpyRegions? SigmaMap { get; init; }
+
+    /// <summary>Whether a fit of so many cells needs more than this memory.</summary>
+    public static bool IsNeeded(long cells, long memory) =>
+        (cells * ResidentBytes) + Math.Min(cells * WorkingBytes, MostWorkingBytes) > memory * Headroom || cells > Grid.MaxCells;
+
+    /// <returns>The noise model, unless it is a σ per cell, and the number of regions.</returns>
+    public (NoiseModel? Noise, long Regions) Run(OutputFile estimate, OutputFile? standardError, List<string> warnings, IProgress<double>? progress)
+    {
+        Array.ForEach([Mask, SigmaMap], CheckCompanion);
+        int[] shape = input.Shape, counts = CountRegions();
+        double[]? spacing = input.Header.ColumnMajor && Spacing is not null ? [.. Spacing.Reverse()] : Spacing;
+        var noise = SigmaMap is not null ? null
+            : estimator.Noise is null or UnknownNoise ? (estimator.Noise ?? UnknownNoise.Gaussian).Resolve(Sample())
+            : estimator.Noise;
+        var writeEstimate = input.StartResult(estimate);
+        var writeError = standardError is null ? null : input.StartResult(standardError);
+        long regions = counts.Aggregate(1L, (product, count) => product * count), doubted = 0;
+        string? doubt = null;
+        for (long index = 0; index < regions; index++)
+        {
+            var region = RegionAt(index, counts);
+            var outer = estimator.Surroundings(region, shape);
+            var local = estimator with { Noise = noise ?? new VaryingNoise(SigmaMap!.Read(outer)) };
+            var part = progress is null ? null : new PartProgress(progress, (double)index / regions, 1.0 / regions);
+            var fit = local.FitRegion(Read(outer, spacing), region, shape, part);
+            writeEstimate(region, fit.Estimate);
+            writeError?.Invoke(region, fit.StandardError);
+            if (!fit.Warnings.IsEmpty)
+            {
+                doubted++;
+                doubt ??= string.Join(" ", fit.Warnings);
+            }
+        }
+
+        if (doubt is not null)
+        {
+            warnings.Add($"{doubted} of {regions} regions gave warnings. The first: {doubt}");
+        }
+
+        return (noise, regions);
+    }
+
+    private void CheckCompanion(NpyRegions? other)
+    {
+        if (other is not null && (!other.Header.Shape.SequenceEqual(input.Header.Shape) || other.Header.ColumnMajor != input.Header.ColumnMajor))
+        {
+            throw new GridFileException("read", other.Path, $"to be streamed with {input.Path}, it must have the same shape and the same order (C or Fortran)");
+        }
+    }
+
+    private Grid Read(Region region, double[]? spacing)
+    {
+        var grid = input.Read(region, spacing);
+        return Mask is null ? grid : grid.Mask(Mask.Read(region));
+    }
+
+    /// <summary>Cuts the longest side of the regions again and again, until one with its halo fits in memory.</summary>
+    private int[] CountRegions()
+    {
+        int[] shape = input.Shape, counts = [.. shape.Select(_ => 1)];
+        while (true)
+        {
+            int[] sides = [.. shape.Select((length, axis) => ((length - 1) / counts[axis]) + 1)];
+            var middle = new Region([.. shape.Select((length, axis) => counts[axis] > 2 ? (length - sides[axis]) / 2 : 0)], sides);
+            double cells = estimator.Surroundings(middle, shape).Shape.Aggregate(1.0, (product, length) => product * length);
+            if (cells <= MostRegionCells && !IsNeeded((long)cells, memory))
+            {
+                return counts;
+            }
+
+            // Once the halo is nearly all of the work, smaller regions only multiply it.
+            int longest = Array.IndexOf(sides, sides.Max());
+            if (sides[longest] <= 16)
+            {
+                throw new GridFileException(
+                    "read", input.Path, $"even a small region of it needs {cells * (WorkingBytes + ResidentBytes) / Headroom / (1 << 20):F0} MB of memory, and there are {memory >> 20} MB");
+            }
+
+            counts[longest] += 1 + (counts[longest] / 16);
+        }
+    }
+
+    private Region RegionAt(long index, int[] counts)
+    {
+        int[] start = new int[counts.Length], lengths = new int[counts.Length];
+        for (int axis = counts.Length - 1; axis >= 0; index /= counts[axis--])
+        {
+            long part = index % counts[axis];
+            start[axis] = (int)(input.Shape[axis] * part / counts[axis]);
+            lengths[axis] = (int)(input.Shape[axis] * (part + 1) / counts[axis]) - start[axis];
+        }
+
+        return new(start, lengths);
+    }
+
+    /// <summary>Blocks from all over the file, stacked with a layer of missing cells between them.</summary>
+    private Grid Sample()
+    {
+        int[] shape = input.Shape;
+        int rank = Math.Max(1, shape.Count(length => length > 1)), side = (int)Math.Round(Math.Pow(BlockCells, 1.0 / rank));
+        int[] sides = [.. shape.Select(length => Math.Min(length, side))], kept = [.. sides.Where(length => length > 1).DefaultIfEmpty(1)];
+        int cells = Layout.Of(sides).Cells, stride = cells + (cells / kept[0]);
+        double[] stack = new double[SampleBlocks * stride];
+        Array.Fill(stack, double.NaN);
+        for (int block = 0; block < SampleBlocks; block++)
+        {
+            // Multiples of unrelated irrational numbers spread evenly over the grid.
+            int[] start = [.. shape.Select((length, axis) => (int)((block + 0.5) * Math.Pow(2, (axis + 1.0) / (shape.Length + 1)) % 1 * (length - sides[axis])))];
+            Read(new(start, sides), null).Values.CopyTo(stack.AsSpan(block * stride));
+        }
+
+        return stack.Any(double.IsFinite)
+            ? Grid.Wrap([SampleBlocks * (kept[0] + 1), .. kept[1..]], stack)
+            : throw new GridFileException("read", input.Path, "a sample of it holds only missing cells, so the noise must be given (--sigma)");
+    }
+}
