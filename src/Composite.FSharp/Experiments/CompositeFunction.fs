@@ -83,6 +83,6 @@ module CompositeFunction =
     let approximantAt (point: float seq) (g: CompositeFunction) =
         if hasLocalModel g then
             let approximant = g.ApproximantAt(ReadOnlySpan(Seq.toArray point))
-            Some(fun (t: float[]) -> approximant.Invoke t)
+            Some approximant.Invoke
         else
             None
