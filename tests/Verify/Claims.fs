@@ -78,7 +78,7 @@ let private bumps (case: Case) : Finding list =
 
 /// The paper's weight in three directions, on cells a few times smaller than its reach.
 let private discrete (case: Case) : Finding list =
-    let weight = paper case (0.02 + 0.9 * case.Share)
+    let weight = paper case (max case.Lambda 0.02)
 
     let cell =
         List.replicate case.Dimension (List.max (Weight.u weight @ Weight.v weight) / (6.0 - float case.Dimension))
