@@ -60,7 +60,8 @@ internal sealed class BlockSample
 
         excerpts.RemoveAll(excerpt => excerpt.Values.Length < typical / 2);
         var varied = excerpts.FindAll(excerpt => excerpt.Least < excerpt.Greatest);
-        Unit = Math.ScaleB(1, Math.Clamp(Math.ILogB(Median(varied, excerpt => excerpt.Greatest - excerpt.Least)), -1000, 1000));
+        double range = varied.Count == 0 ? 1 : Median(varied, excerpt => excerpt.Greatest - excerpt.Least);
+        Unit = Math.ScaleB(1, Math.Clamp(Math.ILogB(range), -1000, 1000));
         Blocks = Choose(excerpts, varied);
     }
 
