@@ -1,0 +1,135 @@
+namespace Composite
+
+open System
+open Plotly.NET
+open Plotly.NET.LayoutObjects
+
+type internal Colours =
+    {
+        Scale: StyleParam.Colorscale
+        Range: float * float
+        Bar: (ColorBar -> ColorBar) option
+    }
+
+type internal Section = { Down: int; Across: int; Place: string }
+
+[<RequireQualifiedAccess>]
+module internal Sections =
+    /// The most cells shown along a side of an image, and along a curve.
+    let private imageCells, curveCells = 512, 8192
+
+    /// The ratio of its sides beyond which an image is stretched, as it would be a line.
+    let private thinnest = 25.0
+
+    /// The most cells read to find a range. A prime, so that the sample does not follow one column.
+    let private rangeCells = 100003
+
+    /// The share of the cells at each end that may lie outside a colour scale.
+    let private clipped = 0.001
+
+    /// The digits of a colour scale's range that a picture keeps. More would only make its file longer.
+    let private digits = 4
+
+    let axes (grid: Grid) =
+        match List.filter (fun axis -> grid.Shape[axis] > 1) [ 0 .. grid.Rank - 1 ] with
+        | [] -> [ 0 ]
+        | long when long.Length > 3 ->
+            invalidArg (nameof grid) $"A chart shows at most 3 axes, but the grid has %d{long.Length}. Slice it first."
+        | long -> long
+
+    let all (grid: Grid) =
+        let through (axis: int) (down: int) (across: int) =
+            {
+                Down = down
+                Across = across
+                Place = $", index %d{grid.Shape[axis] / 2} of axis %d{axis}"
+            }
+
+        match axes grid with
+        | [ down; across ] -> [ { Down = down; Across = across; Place = "" } ]
+        | [ a; b; c ] -> [ through a b c; through b a c; through c a b ]
+        | _ -> []
+
+    let thin (most: int) (length: int) =
+        let step = (length - 1) / most + 1
+        [| step / 2 .. step .. length - 1 |]
+
+    let label (axis: int) (grid: Grid) =
+        if Seq.forall ((=) 1.0) grid.Spacing then
+            $"axis %d{axis} (cells)"
+        else
+            $"axis %d{axis} (units of spacing)"
+
+    let valueAt (section: Section) (row: int) (column: int) (grid: Grid) =
+        let index (axis: int) =
+            if axis = section.Down then row
+            elif axis = section.Across then column
+            else grid.Shape[axis] / 2
+
+        grid[Array.init grid.Rank index]
+
+    let curve (grid: Grid) =
+        let cells, step = thin curveCells grid.Count, grid.Spacing[(axes grid).Head]
+        cells |> Array.map (fun cell -> float cell * step), cells |> Array.map (fun cell -> grid.Values[cell])
+
+    let range (grid: Grid) =
+        let count = min rangeCells grid.Count
+
+        let values =
+            Array.init count (fun k -> grid.Values[int (int64 k * int64 grid.Count / int64 count)])
+            |> Array.filter Double.IsFinite
+            |> Array.sort
+
+        let skipped = int (clipped * float values.Length)
+
+        match values with
+        | [||] -> 0.0, 1.0
+        | _ when values[skipped] < values[values.Length - 1 - skipped] -> values[skipped], values[values.Length - 1 - skipped]
+        | _ -> values[0], Array.last values
+
+    let image (title: string) (colours: Colours) (section: Section) (grid: Grid) =
+        let low, high = colours.Range
+        let decimals = float digits - ceil (log10 (high - low)) |> max 0.0
+
+        let shorten (value: float) =
+            if decimals <= 15.0 then Math.Round(value, int decimals) else value
+
+        let cells (axis: int) = thin imageCells grid.Shape[axis]
+        let coordinates (axis: int) = cells axis |> Array.map (fun cell -> float cell * grid.Spacing[axis])
+        let extent (axis: int) = float grid.Shape[axis] * grid.Spacing[axis]
+        let columns = cells section.Across
+
+        let values =
+            cells section.Down
+            |> Array.map (fun row -> columns |> Array.map (fun column -> shorten (valueAt section row column grid)))
+
+        let draw (bar: ColorBar) =
+            Trace2DStyle.Heatmap(
+                Z = values,
+                X = coordinates section.Across,
+                Y = coordinates section.Down,
+                Name = title,
+                ColorScale = colours.Scale,
+                ZMin = low,
+                ZMax = high,
+                ShowScale = colours.Bar.IsSome,
+                ColorBar = (defaultArg colours.Bar id) bar
+            )
+            |> Trace2D.initHeatmap
+            |> GenericChart.ofTraceObject true
+
+        let along (axis: int) (order: float * float -> float * float) =
+            let half = grid.Spacing[axis] / 2.0
+
+            Panel.axis (label axis grid)
+            |> LinearAxis.style (ShowGrid = false, Range = StyleParam.Range.ofMinMax (order (-half, extent axis - half)))
+
+        {
+            Title = title + section.Place
+            X = along section.Across id
+            Y = along section.Down (fun (first, last) -> last, first)
+            Aspect =
+                Some(extent section.Down / extent section.Across)
+                |> Option.filter (fun aspect -> max aspect (1.0 / aspect) <= thinnest)
+            Draw = fun bar -> [ draw bar ]
+        }
