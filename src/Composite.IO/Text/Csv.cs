@@ -51,7 +51,7 @@ internal sealed class Csv(char delimiter) : Format
         }
 
         var points = new Points(table);
-        if (kind == TableKind.Points || (named && names[..^1].All(TableHead.IsCoordinate)) || points.IsPlainLattice)
+        if (kind == TableKind.Points || (named && TableHead.NamePoints(names)) || points.IsPlainLattice)
         {
             return points.ToDataset(options.Bins, warnings);
         }

@@ -41,9 +41,9 @@ internal sealed class Points
 
     public Dataset ToDataset(IReadOnlyList<int>? bins, List<string> warnings)
     {
-        if (rows.Length == 0)
+        if (!rows.Any(row => double.IsFinite(table[row, distinct.Length])))
         {
-            throw new InvalidDataException("no row has all of its coordinates");
+            throw new InvalidDataException("no row has all of its coordinates and a value");
         }
 
         if (rows.Length < table.Rows)

@@ -79,6 +79,11 @@ internal sealed class Table
             }
         }
 
+        if (Columns < head.Width - (head.HasLabels ? 1 : 0))
+        {
+            warnings.Add("Empty columns beside the values were left out. Write NA in them if they are missing cells.");
+        }
+
         if (HasUnevenLabels())
         {
             warnings.Add("The labels of the rows are not evenly spaced, but the rows were taken to be.");
@@ -139,7 +144,9 @@ internal sealed class Table
             used[field] |= text != "";
             if (field == 0 && head.HasLabels)
             {
-                labels.Add(text);
+                labels.Add(text.TrimEnd(':').ToLowerInvariant() is "total" or "grand total" or "sum" or "mean" or "average"
+                    ? throw line.Fault($"the row {Cell.Show(text)} sums up the others; remove it")
+                    : text);
                 text = "";
             }
 

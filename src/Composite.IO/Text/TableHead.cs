@@ -64,6 +64,16 @@ internal sealed partial class TableHead
     /// <summary>Whether a column's name says that it holds a coordinate. A unit may follow.</summary>
     public static bool IsCoordinate(string name) => CoordinateName().IsMatch(name);
 
+    /// <summary>Whether the names are those of coordinates and then a value. In z, y, x the value does not come last.</summary>
+    public static bool NamePoints(string[] names) =>
+        names[..^1].All(IsCoordinate)
+        && names[^1].ToLowerInvariant() switch
+        {
+            "x" or "t" or "time" or "lon" or "lat" or "longitude" or "latitude" => names is ["t" or "time", "x"],
+            "y" => !names.Contains("z", StringComparer.OrdinalIgnoreCase),
+            _ => true,
+        };
+
     private static bool IsProgression(IEnumerable<string> fields)
     {
         double[] values = [.. fields.Select(field => Cell.Parse(field, '.') ?? Cell.Parse(field, ',') ?? double.NaN)];
@@ -85,26 +95,54 @@ internal sealed partial class TableHead
     private int FindStart(bool? header)
     {
         bool IsData(List<string> fields) => Dialect.IsRow(fields) && (HasLabels || Cell.IsValue(fields[0]));
-        bool IsTitle(List<string> fields) => HasLabels && !Cell.IsLikeNumber(fields[0]) && fields.Skip(1).All(field => field == "");
-        int start = Math.Max(0, rows.FindIndex(row => IsData(row.Fields) && !IsTitle(row.Fields)));
-        int named = rows.FindLastIndex(start, row => !IsData(row.Fields) && IsFull(row.Fields));
-        start = named >= 0 && named < start && rows[(named + 1)..start].TrueForAll(row => IsData(row.Fields)) ? named + 1 : start;
-        if (start > 0 && rows[start - 1] is var (before, names) && (IsFull(names) || names.Count == Width))
+        bool HasNumber(List<string> fields) => fields.Skip(HasLabels ? 1 : 0).Any(field => !Cell.IsMissing(field));
+        int firstNumber = Math.Max(0, rows.FindIndex(row => IsData(row.Fields) && HasNumber(row.Fields)));
+        int start = rows[..firstNumber].FindLastIndex(row => !IsData(row.Fields)) + 1;
+        if (start > 0 && rows[start - 1] is var (line, names) && (IsFull(names) || names.Count == Width))
         {
-            bool doubtful = header != true && names.Count(Cell.IsLikeNumber) * 2 >= Width;
-            if (doubtful || IsFull(names))
+            bool numeric = names.Count(Cell.IsLikeNumber) * 2 >= Width
+                || (Width == 1 && names[0].Split(' ')[^1] is var word && Cell.IsValue(word) && word.Any(char.IsDigit) && (start > 1 || !word.All(char.IsDigit)));
+            if (numeric && header != true)
             {
-                return !doubtful ? start : throw before.Fault(
-                    $"{Cell.Show(names.Find(name => !Cell.IsValue(name)) ?? before.Text)} is not a number; if that line is a header, give --header yes");
+                throw line.Fault(
+                    $"{Cell.Show(names.FindLast(name => !Cell.IsValue(name)) ?? line.Text)} is not a number; if that line is a header, give --header yes");
+            }
+
+            if (IsFull(names))
+            {
+                return SkipEmptyUnits(start);
             }
         }
 
+        // A title that a spreadsheet padded with delimiters looks like a label without values.
+        while (HasLabels && start < firstNumber && !Cell.IsLikeNumber(rows[start].Fields[0]))
+        {
+            start++;
+        }
+
+        return SkipNumericHeader(start, header);
+    }
+
+    /// <summary>Dashes under the header say that the columns have no units, unless they mark missing values elsewhere.</summary>
+    private int SkipEmptyUnits(int start)
+    {
+        var (line, fields) = rows[start];
+        if (start + 1 == rows.Count || !fields.TrueForAll(field => field is "-" or "") || !fields.Contains("-") || rows.Skip(start + 1).Any(row => row.Fields.Contains("-")))
+        {
+            return start;
+        }
+
+        return Width > 1 ? start + 1 : throw line.Fault("the dash may be a unit or a missing value; remove it, or write NA");
+    }
+
+    /// <summary>Tables from pandas and spreadsheets may have numbers for names.</summary>
+    private int SkipNumericHeader(int start, bool? header)
+    {
         if (start + 1 == rows.Count)
         {
             return header == true ? throw new InvalidDataException("it holds a header and no values") : start;
         }
 
-        // Tables from pandas and spreadsheets may have numbers for names.
         var (line, first) = rows[start];
         var (second, leads) = (rows[start + 1].Fields, rows.Skip(start + 1).Select(row => row.Fields[0]));
         bool corner = first[0] == "" && Width > 1;
@@ -126,7 +164,7 @@ internal sealed partial class TableHead
             full.Add(noted);
         }
 
-        var names = full.FindLast(fields => fields.Exists(IsCoordinate)) ?? full.LastOrDefault();
+        var names = full.FindLast(fields => fields.Exists(IsCoordinate)) ?? full.FindLast(fields => !fields.Contains("-"));
         if (names is null || names.Count >= Width)
         {
             return names?[..Width].ToArray();
