@@ -63,6 +63,11 @@ internal sealed class DenoiseJob
 
     private void Probe(Outputs outputs)
     {
+        if (Report is not null && Path.GetExtension(Report).ToLowerInvariant() is not (".html" or ".htm"))
+        {
+            throw new ArgumentException($"--report must name an .html file, but is '{Report}'.");
+        }
+
         var taken = new List<string>();
         foreach (string? path in new[] { Output, StandardError, Direction, Report })
         {
@@ -135,6 +140,11 @@ internal sealed class DenoiseJob
         {
             var direction = fit.Direction ?? throw new ArgumentException("--direction cannot be written: these data have no direction.");
             warnings.AddRange(GridFile.Write(outputs.Create(Direction), direction));
+        }
+
+        if (Report is not null)
+        {
+            outputs.Create(Report).Write(stream => ReportPage.Write(stream, this, data, fit, warnings));
         }
 
         var first = fit.Fits[0];
