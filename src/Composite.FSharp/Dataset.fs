@@ -4,7 +4,12 @@ open Composite.IO
 
 type Dataset = Composite.IO.Dataset
 
-type DatasetFit = Composite.IO.DatasetFit
+[<NoComparison; NoEquality>]
+type DatasetFit =
+    { Estimate: Dataset
+      StandardError: Dataset
+      Fits: Fit list
+      Warnings: string list }
 
 type GridFileException = Composite.IO.GridFileException
 
@@ -30,7 +35,8 @@ module Dataset =
             eprintfn $"warning: %s{warning}"
 
     let loadWith (options: ReadOption list) (path: string) =
-        let last (choose: ReadOption -> 'T option) = options |> List.rev |> List.tryPick choose
+        let last (choose: ReadOption -> 'T option) =
+            options |> List.rev |> List.tryPick choose
 
         let either (first: ReadOption, one: 'T) (second: ReadOption, other: 'T) =
             last (fun given -> List.tryFind (fst >> (=) given) [ first, one; second, other ])
@@ -54,13 +60,15 @@ module Dataset =
 
         let settled =
             ReadOptions(
-                LastAxis = either (ReadOption.LastAxisChannel, AxisKind.Channel) (ReadOption.LastAxisSeries, AxisKind.Series),
+                LastAxis =
+                    either (ReadOption.LastAxisChannel, AxisKind.Channel) (ReadOption.LastAxisSeries, AxisKind.Series),
                 Table = either (ReadOption.Matrix, TableKind.Matrix) (ReadOption.Points, TableKind.Points),
                 Bins = Option.toObj bins,
                 Delimiter = Option.toNullable delimiter,
                 DecimalMark = Option.toNullable mark,
                 Header = either (ReadOption.Header true, true) (ReadOption.Header false, false),
-                EmptyRows = either (ReadOption.SkipEmptyRows, EmptyRows.Skip) (ReadOption.MissingEmptyRows, EmptyRows.Missing)
+                EmptyRows =
+                    either (ReadOption.SkipEmptyRows, EmptyRows.Skip) (ReadOption.MissingEmptyRows, EmptyRows.Missing)
             )
 
         GridFile.Read(path, settled)
@@ -81,9 +89,15 @@ module Dataset =
 
     let withSpacing (spacing: float list) (data: Dataset) = data.WithSpacing spacing
 
-    let fit (estimator: Estimator) (data: Dataset) = data.Fit estimator
+    let fit (estimator: Estimator) (data: Dataset) : DatasetFit =
+        let result = data.Fit estimator
+
+        { Estimate = result.Estimate
+          StandardError = result.StandardError
+          Fits = [ for fit in result.Fits -> Fit.ofCore fit ]
+          Warnings = List.ofSeq result.Warnings }
 
     let denoise (estimator: Estimator) (data: Dataset) =
-        let result = fit estimator data
+        let result = data.Fit estimator
         warn result.Warnings
         result.Estimate

@@ -3,8 +3,19 @@ namespace Composite
 /// All that a file holds: a grid for each volume and channel, with the depth and geometry to save them by.
 type Dataset = Composite.IO.Dataset
 
-/// The fit of a dataset: its `Estimate` and `StandardError` as datasets, its `Warnings`, and the `Fits` of its grids.
-type DatasetFit = Composite.IO.DatasetFit
+/// What an estimator found in a dataset, in forms that can be saved.
+[<NoComparison; NoEquality>]
+type DatasetFit =
+    {
+        /// The denoised data, with the alpha, depth and geometry of the input.
+        Estimate: Dataset
+        /// The standard errors, in floating point and without alpha. They leave out bias.
+        StandardError: Dataset
+        /// The fit of each grid but alpha, volume by volume and channel by channel.
+        Fits: Fit list
+        /// Doubts about the file, the data or the model, as sentences.
+        Warnings: string list
+    }
 
 /// A file could not be read or written. The message names the file and the cause.
 type GridFileException = Composite.IO.GridFileException

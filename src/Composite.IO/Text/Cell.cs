@@ -48,7 +48,7 @@ internal static partial class Cell
     public static bool IsMissing(string text) => Missing.Contains(text);
 
     /// <summary>Whether the field is a number, or looks like a mistyped or decorated one.</summary>
-    public static bool IsLikeNumber(string text) => text.AsSpan().TrimStart("+-−－.,<>~=($€£ ") is [var first, ..] && char.IsDigit(first);
+    public static bool IsLikeNumber(string text) => text.AsSpan().TrimStart("+-−－.,<>~($€£ ") is [var first, ..] && char.IsDigit(first);
 
     /// <summary>A field's text for a message: short, and without control characters.</summary>
     public static string Show(string text) =>

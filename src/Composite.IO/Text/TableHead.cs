@@ -100,9 +100,7 @@ internal sealed partial class TableHead
         int start = rows[..firstNumber].FindLastIndex(row => !IsData(row.Fields)) + 1;
         if (start > 0 && rows[start - 1] is var (line, names) && (IsFull(names) || names.Count == Width))
         {
-            bool numeric = names.Count(Cell.IsLikeNumber) * 2 >= Width
-                || (Width == 1 && names[0].Split(' ')[^1] is var word && Cell.IsValue(word) && word.Any(char.IsDigit) && (start > 1 || !word.All(char.IsDigit)));
-            if (numeric && header != true)
+            if (header != true && MayBeValues(names, followsText: start > 1))
             {
                 throw line.Fault(
                     $"{Cell.Show(names.FindLast(name => !Cell.IsValue(name)) ?? line.Text)} is not a number; if that line is a header, give --header yes");
@@ -121,6 +119,19 @@ internal sealed partial class TableHead
         }
 
         return SkipNumericHeader(start, header);
+    }
+
+    /// <summary>Whether a row of text may be a mistyped row of values. Names such as 500nm or Run 5 are only names.</summary>
+    private bool MayBeValues(List<string> fields, bool followsText)
+    {
+        if (Width > 1)
+        {
+            return fields.Count(Cell.IsLikeNumber) * 2 >= Width
+                && (fields.Exists(field => Cell.IsLikeNumber(field) && Cell.IsValue(field)) || (HasLabels && Cell.IsLikeNumber(fields[0])));
+        }
+
+        string word = fields[0].Split(' ')[^1];
+        return Cell.IsLikeNumber(fields[0]) || (Cell.IsLikeNumber(word) && Cell.IsValue(word) && (followsText || !word.All(char.IsDigit)));
     }
 
     /// <summary>Dashes under the header say that the columns have no units, unless they mark missing values elsewhere.</summary>

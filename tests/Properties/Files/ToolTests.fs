@@ -1,0 +1,169 @@
+module Files.ToolTests
+
+open System
+open System.Diagnostics
+open System.IO
+open System.Text.Json
+open Composite
+open Expecto
+open Scratch
+
+let private start (folder: Folder) (heapLimit: int option) (arguments: string) =
+    let tool = Path.Join(AppContext.BaseDirectory, "composite.dll")
+
+    let info =
+        ProcessStartInfo(
+            "dotnet",
+            tool :: List.ofArray (arguments.Split ' '),
+            WorkingDirectory = folder.Root,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true
+        )
+
+    heapLimit
+    |> Option.iter (fun bytes -> info.Environment["DOTNET_GCHeapHardLimit"] <- $"%x{bytes}")
+
+    Process.Start info
+
+let private finish (tool: Process) =
+    use tool = tool
+    let errors = tool.StandardError.ReadToEndAsync()
+    let output = tool.StandardOutput.ReadToEnd()
+    tool.WaitForExit()
+    tool.ExitCode, output, errors.Result
+
+let private succeed folder heapLimit arguments =
+    let status, output, errors = finish (start folder heapLimit arguments)
+    Expect.equal status 0 errors
+    output
+
+let private truth shape =
+    Grid.sample shape (fun x -> 5.0 + sin (4.0 * x[0] + 3.0 * x[1] * x[1]))
+
+let private noisy shape =
+    truth shape |> Noise.add (Noise.gaussian 0.1) 1
+
+let private rms (first: Grid) (second: Grid) =
+    Grid.map2 (fun a b -> (a - b) ** 2.0) first second
+    |> Grid.toArray
+    |> Array.average
+    |> sqrt
+
+[<Tests>]
+let tests =
+    testList
+        "Tool"
+        [
+            testCase "weight prints the reference figures" (fun () ->
+                use folder = new Folder()
+
+                use json =
+                    JsonDocument.Parse(succeed folder None "weight --gamma 1.25 --beta 2 --dim 3 --lambda 1e-40")
+
+                let weight = json.RootElement
+                let keys = "gamma beta dim lambda zone exponent steps u v l1 l2 lightest"
+                Expect.equal (String.concat " " [ for entry in weight.EnumerateObject() -> entry.Name ]) keys "keys"
+                Check.within 1e23 5.602090660733766e32 (weight.GetProperty("l2").GetDouble()) "l2"
+                Expect.equal (weight.GetProperty("lightest").GetProperty("steps").GetInt32()) 3 "steps")
+
+            testCase "denoise gives the library's fit, also over its input" (fun () ->
+                use folder = new Folder()
+                let data = noisy [ 30; 20 ]
+                let keep = Grid.create [ 30; 20 ] [ for cell in 1..600 -> float (cell % 7) ]
+                let sigma = Grid.sample [ 30; 20 ] (fun x -> 0.2 + 0.1 * x[0])
+                Grid.save (folder.Path "keep.csv") keep
+                Grid.save (folder.Path "sigma.tif") sigma
+                let minimax = Estimator.minimax (Smoothness.create 1.0 2.0)
+
+                for options, estimator, input in
+                    [
+                        "--spacing 1,2", Estimator.adaptive, Grid.withSpacing [ 1.0; 2.0 ] data
+                        "--gain 0.01 --offset 1 --sigma 0.05",
+                        Estimator.adaptive |> Estimator.withNoise (Noise.poissonGaussian 0.01 1.0 0.05),
+                        data
+                        "--sigma-map sigma.tif --mask keep.csv --fill",
+                        Estimator.adaptive
+                        |> Estimator.withNoise (Noise.varying sigma)
+                        |> Estimator.withFill,
+                        Grid.mask keep data
+                        "--gamma 1 --beta 2 --lambda 0.1 --directions 4",
+                        minimax |> Estimator.withLambda 0.1 |> Estimator.withDirections 4,
+                        data
+                    ] do
+                    Grid.save (folder.Path "a.npy") data
+
+                    let output =
+                        succeed
+                            folder
+                            None
+                            $"denoise a.npy -o a.npy --standard-error e.npy --direction d.npy --quiet %s{options}"
+
+                    let fit = Estimator.fit estimator input
+                    let read name = Grid.load (folder.Path name)
+                    Expect.equal output "" "quiet"
+                    Check.within 1e-6 0.0 (rms fit.Estimate (read "a.npy")) options
+                    Check.within 1e-6 0.0 (rms fit.StandardError (read "e.npy")) options
+                    Check.within 1e-4 0.0 (rms fit.Direction.Value.Components[1] (Grid.slice 2 1 (read "d.npy"))) options)
+
+            testCase "a failure names its cause in one line, and leaves no file" (fun () ->
+                use folder = new Folder()
+                Grid.save (folder.Path "a.npy") (noisy [ 8; 8 ])
+
+                for arguments, cause in
+                    [
+                        "absent.npy -o b.npy", "absent.npy: there is no such file"
+                        "absent.npy -o nowhere/b.npy", "Cannot write nowhere/b.npy"
+                        "a.npy -o b.npy --standard-error e.png", "whole numbers"
+                        "a.npy -o b.npy --direction a.npy", "named twice"
+                        "a.npy -o b.npy --sigma -1", "sigma must be a finite number, 0 or above"
+                        "a.npy -o b.npy --gamma 1", "--beta"
+                        "a.npy -o b.npy --threads many", "--threads must be a whole number"
+                        "a.npy -o b.npy --sigmo 1", "--sigmo"
+                        "a.npy", "--output"
+                    ] do
+                    let status, output, errors = finish (start folder None $"denoise %s{arguments}")
+                    Expect.stringContains errors cause arguments
+
+                    Expect.equal
+                        (status > 0, output, errors.Trim().Contains '\n', folder.Names)
+                        (true, "", false, [ "a.npy" ])
+                        arguments)
+
+            testCase "a file that does not fit in memory is streamed, and agrees with the whole fit" (fun () ->
+                use folder = new Folder()
+                let data = noisy [ 700; 500 ]
+                Grid.save (folder.Path "a.npy") data
+
+                let output =
+                    succeed folder (Some 80_000_000) "denoise a.npy -o b.npy --standard-error e.npy"
+
+                let whole = Estimator.fit Estimator.adaptive data
+                let error = rms whole.Estimate (truth [ 700; 500 ])
+                Expect.stringContains output "streamed" "the summary"
+                Check.within (0.2 * error) 0.0 (rms whole.Estimate (Grid.load (folder.Path "b.npy"))) "the estimate"
+                Check.within (0.2 * error) 0.0 (rms whole.StandardError (Grid.load (folder.Path "e.npy"))) "the error")
+
+            testCase "a signal in the middle of writing leaves no file" (fun () ->
+                if OperatingSystem.IsWindows() then
+                    skiptest "Windows has no kill."
+
+                use folder = new Folder()
+                Grid.save (folder.Path "a.npy") (noisy [ 1500; 1500 ])
+
+                let tool =
+                    start folder (Some 80_000_000) "denoise a.npy -o b.npy --sigma 0.1 --threads 1"
+
+                let begun (file: FileInfo) =
+                    file.Refresh()
+                    file.Exists && file.Length > 0L
+
+                while not (
+                    tool.HasExited
+                    || DirectoryInfo(folder.Root).GetFiles "*.tmp" |> Array.exists begun
+                ) do
+                    Threading.Thread.Sleep 10
+
+                using (Process.Start("sh", [ "-c"; $"kill -TERM %d{tool.Id}" ])) _.WaitForExit()
+                let status, _, _ = finish tool
+                Expect.equal (status, folder.Names) (143, [ "a.npy" ]) "ended by the signal")
+        ]
