@@ -2,5 +2,18 @@ module Program
 
 open Expecto
 
+/// Ends with a count, and fails if no test ran, which Expecto alone would let pass.
 [<EntryPoint>]
-let main arguments = runTestsInAssemblyWithCLIArgs [] arguments
+let main arguments =
+    let counts = ref None
+
+    let keep (summary: Impl.TestRunSummary) =
+        counts.Value <- Some(summary.passed.Length, summary.failed.Length + summary.errored.Length)
+
+    let code = runTestsInAssemblyWithCLIArgs [ Append_Summary_Handler(SummaryHandler keep); No_Spinner ] arguments
+
+    match counts.Value with
+    | Some(passed, failed) ->
+        printfn $"\n%d{passed} passed, %d{failed} failed"
+        if passed = 0 then 1 else code
+    | None -> code
