@@ -32,7 +32,7 @@ let narrow () : unit =
     dotnet [ "build"; "tests/Properties" ]
 
     for switch in [ "DOTNET_EnableAVX512"; "DOTNET_EnableAVX"; "DOTNET_EnableHWIntrinsic" ] do
-        runIn root [ switch, "0" ] "dotnet" [ "run"; "--project"; "tests/Properties"; "--no-build"; "--"; "--filter"; "kernels" ]
+        runIn root [ (switch, "0") ] "dotnet" [ "run"; "--project"; "tests/Properties"; "--no-build"; "--"; "--filter"; "kernels" ]
 
 let demo () : unit =
     dotnet [ "publish"; "src/Composite.FSharp"; "--output"; "artifacts/demo/lib"; "--verbosity"; "quiet" ]
