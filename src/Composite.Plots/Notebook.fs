@@ -11,6 +11,7 @@ module Notebook =
         match value with
         | :? Grid as grid -> Some(string grid, Plot.grid grid)
         | :? Weight as weight -> Some(string weight, PaperPlot.weight weight)
+        | :? DiscreteWeight as weight -> Some(string weight, Plot.grid (DiscreteWeight.values weight))
         | :? Fit as fit -> Some(String.Join(" ", [ $"%O{fit.Estimate}. %O{fit.Noise}."; yield! fit.Warnings ]), Plot.grid fit.Estimate)
         | :? GenericChart as chart -> Some("", chart)
         | _ -> None
@@ -31,5 +32,5 @@ module Notebook =
             |> Seq.tryPick (fun formatter -> Option.ofObj (formatter.GetMethod("Register", signature)))
 
         for method in Option.toList register do
-            for shown in [ typeof<Grid>; typeof<Weight>; typeof<Fit>; typeof<GenericChart> ] do
+            for shown in [ typeof<Grid>; typeof<Weight>; typeof<DiscreteWeight>; typeof<Fit>; typeof<GenericChart> ] do
                 method.Invoke(null, [| shown; Action<objnull, TextWriter> write; "text/html" |]) |> ignore

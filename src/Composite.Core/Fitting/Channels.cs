@@ -8,13 +8,21 @@ internal static class Channels
 {
     /// <param name="channels">Observations of one shape.</param>
     /// <param name="remeasure">Whether to estimate each component's σ, as noise may be correlated between channels.</param>
-    /// <param name="solve">The estimator. It is called once per channel.</param>
+    /// <param name="solve">The estimator. It is called at most once per channel.</param>
     public static Fit[] Fit(Observation[] channels, bool remeasure, Func<Observation, Fit> solve)
     {
-        Observation[] noisy = [.. channels.Where(channel => channel.Sigma > 0 && !ConstantFit.Applies(channel.Data))];
+        // A copy, as in a grey image stored in colour, is no second observation.
+        Observation[] distinct = [.. channels.DistinctBy(channel => channel.Data)];
+        Observation[] noisy = [.. distinct.Where(channel => channel.Sigma > 0 && !ConstantFit.Applies(channel.Data))];
         Observation[] joint = [.. noisy.Where(channel => channel.Precision.AsSpan().SequenceEqual(noisy[0].Precision))];
-        var fits = new Queue<Fit>(joint.Length > 1 ? FitJointly(joint, remeasure, solve) : []);
-        return [.. channels.Select(channel => joint.Length > 1 && joint.Contains(channel) ? fits.Dequeue() : solve(channel))];
+        var together = joint.Length > 1 ? FitJointly(joint, remeasure, solve) : [];
+        var fits = joint.Zip(together).ToDictionary(pair => pair.First.Data, pair => pair.Second);
+        foreach (var channel in distinct.Where(channel => !fits.ContainsKey(channel.Data)))
+        {
+            fits[channel.Data] = solve(channel);
+        }
+
+        return [.. channels.Select(channel => fits[channel.Data])];
     }
 
     private static Fit[] FitJointly(Observation[] channels, bool remeasure, Func<Observation, Fit> solve)

@@ -39,7 +39,7 @@ internal sealed class Intake
 
         var survey = (noise as UnknownNoise ?? UnknownNoise.Gaussian).Survey(squeezed);
         Noise = noise is UnknownNoise unknown ? unknown.Resolve(survey) : noise;
-        if (Noise is GaussianNoise && UnknownNoise.PoissonGaussian.Equals(noise))
+        if (Noise is GaussianNoise && noise is UnknownNoise { Counted: true })
         {
             doubts.Add("The noise does not measurably grow with the signal, so one σ was used for all cells.");
         }

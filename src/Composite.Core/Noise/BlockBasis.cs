@@ -29,7 +29,6 @@ internal sealed class BlockBasis
     /// <param name="cells">The cells that have a value, as row-major indices in the block. At least two.</param>
     /// <param name="weights">For each of them, the square root of its precision.</param>
     /// <param name="split">Whether to measure <see cref="Block.Decay"/>, which doubles the cost.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public BlockBasis(int[] sides, ReadOnlySpan<int> cells, ReadOnlySpan<double> weights, bool split)
     {
         int count = cells.Length;
@@ -100,7 +99,6 @@ internal sealed class BlockBasis
         return new Block(level, spread, middle / Math.Max(1, texture - trend), texture - trend, (lower + upper) / fine, fine, decay);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Append(double[] vector)
     {
         double before = Dot(vector, vector);

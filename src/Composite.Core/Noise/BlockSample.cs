@@ -86,7 +86,6 @@ internal sealed class BlockSample
     }
 
     /// <summary>Padding and clipping have no noise. Their values are the extremes, and those of constant blocks.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static List<Excerpt> OffPlateaus(List<Excerpt> excerpts)
     {
         double least = double.PositiveInfinity, greatest = double.NegativeInfinity;
@@ -100,22 +99,10 @@ internal sealed class BlockSample
             }
         }
 
-        List<Excerpt> clear = [];
-        foreach (var excerpt in excerpts)
-        {
-            int count = 0;
-            foreach (double value in excerpt.Values)
-            {
-                count += value == least || value == greatest || (flat is not null && flat.Contains(value)) ? 1 : 0;
-            }
-
-            if (count < PlateauShare * excerpt.Values.Length)
-            {
-                clear.Add(excerpt);
-            }
-        }
-
-        return clear;
+        bool OnPlateau(double value) => value == least || value == greatest || flat?.Contains(value) == true;
+        return excerpts.FindAll(excerpt =>
+            (flat is null && excerpt.Least > least && excerpt.Greatest < greatest)
+            || Array.FindAll(excerpt.Values, OnPlateau).Length < PlateauShare * excerpt.Values.Length);
     }
 
     /// <summary>

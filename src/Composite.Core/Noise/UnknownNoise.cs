@@ -3,9 +3,7 @@ namespace Composite.Core;
 /// <summary>A kind of noise whose size is to be estimated from the data. A fit holds the model that was found.</summary>
 public sealed record UnknownNoise : NoiseModel
 {
-    private readonly bool counted;
-
-    private UnknownNoise(bool counted, Grid? precision) => (this.counted, Precision) = (counted, precision);
+    private UnknownNoise(bool counted, Grid? precision) => (Counted, Precision) = (counted, precision);
 
     /// <summary>Gaussian noise with one σ for all cells: what an estimator assumes unless told otherwise.</summary>
     public static UnknownNoise Gaussian { get; } = new(false, null);
@@ -15,6 +13,8 @@ public sealed record UnknownNoise : NoiseModel
     /// noise shows as a lower offset. If the variance does not grow with the signal, the result is Gaussian.
     /// </summary>
     public static UnknownNoise PoissonGaussian { get; } = new(true, null);
+
+    internal bool Counted { get; }
 
     internal Grid? Precision { get; }
 
@@ -47,7 +47,7 @@ public sealed record UnknownNoise : NoiseModel
 
     /// <inheritdoc/>
     public override string ToString() =>
-        counted ? "Poisson-Gaussian noise, to be estimated"
+        Counted ? "Poisson-Gaussian noise, to be estimated"
         : Precision is null ? "Gaussian noise, σ to be estimated"
         : "Gaussian noise with a precision per cell, σ to be estimated";
 
@@ -63,7 +63,7 @@ public sealed record UnknownNoise : NoiseModel
 
     internal NoiseModel Resolve(NoiseSurvey survey)
     {
-        if (counted && survey.Counting is { } counting)
+        if (Counted && survey.Counting is { } counting)
         {
             return counting;
         }

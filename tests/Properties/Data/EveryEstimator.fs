@@ -192,12 +192,26 @@ let private models (estimator: Estimator) =
             Expect.isLessThan (error (Estimator.fitChannels estimator channels)) (0.95 * error alone) "the error"
         }
 
+        test "scales channels to equal noise, and their standard errors back" {
+            let channels scale = [ noisy; Noise.add noise 2 truth |> Grid.map ((*) scale) ]
+            let plain, scaled = Estimator.fitChannels estimator (channels 1.0), Estimator.fitChannels estimator (channels 1e3)
+            let shrunk = Grid.map (fun value -> value / 1e3)
+            Check.within 1e-3 0.0 (Risk.rmse plain[0].Estimate scaled[0].Estimate) "the other channel"
+            Check.within 1e-3 0.0 (Risk.rmse plain[1].Estimate (shrunk scaled[1].Estimate)) "the estimate"
+            Check.within 1e-3 0.0 (Risk.rmse plain[1].StandardError (shrunk scaled[1].StandardError)) "the standard error"
+        }
+
         test "leaks nothing between unlike channels" {
             let blank, holed = Grid.map (fun _ -> 7.0) truth, Grid.mask outsideHole noisy
-            let fits = Estimator.fitChannels estimator [ noisy; blank; noisy; holed ]
+            let fits = Estimator.fitChannels estimator [ noisy; blank; Noise.add noise 2 truth; holed ]
             Expect.equal fits[1].Estimate blank "a constant channel"
             Expect.equal fits[3].Estimate (Estimator.fit estimator holed).Estimate "a channel with a hole of its own"
-            Check.within 1e-3 0.0 (Risk.rmse (Estimator.fit estimator noisy).Estimate fits[2].Estimate) "grey stored as colour"
+        }
+
+        test "fits grey stored as colour like grey" {
+            for model in [ noise; Noise.unknownGaussian ] do
+                let fits = Estimator.fitChannels (Estimator.withNoise model estimator) [ noisy; noisy; noisy ]
+                Expect.equal fits[2].Estimate (fit model noisy).Estimate $"%O{model}"
         }
     ]
 
