@@ -20,7 +20,9 @@ let dotnet (step: string) (arguments: string list) : bool =
     start.RedirectStandardError <- true
     let clock = Stopwatch.StartNew()
     use run = Process.Start start
-    let printed, errors = run.StandardOutput.ReadToEndAsync(), run.StandardError.ReadToEndAsync()
+
+    let printed, errors =
+        run.StandardOutput.ReadToEndAsync(), run.StandardError.ReadToEndAsync()
 
     if not (run.WaitForExit patience) then
         run.Kill true
@@ -74,7 +76,8 @@ let script (notebook: string) : string =
         | "fsharp" -> Some(showing $"%s{name}-%02d{number}" (text.Replace("#load \"Setup.fsx\"", "")))
         | other -> failwith $"%s{notebook} has a cell of kind %s{other}, which a script cannot run."
 
-    prelude :: (cells notebook |> List.mapi convert |> List.choose id) |> String.concat "\n\n"
+    prelude :: (cells notebook |> List.mapi convert |> List.choose id)
+    |> String.concat "\n\n"
 
 let runs (notebook: string) : Async<bool> list =
     let name = Path.GetFileNameWithoutExtension notebook
@@ -82,7 +85,19 @@ let runs (notebook: string) : Async<bool> list =
     File.WriteAllText(made ".fsx", script notebook + "\n")
 
     [
-        async { return dotnet $"%s{name} in dotnet-repl" [ "repl"; "--run"; notebook; "--exit-after-run"; "--output-path"; made ".ipynb" ] }
+        async {
+            return
+                dotnet
+                    $"%s{name} in dotnet-repl"
+                    [
+                        "repl"
+                        "--run"
+                        notebook
+                        "--exit-after-run"
+                        "--output-path"
+                        made ".ipynb"
+                    ]
+        }
         async { return dotnet $"%s{name} in dotnet fsi" [ "fsi"; made ".fsx" ] }
     ]
 
@@ -90,12 +105,28 @@ let runAll () : bool =
     for stale in Directory.CreateDirectory(output).GetFiles() do
         stale.Delete()
 
-    let all = Directory.GetFiles(notebooks, "*.dib") |> Seq.sort |> Seq.collect runs |> List.ofSeq
-    not all.IsEmpty && Async.Parallel(all, Environment.ProcessorCount) |> Async.RunSynchronously |> Array.forall id
+    let all =
+        Directory.GetFiles(notebooks, "*.dib")
+        |> Seq.sort
+        |> Seq.collect runs
+        |> List.ofSeq
+
+    not all.IsEmpty
+    && Async.Parallel(all, Environment.ProcessorCount)
+       |> Async.RunSynchronously
+       |> Array.forall id
 
 let succeeded: bool =
     dotnet "tools" [ "tool"; "restore" ]
-    && dotnet "libraries" [ "publish"; Path.Combine(root, "src", "Composite.Plots"); "--output"; Path.Combine(output, "lib"); "--disable-build-servers" ]
+    && dotnet
+        "libraries"
+        [
+            "publish"
+            Path.Combine(root, "src", "Composite.Plots")
+            "--output"
+            Path.Combine(output, "lib")
+            "--disable-build-servers"
+        ]
     && runAll ()
 
 if succeeded then

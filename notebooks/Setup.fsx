@@ -11,6 +11,9 @@
 
 // Plotly.NET asks for a newer FSharp.Core than notebook kernels carry, and works with theirs.
 System.Runtime.Loader.AssemblyLoadContext.Default.add_Resolving (fun _ name ->
-    if name.Name = "FSharp.Core" then typeof<unit>.Assembly else null)
+    if name.Name = "FSharp.Core" then
+        typeof<unit>.Assembly
+    else
+        null)
 
 Composite.Notebook.enable ()

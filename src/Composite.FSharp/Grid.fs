@@ -35,11 +35,12 @@ module Grid =
 
     let ofTensor<'T when 'T :> Numerics.INumberBase<'T>> (tensor: Tensor<'T>) =
         let shape = tensor.Lengths.ToArray() |> Array.map int
-        let flat = Array.zeroCreate<'T> (int tensor.FlattenedLength)
+        let flat = Array.zeroCreate<'T>(int tensor.FlattenedLength)
         tensor.FlattenTo(Span flat)
         Grid.Wrap(shape, flat |> Array.map Double.CreateChecked<'T>)
 
-    let ofVector (vector: Vector<float>) = Grid.Wrap([ vector.Count ], vector.ToArray())
+    let ofVector (vector: Vector<float>) =
+        Grid.Wrap([ vector.Count ], vector.ToArray())
 
     let ofMatrix (matrix: Matrix<float>) =
         Grid.Wrap([ matrix.RowCount; matrix.ColumnCount ], matrix.ToRowMajorArray())
@@ -71,7 +72,8 @@ module Grid =
         requireRank 1 grid
         CreateVector.Dense(toArray grid)
 
-    let toMatrix (grid: Grid) = CreateMatrix.DenseOfArray(toArray2D grid)
+    let toMatrix (grid: Grid) =
+        CreateMatrix.DenseOfArray(toArray2D grid)
 
     let withSpacing (spacing: float list) (grid: Grid) = grid.WithSpacing spacing
 

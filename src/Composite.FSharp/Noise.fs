@@ -23,7 +23,8 @@ module Noise =
 
     let resolve (model: NoiseModel) (data: Grid) = model.Resolve data
 
-    let estimateSigma (data: Grid) = (resolve unknownGaussian data :?> GaussianNoise).Sigma
+    let estimateSigma (data: Grid) =
+        (resolve unknownGaussian data :?> GaussianNoise).Sigma
 
     let sigmaAt (model: NoiseModel) (signal: Grid) = model.SigmaAt signal
 

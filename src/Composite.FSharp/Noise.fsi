@@ -37,4 +37,5 @@ module Noise =
     val sigmaAt: model: NoiseModel -> signal: Grid -> Grid
 
     /// Takes a known model apart, as in `match fit.Noise with Noise.Gaussian sigma -> …`.
-    val (|Gaussian|Varying|PoissonGaussian|Unknown|): model: NoiseModel -> Choice<float, Grid, float * float * float, unit>
+    val (|Gaussian|Varying|PoissonGaussian|Unknown|):
+        model: NoiseModel -> Choice<float, Grid, float * float * float, unit>

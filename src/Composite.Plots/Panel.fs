@@ -18,9 +18,11 @@ module internal Panel =
     let private columnGap, rowGap = 125.0, 95.0
     let private left, right, top, bottom = 70.0, 80.0, 45.0, 55.0
 
-    let private palette = [| "#0072B2"; "#D55E00"; "#009E73"; "#E69F00"; "#CC79A7"; "#56B4E9" |]
+    let private palette =
+        [| "#0072B2"; "#D55E00"; "#009E73"; "#E69F00"; "#CC79A7"; "#56B4E9" |]
 
-    let colour (index: int) = Color.fromHex palette[index % palette.Length]
+    let colour (index: int) =
+        Color.fromHex palette[index % palette.Length]
 
     let grey = Color.fromHex "#A0A0A0"
 
@@ -86,7 +88,10 @@ module internal Panel =
 
         Chart.combine (panel.Draw bar)
         |> Chart.withAxisAnchor (number, number)
-        |> Chart.withXAxis (panel.X |> anchor (x0, x1) (StyleParam.LinearAxisId.Y number), StyleParam.SubPlotId.XAxis number)
+        |> Chart.withXAxis (
+            panel.X |> anchor (x0, x1) (StyleParam.LinearAxisId.Y number),
+            StyleParam.SubPlotId.XAxis number
+        )
         |> Chart.withYAxis (
             panel.Y |> anchor (y0, y1) (StyleParam.LinearAxisId.X number) |> scale,
             StyleParam.SubPlotId.YAxis number
@@ -116,7 +121,10 @@ module internal Panel =
                 for column, panel in List.indexed panels do
                     let x = float column * (panelWidth + columnGap)
                     let across = x / width, (x + panelWidth) / width
-                    let up = max 0.0 (1.0 - (starts[row] + heightOf panel) / height), 1.0 - starts[row] / height
+
+                    let up =
+                        max 0.0 (1.0 - (starts[row] + heightOf panel) / height), 1.0 - starts[row] / height
+
                     place (row * columns + column + 1) across up panel
         ]
         |> Chart.combine

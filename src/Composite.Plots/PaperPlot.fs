@@ -10,8 +10,13 @@ module PaperPlot =
 
     /// Colours the square (0, reach]² by the name that each (γ, β) gets.
     let private classes (title: string) (reach: float) (name: Smoothness -> string) (lines: GenericChart list) =
-        let centres = Array.init resolution (fun k -> (float k + 0.5) * reach / float resolution)
-        let named = centres |> Array.map (fun beta -> centres |> Array.map (fun gamma -> name (Smoothness.create gamma beta)))
+        let centres =
+            Array.init resolution (fun k -> (float k + 0.5) * reach / float resolution)
+
+        let named =
+            centres
+            |> Array.map (fun beta -> centres |> Array.map (fun gamma -> name (Smoothness.create gamma beta)))
+
         let names = named |> Seq.concat |> Seq.distinct |> Seq.sort |> Array.ofSeq
         let last = max 1 (names.Length - 1)
 
@@ -33,19 +38,21 @@ module PaperPlot =
             |> Chart.withMarkerStyle (Size = 14, Symbol = StyleParam.MarkerSymbol.Square)
 
         let axis (title: string) =
-            Panel.axis title |> LinearAxis.style (Range = StyleParam.Range.MinMax(0.0, reach), ShowGrid = false)
+            Panel.axis title
+            |> LinearAxis.style (Range = StyleParam.Range.MinMax(0.0, reach), ShowGrid = false)
 
-        Panel.arrange [
+        Panel.arrange
             [
-                {
-                    Title = title
-                    X = axis "γ, the smoothness of f"
-                    Y = axis "β, the smoothness of G"
-                    Aspect = Some 1.0
-                    Draw = fun _ -> [ map; yield! Array.mapi key names; yield! lines ]
-                }
+                [
+                    {
+                        Title = title
+                        X = axis "γ, the smoothness of f"
+                        Y = axis "β, the smoothness of G"
+                        Aspect = Some 1.0
+                        Draw = fun _ -> [ map; yield! Array.mapi key names; yield! lines ]
+                    }
+                ]
             ]
-        ]
         |> Chart.withSize (Width = 820)
 
     let regimes (dimension: int) =
@@ -62,7 +69,14 @@ module PaperPlot =
 
         let edges =
             Chart.Line(
-                [ 0.0, 1.0; 1.0, 1.0; 1.0, 0.0; nan, nan; 1.0, 1.0; 1.0 + (reach - 1.0) / float dimension, reach ],
+                [
+                    0.0, 1.0
+                    1.0, 1.0
+                    1.0, 0.0
+                    nan, nan
+                    1.0, 1.0
+                    1.0 + (reach - 1.0) / float dimension, reach
+                ],
                 Name = "changes of formula in (5)",
                 LineColor = Color.fromHex "#000000",
                 LineDash = StyleParam.DrawingStyle.Dash
@@ -92,10 +106,16 @@ module PaperPlot =
 
     let weight (weight: Weight) =
         let mirrored (inner: float) (outer: float) =
-            if inner = 0.0 then [ -outer, outer ] else [ -outer, -inner; inner, outer ]
+            if inner = 0.0 then
+                [ -outer, outer ]
+            else
+                [ -outer, -inner; inner, outer ]
 
         let heights (box: WeightBox) =
-            if weight.Dimension = 1 then [ 0.0, box.Height ] else mirrored box.AcrossFrom box.AcrossTo
+            if weight.Dimension = 1 then
+                [ 0.0, box.Height ]
+            else
+                mirrored box.AcrossFrom box.AcrossTo
 
         let boxesOf (sign: int) (name: string) (symbol: string) (colour: Color) =
             let rectangles =
@@ -105,48 +125,100 @@ module PaperPlot =
                             yield! List.allPairs (mirrored box.AlongFrom box.AlongTo) (heights box)
                 ]
 
-            let outline = rectangles |> List.collect (fun ((a, b), (c, d)) -> [ a, c; b, c; b, d; a, d; a, c; nan, nan ])
+            let outline =
+                rectangles
+                |> List.collect (fun ((a, b), (c, d)) -> [ a, c; b, c; b, d; a, d; a, c; nan, nan ])
+
             let centres = [ for (a, b), (c, d) in rectangles -> (a + b) / 2.0, (c + d) / 2.0 ]
 
             [
                 if not rectangles.IsEmpty then
-                    Chart.Line(outline, Name = name, ShowLegend = true, LineColor = colour, LineWidth = 1.0, Fill = StyleParam.Fill.ToSelf)
+                    Chart.Line(
+                        outline,
+                        Name = name,
+                        ShowLegend = true,
+                        LineColor = colour,
+                        LineWidth = 1.0,
+                        Fill = StyleParam.Fill.ToSelf
+                    )
+
                     Chart.Scatter(centres, StyleParam.Mode.Text, Text = symbol, Name = name, ShowLegend = false)
             ]
 
         let smoothness = weight.Smoothness
-        let title = $"γ = %g{smoothness.Gamma}, β = %g{smoothness.Beta}, λ = %.3g{weight.Lambda}, d = %d{weight.Dimension}, r = %d{weight.Steps}"
-        let traces = boxesOf 1 "positive" "<b>+</b>" (Panel.colour 1) @ boxesOf -1 "negative" "<b>−</b>" (Panel.colour 0)
-        let panel = Panel.create title "y₁, along ϑ" (if weight.Dimension = 1 then "K" else "y₂, across ϑ") traces
+
+        let title =
+            $"γ = %g{smoothness.Gamma}, β = %g{smoothness.Beta}, λ = %.3g{weight.Lambda}, "
+            + $"d = %d{weight.Dimension}, r = %d{weight.Steps}"
+
+        let traces =
+            boxesOf 1 "positive" "<b>+</b>" (Panel.colour 1)
+            @ boxesOf -1 "negative" "<b>−</b>" (Panel.colour 0)
+
+        let panel =
+            Panel.create title "y₁, along ϑ" (if weight.Dimension = 1 then "K" else "y₂, across ϑ") traces
+
         let reach = 1.1 * Seq.max weight.U
-        Panel.arrange [ [ { panel with X = panel.X |> LinearAxis.style (Range = StyleParam.Range.MinMax(-reach, reach)) } ] ]
+
+        Panel.arrange
+            [
+                [
+                    { panel with
+                        X = panel.X |> LinearAxis.style (Range = StyleParam.Range.MinMax(-reach, reach))
+                    }
+                ]
+            ]
 
     let risk (dimension: int) (smoothness: Smoothness) (experiment: RateFit) =
         let scales = [ for epsilon in experiment.Epsilons -> Rate.scale epsilon ]
         let risks = [ for risk in experiment.Risks -> risk.Root ]
-        let errors = [ for risk in experiment.Risks -> 2.0 * risk.Root * risk.StandardError / (risk.Power * risk.Mean) ]
+
+        let errors =
+            [
+                for risk in experiment.Risks -> 2.0 * risk.Root * risk.StandardError / (risk.Power * risk.Mean)
+            ]
+
         let middle (values: float list) = exp (List.averageBy log values)
 
         let slope (index: int) (name: string) (exponent: float) =
             Chart.Line(
-                [ for scale in [ List.min scales; List.max scales ] -> scale, middle risks * (scale / middle scales) ** exponent ],
+                [
+                    for scale in [ List.min scales; List.max scales ] ->
+                        scale, middle risks * (scale / middle scales) ** exponent
+                ],
                 Name = $"%s{name}: slope %.3f{exponent}",
                 LineColor = Panel.colour index,
                 LineDash = StyleParam.DrawingStyle.Dash
             )
 
         let panel =
-            Panel.create "Risk against noise" "ε·√ln(1/ε)" "risk in the sup norm, to the power 1/p" [
-                Chart.Point(
-                    scales,
-                    risks,
-                    Name = $"simulated: slope %.3f{experiment.Slope}<br>(95%%: %.3f{experiment.Lower} to %.3f{experiment.Upper})",
-                    MarkerColor = Panel.colour 0
-                )
-                |> Chart.withYErrorStyle (Array = errors)
-                slope 1 "rate (5)" (Rate.exponent dimension smoothness)
-                slope 2 "isotropic rate" (Rate.isotropicExponent dimension smoothness)
-            ]
+            Panel.create
+                "Risk against noise"
+                "ε·√ln(1/ε)"
+                "risk in the sup norm, to the power 1/p"
+                [
+                    Chart.Point(
+                        scales,
+                        risks,
+                        Name =
+                            $"simulated: slope %.3f{experiment.Slope}<br>"
+                            + $"(95%%: %.3f{experiment.Lower} to %.3f{experiment.Upper})",
+                        MarkerColor = Panel.colour 0
+                    )
+                    |> Chart.withYErrorStyle (Array = errors)
+                    slope 1 "rate (5)" (Rate.exponent dimension smoothness)
+                    slope 2 "isotropic rate" (Rate.isotropicExponent dimension smoothness)
+                ]
 
-        let logarithmic = LinearAxis.style (AxisType = StyleParam.AxisType.Log, DTick = "D2", TickFormat = "~g")
-        Panel.arrange [ [ { panel with X = logarithmic panel.X; Y = logarithmic panel.Y } ] ]
+        let logarithmic =
+            LinearAxis.style (AxisType = StyleParam.AxisType.Log, DTick = "D2", TickFormat = "~g")
+
+        Panel.arrange
+            [
+                [
+                    { panel with
+                        X = logarithmic panel.X
+                        Y = logarithmic panel.Y
+                    }
+                ]
+            ]

@@ -5,7 +5,7 @@ open Plotly.NET
 /// The paper's figures, drawn from the library's own classifications and weights.
 [<RequireQualifiedAccess>]
 module PaperPlot =
-    /// Fig. 1: the regions of slow, inactive and improved rate. Dashed lines part the three expressions of the rate (5).
+    /// Fig. 1: the regions of slow, inactive and improved rate. Dashed lines part the three cases of the rate (5).
     val regimes: dimension: int -> GenericChart
 
     /// Fig. 2: the local models.

@@ -46,7 +46,9 @@ module Plot =
 
     let private dots (name: string) (grid: Grid) =
         let x, y = Sections.curve grid
-        Chart.Point(x, y, Name = name, MarkerColor = Panel.grey) |> Chart.withMarkerStyle (Size = 3)
+
+        Chart.Point(x, y, Name = name, MarkerColor = Panel.grey)
+        |> Chart.withMarkerStyle (Size = 3)
 
     let private alongCurve (title: string) (quantity: string) (grid: Grid) (traces: GenericChart list) =
         Panel.create title (Sections.label (Sections.axes grid).Head grid) quantity traces
@@ -62,9 +64,23 @@ module Plot =
     let private errorBand (fit: Fit) =
         let x, estimate = Sections.curve fit.Estimate
         let _, error = Sections.curve fit.StandardError
-        let known (k: int) = k >= 0 && k < x.Length && Double.IsFinite(estimate[k] + error[k])
-        let firsts = [ for k in 0 .. x.Length - 1 do if known k && not (known (k - 1)) then k ]
-        let lasts = [ for k in 0 .. x.Length - 1 do if known k && not (known (k + 1)) then k ]
+
+        let known (k: int) =
+            k >= 0 && k < x.Length && Double.IsFinite(estimate[k] + error[k])
+
+        let firsts =
+            [
+                for k in 0 .. x.Length - 1 do
+                    if known k && not (known (k - 1)) then
+                        k
+            ]
+
+        let lasts =
+            [
+                for k in 0 .. x.Length - 1 do
+                    if known k && not (known (k + 1)) then
+                        k
+            ]
 
         let outline =
             [
@@ -84,41 +100,67 @@ module Plot =
 
     let fit (data: Grid) (fit: Fit) =
         if Grid.shape data <> Grid.shape fit.Estimate then
-            invalidArg (nameof data) $"The data must have the fit's shape, %A{Grid.shape fit.Estimate}, but have %A{Grid.shape data}."
+            invalidArg
+                (nameof data)
+                $"The data must have the fit's shape, %A{Grid.shape fit.Estimate}, but have %A{Grid.shape data}."
 
         let residual = Grid.map2 (-) data fit.Estimate
 
         match Sections.all data with
         | [] ->
-            Panel.arrange [
-                [ alongCurve "Estimate" "value" data [ dots "noisy" data; errorBand fit; line "estimate" fit.Estimate ] ]
-                [ alongCurve "Residual" "noisy − estimate" data [ dots "residual" residual |> Chart.withTraceInfo (ShowLegend = false) ] ]
-            ]
+            Panel.arrange
+                [
+                    [
+                        alongCurve
+                            "Estimate"
+                            "value"
+                            data
+                            [ dots "noisy" data; errorBand fit; line "estimate" fit.Estimate ]
+                    ]
+                    [
+                        alongCurve
+                            "Residual"
+                            "noisy − estimate"
+                            data
+                            [ dots "residual" residual |> Chart.withTraceInfo (ShowLegend = false) ]
+                    ]
+                ]
         | sections ->
             let shared, signed = sequential data, diverging residual
 
-            Panel.arrange [
-                for section in sections ->
-                    [
-                        Sections.image "Noisy" { shared with Bar = None } section data
-                        Sections.image "Estimate" shared section fit.Estimate
-                        Sections.image "Residual" signed section residual
-                    ]
-            ]
+            Panel.arrange
+                [
+                    for section in sections ->
+                        [
+                            Sections.image "Noisy" { shared with Bar = None } section data
+                            Sections.image "Estimate" shared section fit.Estimate
+                            Sections.image "Residual" signed section residual
+                        ]
+                ]
 
     let private strokesOn (section: Section) (field: DirectionField) =
         let grid = field.Strength
-        let extent (axis: int) = float grid.Shape[axis] * grid.Spacing[axis]
+
+        let extent (axis: int) =
+            float grid.Shape[axis] * grid.Spacing[axis]
+
         let pitch = max (extent section.Down) (extent section.Across) / float strokes
-        let cells (axis: int) = Sections.thin (int (ceil (extent axis / pitch))) grid.Shape[axis]
+
+        let cells (axis: int) =
+            Sections.thin (int (ceil (extent axis / pitch))) grid.Shape[axis]
 
         let points =
             [
                 for row in cells section.Down do
                     for column in cells section.Across do
                         let at = Sections.valueAt section row column
-                        let x, y = float column * grid.Spacing[section.Across], float row * grid.Spacing[section.Down]
-                        let reach (axis: int) = 0.45 * pitch * at grid * at field.Components[axis]
+
+                        let x, y =
+                            float column * grid.Spacing[section.Across], float row * grid.Spacing[section.Down]
+
+                        let reach (axis: int) =
+                            0.45 * pitch * at grid * at field.Components[axis]
+
                         x - reach section.Across, y - reach section.Down
                         x + reach section.Across, y + reach section.Down
                         nan, nan
@@ -139,13 +181,19 @@ module Plot =
 
             let panel (section: Section) =
                 let image = Sections.image "Direction of ∇G" colours section fit.Estimate
-                { image with Draw = fun bar -> image.Draw bar @ strokesOn section field }
+
+                { image with
+                    Draw = fun bar -> image.Draw bar @ strokesOn section field
+                }
 
             Panel.arrange [ List.map panel sections ]
 
     let selection (fit: Fit) =
         match fit.Selection with
-        | None -> invalidArg (nameof fit) "The fit has no selection: its estimator mixes its weights, or the data are constant."
+        | None ->
+            invalidArg
+                (nameof fit)
+                "The fit has no selection: its estimator mixes its weights, or the data are constant."
         | Some selection ->
             let count, chosen = selection.Labels.Length, selection.Chosen
             let ticks = Sections.thin namedWeights count
@@ -155,13 +203,29 @@ module Plot =
 
             match Sections.all chosen with
             | [] ->
-                let panel = alongCurve "Selected weight" "weight" chosen [ dots "selected" chosen |> Chart.withMarkerStyle (Color = Panel.colour 0) ]
+                let panel =
+                    alongCurve
+                        "Selected weight"
+                        "weight"
+                        chosen
+                        [ dots "selected" chosen |> Chart.withMarkerStyle (Color = Panel.colour 0) ]
 
-                Panel.arrange [
-                    [ { panel with Y = panel.Y |> LinearAxis.style (TickVals = ticks, TickText = names) } ]
-                    if failures then
-                        [ alongCurve failed "1 where none was" chosen [ line "unacceptable" selection.Unacceptable ] ]
-                ]
+                Panel.arrange
+                    [
+                        [
+                            { panel with
+                                Y = panel.Y |> LinearAxis.style (TickVals = ticks, TickText = names)
+                            }
+                        ]
+                        if failures then
+                            [
+                                alongCurve
+                                    failed
+                                    "1 where none was"
+                                    chosen
+                                    [ line "unacceptable" selection.Unacceptable ]
+                            ]
+                    ]
             | sections ->
                 let angles = selection.Lambda.HasValue && sections.Length = 1
 
@@ -172,19 +236,36 @@ module Plot =
                         Bar = Some(ColorBar.style (TickVals = ticks, TickText = names))
                     }
 
-                let marks = { Scale = scale [ "#F0F0F0"; "#000000" ]; Range = 0.0, 1.0; Bar = None }
+                let marks =
+                    {
+                        Scale = scale [ "#F0F0F0"; "#000000" ]
+                        Range = 0.0, 1.0
+                        Bar = None
+                    }
 
                 // Names of weights are long, so only the last panel of a row has room for them.
                 let coloursOf (section: Section) =
-                    if section = List.last sections then colours else { colours with Bar = None }
+                    if section = List.last sections then
+                        colours
+                    else
+                        { colours with Bar = None }
 
-                Panel.arrange [
-                    [ for section in sections -> Sections.image "Selected weight" (coloursOf section) section chosen ]
-                    if failures then
-                        [ for section in sections -> Sections.image $"%s{failed} (black)" marks section selection.Unacceptable ]
-                ]
+                Panel.arrange
+                    [
+                        [
+                            for section in sections ->
+                                Sections.image "Selected weight" (coloursOf section) section chosen
+                        ]
+                        if failures then
+                            [
+                                for section in sections ->
+                                    Sections.image $"%s{failed} (black)" marks section selection.Unacceptable
+                            ]
+                    ]
 
     let save (path: string) (chart: GenericChart) =
-        let offline = chart |> Chart.withDisplayOptionsStyle (PlotlyJSReference = PlotlyJSReference.Full)
+        let offline =
+            chart
+            |> Chart.withDisplayOptionsStyle (PlotlyJSReference = PlotlyJSReference.Full)
         // The page names its encoding only after the script, too late for a browser. A byte-order mark comes first.
         File.WriteAllText(path, GenericChart.toEmbeddedHTML offline, Text.Encoding.UTF8)

@@ -18,4 +18,5 @@ type Report =
     /// <param name="settings">Names and values to list, in order.</param>
     /// <param name="parts">The name, which may be empty, the noisy values and the fit of each grid.</param>
     static member Html:
-        title: string * settings: KeyValuePair<string, string> seq * parts: struct (string * Grid * Core.Fit) seq -> string
+        title: string * settings: KeyValuePair<string, string> seq * parts: struct (string * Grid * Core.Fit) seq ->
+            string

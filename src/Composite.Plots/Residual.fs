@@ -38,7 +38,10 @@ module internal Residual =
         let mutable products, squares = 0.0, 0.0
 
         for cell in cells do
-            if cell / stride % grid.Shape[axis] > 0 && not (Double.IsNaN grid.Values[cell - stride]) then
+            if
+                cell / stride % grid.Shape[axis] > 0
+                && not (Double.IsNaN grid.Values[cell - stride])
+            then
                 let here, before = grid.Values[cell], grid.Values[cell - stride]
                 products <- products + here * before
                 squares <- squares + (here * here + before * before) / 2.0
@@ -47,7 +50,9 @@ module internal Residual =
 
     let tests (standardised: Grid) =
         let cells = sample standardised
-        let mean (f: float -> float) = cells |> Array.averageBy (fun cell -> f standardised.Values[cell])
+
+        let mean (f: float -> float) =
+            cells |> Array.averageBy (fun cell -> f standardised.Values[cell])
 
         // Each range is widened by three standard errors of its statistic under white noise.
         let test (statistic: string) (value: float) (least: float, greatest: float) (spread: float) =
@@ -68,25 +73,39 @@ module internal Residual =
                 test "Share of cells beyond 3σ" (mean (fun r -> if abs r > 3.0 then 1.0 else 0.0)) (0.0, 0.01) 0.05
 
                 for axis in Sections.axes standardised do
-                    test $"Correlation of neighbours along axis %d{axis}" (correlation axis cells standardised) (-0.25, 0.05) 1.0
+                    test
+                        $"Correlation of neighbours along axis %d{axis}"
+                        (correlation axis cells standardised)
+                        (-0.25, 0.05)
+                        1.0
         ]
 
     let histogram (standardised: Grid) =
         let cells = sample standardised
-        let counts = Array.zeroCreate<float> (int (2.0 * reach / binWidth))
+        let counts = Array.zeroCreate<float>(int (2.0 * reach / binWidth))
 
         for cell in cells do
-            let bin = int (Math.Clamp((standardised.Values[cell] + reach) / binWidth, 0.0, float counts.Length - 1.0))
+            let bin =
+                int (Math.Clamp((standardised.Values[cell] + reach) / binWidth, 0.0, float counts.Length - 1.0))
+
             counts[bin] <- counts[bin] + 1.0 / (binWidth * float cells.Length)
 
-        let centres = Array.init counts.Length (fun bin -> (float bin + 0.5) * binWidth - reach)
-        let normal = [ for r in -reach .. 0.05 .. reach -> r, exp (-r * r / 2.0) / sqrt Math.Tau ]
+        let centres =
+            Array.init counts.Length (fun bin -> (float bin + 0.5) * binWidth - reach)
 
-        Panel.arrange [
+        let normal =
+            [ for r in -reach .. 0.05 .. reach -> r, exp (-r * r / 2.0) / sqrt Math.Tau ]
+
+        Panel.arrange
             [
-                Panel.create "" "(noisy − estimate) / σ; the end bins hold all beyond" "density" [
-                    Chart.Column(counts, Keys = centres, Name = "residual", MarkerColor = Panel.grey)
-                    Chart.Line(normal, Name = "standard normal", LineColor = Panel.colour 0)
+                [
+                    Panel.create
+                        ""
+                        "(noisy − estimate) / σ; the end bins hold all beyond"
+                        "density"
+                        [
+                            Chart.Column(counts, Keys = centres, Name = "residual", MarkerColor = Panel.grey)
+                            Chart.Line(normal, Name = "standard normal", LineColor = Panel.colour 0)
+                        ]
                 ]
             ]
-        ]

@@ -11,7 +11,12 @@ type internal Colours =
         Bar: (ColorBar -> ColorBar) option
     }
 
-type internal Section = { Down: int; Across: int; Place: string }
+type internal Section =
+    {
+        Down: int
+        Across: int
+        Place: string
+    }
 
 [<RequireQualifiedAccess>]
 module internal Sections =
@@ -46,7 +51,14 @@ module internal Sections =
             }
 
         match axes grid with
-        | [ down; across ] -> [ { Down = down; Across = across; Place = "" } ]
+        | [ down; across ] ->
+            [
+                {
+                    Down = down
+                    Across = across
+                    Place = ""
+                }
+            ]
         | [ a; b; c ] -> [ through a b c; through b a c; through c a b ]
         | _ -> []
 
@@ -84,7 +96,8 @@ module internal Sections =
 
         match values with
         | [||] -> 0.0, 1.0
-        | _ when values[skipped] < values[values.Length - 1 - skipped] -> values[skipped], values[values.Length - 1 - skipped]
+        | _ when values[skipped] < values[values.Length - 1 - skipped] ->
+            values[skipped], values[values.Length - 1 - skipped]
         | _ -> values[0], Array.last values
 
     let image (title: string) (colours: Colours) (section: Section) (grid: Grid) =
@@ -92,11 +105,19 @@ module internal Sections =
         let decimals = float digits - ceil (log10 (high - low)) |> max 0.0
 
         let shorten (value: float) =
-            if decimals <= 15.0 then Math.Round(value, int decimals) else value
+            if decimals <= 15.0 then
+                Math.Round(value, int decimals)
+            else
+                value
 
         let cells (axis: int) = thin imageCells grid.Shape[axis]
-        let coordinates (axis: int) = cells axis |> Array.map (fun cell -> float cell * grid.Spacing[axis])
-        let extent (axis: int) = float grid.Shape[axis] * grid.Spacing[axis]
+
+        let coordinates (axis: int) =
+            cells axis |> Array.map (fun cell -> float cell * grid.Spacing[axis])
+
+        let extent (axis: int) =
+            float grid.Shape[axis] * grid.Spacing[axis]
+
         let columns = cells section.Across
 
         let values =
@@ -122,7 +143,10 @@ module internal Sections =
             let half = grid.Spacing[axis] / 2.0
 
             Panel.axis (label axis grid)
-            |> LinearAxis.style (ShowGrid = false, Range = StyleParam.Range.ofMinMax (order (-half, extent axis - half)))
+            |> LinearAxis.style (
+                ShowGrid = false,
+                Range = StyleParam.Range.ofMinMax (order (-half, extent axis - half))
+            )
 
         {
             Title = title + section.Place

@@ -7,7 +7,7 @@ namespace Composite.Core;
 internal static class Channels
 {
     /// <param name="channels">Observations of one shape.</param>
-    /// <param name="remeasure">Whether to estimate each component's σ, as noise may be correlated between channels.</param>
+    /// <param name="remeasure">Whether to estimate each component's σ: channels may share their noise.</param>
     /// <param name="solve">The estimator. It is called at most once per channel.</param>
     public static Fit[] Fit(Observation[] channels, bool remeasure, Func<Observation, Fit> solve)
     {
@@ -36,7 +36,8 @@ internal static class Channels
         var components = new Fit[count];
         for (int component = 0; component < count; component++)
         {
-            var data = Combine(count, channel => channels[channel].Data, channel => Cosine(component, channel) * unit / channels[channel].Sigma);
+            double Weight(int channel) => Cosine(component, channel) * unit / channels[channel].Sigma;
+            var data = Combine(count, channel => channels[channel].Data, Weight);
             double sigma = remeasure ? new NoiseSurvey(data, null).Sigma : unit;
             components[component] = solve(new Observation(data, sigma, channels[0].Precision));
         }
@@ -49,7 +50,8 @@ internal static class Channels
             {
                 Estimate = Combine(count, component => components[component].Estimate, Share),
                 LazyStandardError = new(() =>
-                    Combine(count, Variance, component => Math.Pow(Share(component), 2)).Map(variance => unit * Math.Sqrt(variance))),
+                    Combine(count, Variance, component => Math.Pow(Share(component), 2))
+                        .Map(variance => unit * Math.Sqrt(variance))),
                 Warnings = [.. components.SelectMany(fit => fit.Warnings).Distinct()],
             };
         })];

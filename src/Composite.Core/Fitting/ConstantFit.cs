@@ -29,10 +29,11 @@ internal static class ConstantFit
     public static Fit Of(Observation observation)
     {
         var estimate = Spread(observation.Data);
-        double error = observation.Sigma / Math.Sqrt(observation.Precision?.Sum(cell => (double)cell) ?? estimate.Count);
-        return new Fit(estimate, () => estimate.Map(_ => error))
+        double mass = observation.Precision?.Sum(cell => (double)cell) ?? estimate.Count;
+        return new Fit(estimate, () => estimate.Map(_ => observation.Sigma / Math.Sqrt(mass)))
         {
-            Direction = new DirectionField(estimate.Rank, axis => estimate.Map(_ => axis == 0 ? 1 : 0), () => estimate.Map(_ => 0)),
+            Direction = new DirectionField(
+                estimate.Rank, axis => estimate.Map(_ => axis == 0 ? 1 : 0), () => estimate.Map(_ => 0)),
         };
     }
 

@@ -38,14 +38,14 @@ public abstract record Estimator
     }
 
     /// <summary>
-    /// Fits the channels of a colour image, or any grids of one shape that show the same scene. They are scaled to equal
+    /// Fits the channels of a colour image, or any grids that show the same scene. They are scaled to equal
     /// noise, fitted as their mean and their differences, and rotated back. Channels without noise, or with missing
     /// cells of their own, are fitted alone.
     /// </summary>
     /// <param name="channels">The noisy values of each channel. Leave out alpha.</param>
     /// <param name="progress">Receives the share of the work that is done, from 0 to 1.</param>
     /// <param name="cancellation">Stops the work with an <see cref="OperationCanceledException"/>.</param>
-    /// <returns>One fit per channel. Channels fitted together share the direction and selection of their mean.</returns>
+    /// <returns>One fit per channel. Those fitted together share the direction and selection of their mean.</returns>
     public ImmutableArray<Fit> FitChannels(
         IReadOnlyList<Grid> channels, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
@@ -59,11 +59,11 @@ public abstract record Estimator
             channels[0].RequireSameShape(channels[channel], $"channel {channel}");
         }
 
-        int solved = 0;
+        double solved = 0;
         var fits = Channels.Fit(
             [.. intakes.Select(intake => intake.Observation)],
             remeasure: Noise is null || UnknownNoise.Gaussian.Equals(Noise),
-            observation => Solve(observation, work.Part((double)solved / intakes.Length, (double)++solved / intakes.Length)));
+            observation => Solve(observation, work.Part(solved / intakes.Length, ++solved / intakes.Length)));
         ImmutableArray<Fit> delivered = [.. intakes.Zip(fits, (intake, fit) => intake.Deliver(fit, Fill))];
         work.Report(1);
         return delivered;

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace Composite.Core;
 
-/// <summary>Data on its way to an estimator, checked and with a noise model, and the way back to the caller's terms.</summary>
+/// <summary>
+/// Data on its way to an estimator, checked and with a noise model, and the way back to the caller's terms.
+/// </summary>
 internal sealed class Intake
 {
     private const int MaxAxes = 3;
@@ -19,14 +21,15 @@ internal sealed class Intake
         var squeezed = data.Squeeze();
         if (squeezed.Rank > MaxAxes)
         {
-            Require.That(false, nameof(data), $"of at most {MaxAxes} axes longer than 1", string.Join(" × ", data.Shape));
+            string shape = string.Join(" × ", data.Shape);
+            Require.That(false, nameof(data), $"of at most {MaxAxes} axes longer than 1", shape);
         }
 
         List<string> doubts = [];
         var (missing, infinite) = CountGaps(data.Values);
         if (infinite > 0)
         {
-            doubts.Add(infinite == 1 ? "1 infinite value counts as missing." : $"{infinite} infinite values count as missing.");
+            doubts.Add($"{infinite} infinite {(infinite == 1 ? "value counts" : "values count")} as missing.");
             squeezed = squeezed.Map(value => double.IsFinite(value) ? value : double.NaN);
         }
 
@@ -72,7 +75,8 @@ internal sealed class Intake
         if (gaps && fill && CountGaps(estimate.Values).Missing is > 0 and var unreached && unreached < estimate.Count)
         {
             estimate = Holes.Close(estimate);
-            notes = notes.Add($"{unreached} cells are beyond the estimator's reach. They continue the rim of their hole, and have no standard error.");
+            notes = notes.Add($"{unreached} cells are beyond the estimator's reach. "
+                + "They continue the rim of their hole, and have no standard error.");
         }
 
         var (shape, spacing) = (data.Shape, data.Spacing);

@@ -16,18 +16,21 @@ public sealed class BinnedPoints
         ArgumentNullException.ThrowIfNull(points);
         ArgumentNullException.ThrowIfNull(values);
         int cells = Grid.CountCells(shape), rank = shape.Count;
-        Require.That(values.Count == points.Count, nameof(values), $"{points.Count} long, one per point", $"{values.Count} long");
+        Require.That(
+            values.Count == points.Count, nameof(values), $"{points.Count} long, one per point", $"{values.Count} long");
         if (points.FirstOrDefault(point => point.Length != rank) is { } odd)
         {
             Require.That(false, "each point", $"{rank} long, one coordinate per axis", $"{odd.Length} long");
         }
 
-        int[] usable = [.. Enumerable.Range(0, points.Count).Where(i => double.IsFinite(values[i]) && points[i].All(double.IsFinite))];
+        bool IsUsable(int i) => double.IsFinite(values[i]) && points[i].All(double.IsFinite);
+        int[] usable = [.. Enumerable.Range(0, points.Count).Where(IsUsable)];
         Require.That(usable.Length > 0, "the number of finite points", "at least 1", 0);
         var axes = Enumerable.Range(0, rank);
         Lower = [.. axes.Select(axis => usable.Min(i => points[i][axis]))];
         Upper = [.. axes.Select(axis => usable.Max(i => points[i][axis]))];
-        double[] spacing = [.. axes.Select(axis => Upper[axis] > Lower[axis] ? (Upper[axis] - Lower[axis]) / shape[axis] : 1)];
+        double[] spacing =
+            [.. axes.Select(axis => Upper[axis] > Lower[axis] ? (Upper[axis] - Lower[axis]) / shape[axis] : 1)];
 
         double[] means = new double[cells], counts = new double[cells];
         Array.Fill(means, double.NaN);
@@ -47,7 +50,9 @@ public sealed class BinnedPoints
         Counts = Means.WithValues(counts);
     }
 
-    /// <summary>The mean value in each cell, missing where there is no point. Spacing is in the points' units.</summary>
+    /// <summary>
+    /// The mean value in each cell, missing where there is no point. Spacing is in the points' units.
+    /// </summary>
     public Grid Means { get; }
 
     /// <summary>The number of points in each cell.</summary>

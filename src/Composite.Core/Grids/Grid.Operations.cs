@@ -44,7 +44,9 @@ public sealed partial class Grid
         return WithValues(mapped);
     }
 
-    /// <summary>Combines two grids of one shape, cell by cell. A cell that is missing in either stays missing.</summary>
+    /// <summary>
+    /// Combines two grids of one shape, cell by cell. A cell that is missing in either stays missing.
+    /// </summary>
     public Grid Map(Grid other, Func<double, double, double> function)
     {
         ArgumentNullException.ThrowIfNull(function);

@@ -107,8 +107,9 @@ public sealed partial class Grid : IEquatable<Grid>
         var invariant = CultureInfo.InvariantCulture;
         var present = values.Where(value => !double.IsNaN(value));
         int missing = Count - present.Count();
+        string spacing = string.Join(" × ", Spacing.Select(step => step.ToString("G4", invariant)));
         return $"Grid {string.Join(" × ", Shape)}"
-            + (Spacing.All(step => step == 1) ? "" : $", spacing {string.Join(" × ", Spacing.Select(step => step.ToString("G4", invariant)))}")
+            + (Spacing.All(step => step == 1) ? "" : $", spacing {spacing}")
             + (missing == Count ? "" : string.Create(invariant, $", from {present.Min():G4} to {present.Max():G4}"))
             + (missing == 0 ? "" : $", {missing} missing");
     }
@@ -124,7 +125,8 @@ public sealed partial class Grid : IEquatable<Grid>
     {
         ArgumentNullException.ThrowIfNull(shape);
         string text = $"[{string.Join(", ", shape)}]";
-        Require.That(shape.Count > 0 && shape.All(n => n > 0), nameof(shape), "one or more lengths of at least 1 (a grid cannot be empty)", text);
+        bool filled = shape.Count > 0 && shape.All(n => n > 0);
+        Require.That(filled, nameof(shape), "one or more lengths of at least 1 (a grid cannot be empty)", text);
         double count = shape.Aggregate(1.0, (product, n) => product * n);
         Require.That(count <= MaxCells, nameof(shape), $"at most {MaxCells} cells in all", text);
         return (int)count;

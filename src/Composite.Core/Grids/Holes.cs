@@ -7,7 +7,7 @@ internal static class Holes
     public static Grid Close(Grid grid)
     {
         double[] values = grid.Values.ToArray();
-        List<int> layer = [.. Enumerable.Range(0, values.Length).Where(cell => double.IsNaN(values[cell]) && Known(cell).Any())];
+        List<int> layer = [.. Enumerable.Range(0, values.Length).Where(cell => IsMissing(cell) && Known(cell).Any())];
         while (layer.Count > 0)
         {
             double[] means = [.. layer.Select(cell => Known(cell).Average())];
@@ -16,12 +16,15 @@ internal static class Holes
                 values[layer[index]] = means[index];
             }
 
-            layer = [.. layer.SelectMany(cell => Neighbours(grid, cell)).Where(cell => double.IsNaN(values[cell])).Distinct()];
+            layer = [.. layer.SelectMany(cell => Neighbours(grid, cell)).Where(IsMissing).Distinct()];
         }
 
         return grid.WithValues(values);
 
-        IEnumerable<double> Known(int cell) => Neighbours(grid, cell).Select(other => values[other]).Where(double.IsFinite);
+        bool IsMissing(int cell) => double.IsNaN(values[cell]);
+
+        IEnumerable<double> Known(int cell) =>
+            Neighbours(grid, cell).Select(other => values[other]).Where(double.IsFinite);
     }
 
     private static IEnumerable<int> Neighbours(Grid grid, int cell)

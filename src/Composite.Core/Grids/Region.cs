@@ -10,7 +10,8 @@ public sealed record Region
     {
         ArgumentNullException.ThrowIfNull(start);
         ArgumentNullException.ThrowIfNull(shape);
-        Require.That(start.Count == shape.Count, nameof(start), $"{shape.Count} long, like the shape", $"{start.Count} long");
+        Require.That(
+            start.Count == shape.Count, nameof(start), $"{shape.Count} long, like the shape", $"{start.Count} long");
         Start = [.. start.Select(first => Require.AtLeast(first, 0, nameof(start)))];
         Shape = [.. shape.Select(length => Require.AtLeast(length, 1, nameof(shape)))];
     }

@@ -13,7 +13,9 @@ internal sealed class AnscombeTransform(double readNoise)
 {
     private const double Shift = 3.0 / 8;
 
-    /// <summary>The greatest tabulated rate, in counts. Beyond it the correction changes by less than 1e-4 counts.</summary>
+    /// <summary>
+    /// The greatest tabulated rate, in counts. Beyond it the correction changes by less than 1e-4 counts.
+    /// </summary>
     private const double LastRate = 64;
 
     /// <summary>The count at which the sums stop, eight standard deviations above the last rate.</summary>
@@ -44,12 +46,16 @@ internal sealed class AnscombeTransform(double readNoise)
         int above = found >= 0 ? found : ~found;
         double correction = above is 0 or Nodes
             ? corrections[Math.Min(above, Nodes - 1)]
-            : double.Lerp(corrections[above - 1], corrections[above], (mean - means[above - 1]) / (means[above] - means[above - 1]));
+            : double.Lerp(
+                corrections[above - 1],
+                corrections[above],
+                (mean - means[above - 1]) / (means[above] - means[above - 1]));
         return Inverse(mean) + correction;
     }
 
     private double Inverse(double transformed) =>
-        (transformed >= Knee ? (transformed * transformed / 4) - Shift : (transformed - Knee) * Knee / 2) - readVariance;
+        (transformed >= Knee ? (transformed * transformed / 4) - Shift : (transformed - Knee) * Knee / 2)
+        - readVariance;
 
     private (double[] Means, double[] Corrections) Tabulate()
     {

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace Composite.Core;
 
-/// <summary>Polynomials that are orthonormal on the cells of a block that have a value, in bands of total degree.</summary>
+/// <summary>
+/// Polynomials that are orthonormal on the cells of a block that have a value, in bands of total degree.
+/// </summary>
 internal sealed class BlockBasis
 {
     /// <summary>The highest degree of the trend, which tells nothing about texture or noise.</summary>
@@ -96,7 +98,8 @@ internal sealed class BlockBasis
         int fine = values.Length - texture;
         double decay = lower / (vectors.Count - texture) / (upper / (values.Length - vectors.Count));
         double spread = (slope + middle + lower + upper) / (values.Length - 1);
-        return new Block(level, spread, middle / Math.Max(1, texture - trend), texture - trend, (lower + upper) / fine, fine, decay);
+        int textured = texture - trend;
+        return new Block(level, spread, middle / Math.Max(1, textured), textured, (lower + upper) / fine, fine, decay);
     }
 
     private bool Append(double[] vector)
@@ -132,7 +135,8 @@ internal sealed class BlockBasis
         int cell = 0;
         for (; cell <= values.Length - Vector<double>.Count; cell += Vector<double>.Count)
         {
-            (Vector.LoadUnsafe(in values[cell]) - (Vector.LoadUnsafe(in unit[cell]) * size)).StoreUnsafe(ref values[cell]);
+            var rest = Vector.LoadUnsafe(in values[cell]) - (Vector.LoadUnsafe(in unit[cell]) * size);
+            rest.StoreUnsafe(ref values[cell]);
         }
 
         for (; cell < values.Length; cell++)

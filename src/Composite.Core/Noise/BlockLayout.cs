@@ -1,6 +1,8 @@
 namespace Composite.Core;
 
-/// <summary>A bounded number of equal blocks, spread evenly over a grid. Flips and transposes map it to itself.</summary>
+/// <summary>
+/// A bounded number of equal blocks, spread evenly over a grid. Flips and transposes map it to itself.
+/// </summary>
 internal sealed class BlockLayout
 {
     /// <param name="shape">The grid's shape.</param>
@@ -18,12 +20,13 @@ internal sealed class BlockLayout
         }
 
         int[] counts = new int[shape.Length];
-        for (double step = 0.5; Product(counts) == 0 || (Product(counts) > budget && step < Product(shape)); step *= 1.05)
+        for (double step = 0.5; step == 0.5 || (Product(counts) > budget && step < Product(shape)); step *= 1.05)
         {
             IsDense = step == 0.5;
             for (int axis = 0; axis < shape.Length; axis++)
             {
-                int slack = shape[axis] - Sides[axis], count = 1 + (int)Math.Ceiling(slack / Math.Max(1, step * Sides[axis]));
+                int slack = shape[axis] - Sides[axis];
+                int count = 1 + (int)Math.Ceiling(slack / Math.Max(1, step * Sides[axis]));
                 counts[axis] = count + (count & slack & 1); // No block can sit in the middle of an odd slack.
             }
         }

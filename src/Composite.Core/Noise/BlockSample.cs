@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Composite.Core;
 
-/// <summary>The blocks of a grid that can tell about its noise. Their number is bounded, whatever the grid's size.</summary>
+/// <summary>
+/// The blocks of a grid that can tell about its noise. Their number is bounded, whatever the grid's size.
+/// </summary>
 internal sealed class BlockSample
 {
     /// <summary>The cells of a block: 8 × 8, or 4 × 4 × 4. A side has half as many at most.</summary>
@@ -68,7 +70,9 @@ internal sealed class BlockSample
     /// <summary>The blocks, with levels and energies in multiples of <see cref="Unit"/> and of its square.</summary>
     public List<Block> Blocks { get; }
 
-    /// <summary>A power of two near the variation in a block, which keeps squares within the range of a double.</summary>
+    /// <summary>
+    /// A power of two near the variation in a block, which keeps squares within the range of a double.
+    /// </summary>
     public double Unit { get; }
 
     /// <summary>The number of blocks that hold a typical cell.</summary>
@@ -85,7 +89,9 @@ internal sealed class BlockSample
         return values.Length == 0 ? 0 : Order.Quantile(values, 0.5);
     }
 
-    /// <summary>Padding and clipping have no noise. Their values are the extremes, and those of constant blocks.</summary>
+    /// <summary>
+    /// Padding and clipping have no noise. Their values are the extremes, and those of constant blocks.
+    /// </summary>
     private static List<Excerpt> OffPlateaus(List<Excerpt> excerpts)
     {
         double least = double.PositiveInfinity, greatest = double.NegativeInfinity;
@@ -106,7 +112,7 @@ internal sealed class BlockSample
     }
 
     /// <summary>
-    /// The blocks off plateaus, if there are enough. If not, the values are coarse: either noise that was rounded, which
+    /// The blocks off plateaus, if there are enough. If not, the values are coarse: noise that was rounded, which
     /// the blocks that vary show, or steps without noise, which all blocks together show.
     /// </summary>
     private List<Block> Choose(List<Excerpt> excerpts, List<Excerpt> varied)
@@ -119,7 +125,8 @@ internal sealed class BlockSample
         }
 
         var blocks = Measure(varied);
-        bool noisy = blocks.Count > quorum && Block.Quantile(blocks, block => block.Spread - (EdgeRatio * block.Fine), 0.5) < 0;
+        bool noisy = blocks.Count > quorum
+            && Block.Quantile(blocks, block => block.Spread - (EdgeRatio * block.Fine), 0.5) < 0;
         return noisy ? blocks : Measure(excerpts);
     }
 
@@ -169,7 +176,8 @@ internal sealed class BlockSample
             bool plain = precision is null && excerpt.Values.Length == size;
             basis = plain && reusable ? basis! : BasisOf(excerpt, weights, split: plain);
             reusable = plain;
-            blocks.Add(basis.Measure(Centre(excerpt.Values, weights, scratch), scratch.AsSpan(0, excerpt.Values.Length)));
+            double level = Centre(excerpt.Values, weights, scratch);
+            blocks.Add(basis.Measure(level, scratch.AsSpan(0, excerpt.Values.Length)));
         }
 
         return blocks;
@@ -191,7 +199,9 @@ internal sealed class BlockSample
         return new BlockBasis(layout.Sides, cells, weights.AsSpan(0, cells.Length), split);
     }
 
-    /// <summary>Writes the weighted differences from the first value, which are exact on an offset, and returns the mean.</summary>
+    /// <summary>
+    /// Writes the weighted differences from the first value, which are exact on an offset, and returns the mean.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Centre(double[] values, double[] weights, double[] destination)
     {

@@ -1,6 +1,8 @@
 namespace Composite.Core;
 
-/// <summary>What a sample of blocks tells about the noise: its size, its growth with the signal, its correlation.</summary>
+/// <summary>
+/// What a sample of blocks tells about the noise: its size, its growth with the signal, its correlation.
+/// </summary>
 internal sealed class NoiseSurvey
 {
     /// <summary>The standard errors that make a slope of the variance real.</summary>
@@ -15,13 +17,17 @@ internal sealed class NoiseSurvey
     /// <summary>The noise, as a share of the signal's range, that is too slight to warn about.</summary>
     private const double Negligible = 3e-4;
 
-    /// <summary>The ratio of texture to fine energy, in three blocks of four, at which even the fine band is signal.</summary>
+    /// <summary>
+    /// The ratio of texture to fine energy, in three blocks of four, at which even the fine band is signal.
+    /// </summary>
     private const double NoiselessTexture = 10;
 
     /// <summary>The ratio of texture to fine energy, in the median block, that white noise does not reach.</summary>
     private const double ColouredTexture = 1.7;
 
-    /// <summary>Likewise for the decay within the fine band, which a smooth signal under white noise leaves at 1.</summary>
+    /// <summary>
+    /// Likewise for the decay within the fine band, which a smooth signal under white noise leaves at 1.
+    /// </summary>
     private const double ColouredDecay = 1.35;
 
     /// <summary>
@@ -47,10 +53,12 @@ internal sealed class NoiseSurvey
     {
         sample = new BlockSample(data, precision);
         variance = sample.Blocks.Count == 0 ? 0 : WeakTexture.Variance(sample.Blocks, sample.Overlap);
-        bool noisy = variance > 0 && Block.Quantile(sample.Blocks, block => block.Texture - (NoiselessTexture * block.Fine), 0.25) < 0;
+        bool noisy = variance > 0
+            && Block.Quantile(sample.Blocks, block => block.Texture - (NoiselessTexture * block.Fine), 0.25) < 0;
         line = noisy ? VarianceLine.Of(sample.Blocks, sample.Overlap) : null;
         correlated = IsCorrelated(sample.Blocks);
-        if (line is { Contrast: > PlainContrast } && Math.Abs(line.Significance) > PlainSlope && !correlated && Matters())
+        if (line is { Contrast: > PlainContrast } && Math.Abs(line.Significance) > PlainSlope
+            && !correlated && Matters())
         {
             // Weak texture alone would single out the quietest part.
             variance = line.At(Block.Quantile(sample.Blocks, block => block.Level, 0.5));
@@ -72,9 +80,11 @@ internal sealed class NoiseSurvey
         List<string> doubts = [];
         if (model is GaussianNoise && dependent && line is not null)
         {
-            doubts.Add(line.Slope > 0
-                ? FormattableString.Invariant($"The noise grows with the signal, about {Math.Sqrt(line.Contrast):F1}-fold, but the model has one σ. Try Poisson-Gaussian noise.")
-                : FormattableString.Invariant($"The noise falls as the signal grows, about {Math.Sqrt(line.Contrast):F1}-fold, but the model has one σ. Give a σ per cell."));
+            var (change, advice) = line.Slope > 0
+                ? ("grows with the signal", "Try Poisson-Gaussian noise")
+                : ("falls as the signal grows", "Give a σ per cell");
+            doubts.Add(FormattableString.Invariant(
+                $"The noise {change}, about {Math.Sqrt(line.Contrast):F1}-fold, but the model has one σ. {advice}."));
         }
 
         if (correlated && Matters())
@@ -88,17 +98,18 @@ internal sealed class NoiseSurvey
 
     private bool Matters()
     {
-        double range = Block.Quantile(sample.Blocks, block => block.Level, 0.99) - Block.Quantile(sample.Blocks, block => block.Level, 0.01);
+        double range = Block.Quantile(sample.Blocks, block => block.Level, 0.99)
+            - Block.Quantile(sample.Blocks, block => block.Level, 0.01);
         return Math.Sqrt(variance) > Negligible * range;
     }
 
     private static bool IsCorrelated(List<Block> sampled)
     {
         var blocks = sampled.FindAll(block => double.IsFinite(block.Decay));
+        double Texture(double share) => Block.Quantile(blocks, block => block.Texture, share);
         return blocks.Count >= LeastBlocks
             && Block.Quantile(blocks, block => block.Texture / block.Fine, 0.5) > ColouredTexture
             && Block.Quantile(blocks, block => block.Decay, 0.5) > ColouredDecay
-            && Math.Log(Block.Quantile(blocks, block => block.Texture, 0.5) / Block.Quantile(blocks, block => block.Texture, 0.1))
-                < EvenTexture * Block.Scatter(blocks[0].TextureDimensions);
+            && Math.Log(Texture(0.5) / Texture(0.1)) < EvenTexture * Block.Scatter(blocks[0].TextureDimensions);
     }
 }

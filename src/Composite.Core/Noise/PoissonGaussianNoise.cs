@@ -54,8 +54,8 @@ public sealed record PoissonGaussianNoise : NoiseModel
         return fit with
         {
             Estimate = fit.Estimate.Map(mean => Offset + (Gain * transform.UnbiasedInverse(mean))),
-            LazyStandardError = new(() =>
-                fit.StandardError.Map(fit.Estimate, (error, mean) => error * Gain * AnscombeTransform.InverseSlope(mean))),
+            LazyStandardError = new(() => fit.StandardError.Map(
+                fit.Estimate, (error, mean) => error * Gain * AnscombeTransform.InverseSlope(mean))),
         };
     }
 
@@ -63,7 +63,8 @@ public sealed record PoissonGaussianNoise : NoiseModel
     {
         if (value < Offset || double.IsInfinity(value))
         {
-            Require.That(false, nameof(signal), FormattableString.Invariant($"finite and at least the offset, {Offset}"), value);
+            string allowed = FormattableString.Invariant($"finite and at least the offset, {Offset}");
+            Require.That(false, nameof(signal), allowed, value);
         }
 
         return Offset + (Gain * random.Poisson(Counts(value))) + (Sigma * random.Normal());

@@ -48,7 +48,8 @@ internal sealed class RandomStream(long seed)
         {
             double u = Uniform() - 0.5, margin = 0.5 - Math.Abs(u);
             double count = Math.Floor((((2 * a / margin) + b) * u) + rate + 0.43);
-            if (count >= 0 && Math.Log(Uniform() * envelope / ((a / (margin * margin)) + b)) <= LogProbability(count, rate))
+            double hat = envelope / ((a / (margin * margin)) + b);
+            if (count >= 0 && Math.Log(Uniform() * hat) <= LogProbability(count, rate))
             {
                 return count;
             }

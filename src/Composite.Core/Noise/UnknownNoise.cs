@@ -1,6 +1,8 @@
 namespace Composite.Core;
 
-/// <summary>A kind of noise whose size is to be estimated from the data. A fit holds the model that was found.</summary>
+/// <summary>
+/// A kind of noise whose size is to be estimated from the data. A fit holds the model that was found.
+/// </summary>
 public sealed record UnknownNoise : NoiseModel
 {
     private UnknownNoise(bool counted, Grid? precision) => (Counted, Precision) = (counted, precision);
@@ -18,7 +20,9 @@ public sealed record UnknownNoise : NoiseModel
 
     internal Grid? Precision { get; }
 
-    /// <summary>Gaussian noise of variance σ² over a precision per cell, such as the number of values averaged there.</summary>
+    /// <summary>
+    /// Gaussian noise of variance σ² over a precision per cell, such as the number of values averaged there.
+    /// </summary>
     /// <param name="precision">Of the data's shape. A cell whose precision is 0 or missing counts as missing.</param>
     public static UnknownNoise Weighted(Grid precision)
     {

@@ -1,6 +1,8 @@
 namespace Composite.Core;
 
-/// <summary>The variance of the noise as a linear function of the signal's level, which is what counting gives.</summary>
+/// <summary>
+/// The variance of the noise as a linear function of the signal's level, which is what counting gives.
+/// </summary>
 /// <param name="Level">A level in the midst of the data.</param>
 /// <param name="Variance">The variance there.</param>
 /// <param name="Slope">The growth of the variance with the level: a detector's gain.</param>
@@ -22,7 +24,9 @@ internal sealed record VarianceLine(double Level, double Variance, double Slope,
     /// <summary>The greater variance over the lesser, between the ends of the levels at which noise was seen.</summary>
     public double Contrast { get; private init; }
 
-    /// <summary>Fits the blocks of weak texture by weighted least squares. Null if they are too few or all alike.</summary>
+    /// <summary>
+    /// Fits the blocks of weak texture by weighted least squares. Null if they are too few or all alike.
+    /// </summary>
     public static VarianceLine? Of(List<Block> blocks, double overlap)
     {
         if (blocks.Count < 2 * EndBlocks)
@@ -31,7 +35,8 @@ internal sealed record VarianceLine(double Level, double Variance, double Slope,
         }
 
         double share = Math.Max(EndShare, (double)EndBlocks / blocks.Count);
-        double dark = Block.Quantile(blocks, block => block.Level, share), bright = Block.Quantile(blocks, block => block.Level, 1 - share);
+        double dark = Block.Quantile(blocks, block => block.Level, share);
+        double bright = Block.Quantile(blocks, block => block.Level, 1 - share);
         if (!(bright > dark))
         {
             return null;
@@ -71,7 +76,8 @@ internal sealed record VarianceLine(double Level, double Variance, double Slope,
         double mass = 0, x = 0, y = 0, xx = 0, xy = 0;
         foreach (var block in blocks)
         {
-            double expected = At(block), weight = block.FineDimensions / (2 * expected * expected), level = block.Level - Level;
+            double expected = At(block), weight = block.FineDimensions / (2 * expected * expected);
+            double level = block.Level - Level;
             mass += weight;
             x += weight * level;
             y += weight * block.Fine;
@@ -80,6 +86,9 @@ internal sealed record VarianceLine(double Level, double Variance, double Slope,
         }
 
         double spread = xx - (x * x / mass), slope = (xy - (x * y / mass)) / spread;
-        return new VarianceLine(Level + (x / mass), y / mass, slope, Floor) { Significance = slope * Math.Sqrt(spread / overlap) };
+        return new VarianceLine(Level + (x / mass), y / mass, slope, Floor)
+        {
+            Significance = slope * Math.Sqrt(spread / overlap),
+        };
     }
 }

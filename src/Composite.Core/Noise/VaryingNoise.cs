@@ -6,7 +6,9 @@ namespace Composite.Core;
 /// <summary>Gaussian noise with a standard deviation of its own in each cell.</summary>
 public sealed record VaryingNoise : NoiseModel
 {
-    /// <summary>How many times more, or less, than a typical cell a cell can weigh. Estimators work in singles.</summary>
+    /// <summary>
+    /// How many times more, or less, than a typical cell a cell can weigh. Estimators work in singles.
+    /// </summary>
     private const double PrecisionRange = 1e6;
 
     private readonly double typical;
@@ -46,7 +48,8 @@ public sealed record VaryingNoise : NoiseModel
     }
 
     /// <inheritdoc/>
-    public override string ToString() => FormattableString.Invariant($"Gaussian noise, σ per cell, typically {typical:G4}");
+    public override string ToString() =>
+        FormattableString.Invariant($"Gaussian noise, σ per cell, typically {typical:G4}");
 
     /// <summary>The typical σ stays that of the whole grid, so that a region's fit agrees with the whole's.</summary>
     internal override NoiseModel Crop(Region region) => this with { Sigma = Sigma.Crop(region) };

@@ -9,7 +9,9 @@ internal static class WeakTexture
     /// <summary>How far texture may exceed the noise, in standard deviations of what noise alone gives.</summary>
     private const double TextureLimit = 1;
 
-    /// <summary>How far fine energy may exceed the noise before it is an outlier's, in the same standard deviations.</summary>
+    /// <summary>
+    /// How far fine energy may exceed the noise before it is an outlier's, in the same standard deviations.
+    /// </summary>
     private const double OutlierLimit = 6;
 
     /// <summary>Where texture is everywhere, the share of the blocks that is kept all the same.</summary>
@@ -18,7 +20,9 @@ internal static class WeakTexture
     /// <summary>Likewise, the number of blocks.</summary>
     private const int LeastBlocks = 12;
 
-    /// <summary>The standard errors by which all texture together may exceed the noise, and still count as noise.</summary>
+    /// <summary>
+    /// The standard errors by which all texture together may exceed the noise, and still count as noise.
+    /// </summary>
     private const double PoolingLimit = 2;
 
     /// <summary>The blocks whose texture noise of the given variance could explain.</summary>
@@ -52,7 +56,8 @@ internal static class WeakTexture
 
         // With no sign of texture anywhere, every block and both bands measure the noise, which is more precise.
         var all = Sum(blocks.FindAll(block => !IsOutlier(block, variance)));
-        double error = double.Hypot(Block.Scatter(all.TextureDimensions / overlap), Block.Scatter(all.FineDimensions / overlap));
+        double error = double.Hypot(
+            Block.Scatter(all.TextureDimensions / overlap), Block.Scatter(all.FineDimensions / overlap));
         return all.Texture / all.TextureDimensions <= all.Fine / all.FineDimensions * (1 + (PoolingLimit * error))
             ? (all.Texture + all.Fine) / (all.TextureDimensions + all.FineDimensions)
             : variance;
@@ -61,7 +66,8 @@ internal static class WeakTexture
     private static bool IsOutlier(Block block, double variance) =>
         !(block.Fine <= variance * (1 + (OutlierLimit * Block.Scatter(block.FineDimensions))));
 
-    private static (double Texture, double TextureDimensions, double Fine, double FineDimensions) Sum(List<Block> blocks)
+    private static (double Texture, double TextureDimensions, double Fine, double FineDimensions) Sum(
+        List<Block> blocks)
     {
         double texture = 0, textureDimensions = 0, fine = 0, fineDimensions = 0;
         foreach (var block in blocks)

@@ -15,7 +15,8 @@ let private estimators =
 
 let private side = 96
 
-let private ridge (x: float[]) = 0.5 + 0.5 * sin (3.0 * x[0] + 2.0 * x[1] + x[0] * x[1])
+let private ridge (x: float[]) =
+    0.5 + 0.5 * sin (3.0 * x[0] + 2.0 * x[1] + x[0] * x[1])
 
 let private truth = Grid.sample [ side; side ] ridge
 
@@ -23,14 +24,19 @@ let private noise = Noise.gaussian 0.1
 
 let private noisy = Noise.add noise 1 truth
 
-let private where (holds: float[] -> bool) = Grid.sample [ side; side ] (fun x -> if holds x then 1.0 else 0.0)
+let private where (holds: float[] -> bool) =
+    Grid.sample [ side; side ] (fun x -> if holds x then 1.0 else 0.0)
 
 let private outsideHole = where (fun x -> abs (x[0] - 0.2) > 0.1 || abs x[1] > 0.15)
 
-let private missing (grid: Grid) = grid |> Grid.toArray |> Array.map Double.IsNaN
+let private missing (grid: Grid) =
+    grid |> Grid.toArray |> Array.map Double.IsNaN
 
 let private withCell (cell: int) (value: float) (grid: Grid) =
-    grid |> Grid.toArray |> Array.updateAt cell value |> Grid.create (Grid.shape grid)
+    grid
+    |> Grid.toArray
+    |> Array.updateAt cell value
+    |> Grid.create (Grid.shape grid)
 
 let private refused (cause: string) (action: unit -> Fit) =
     let error = Expect.throwsC (action >> ignore) id
@@ -43,7 +49,12 @@ let private shapes (estimator: Estimator) =
     [
         test "ignores axes of length 1, and restores them in every output" {
             let flat = fit noisy
-            let padded = Grid.create [ 1; side; 1; side ] (Grid.toArray noisy) |> Grid.withSpacing [ 9; 1; 7; 1 ] |> fit
+
+            let padded =
+                Grid.create [ 1; side; 1; side ] (Grid.toArray noisy)
+                |> Grid.withSpacing [ 9; 1; 7; 1 ]
+                |> fit
+
             Expect.equal (padded.Estimate.Squeeze()) flat.Estimate "the estimate"
             Expect.equal (padded.StandardError.Squeeze()) flat.StandardError "the standard error"
             Expect.equal (Grid.spacing padded.StandardError) [ 9; 1; 7; 1 ] "the spacing"
@@ -63,7 +74,10 @@ let private shapes (estimator: Estimator) =
                     Expect.equal (fit data).Estimate data "σ estimated"
 
                     for model in [ noise; Noise.poissonGaussian 1.0 -5.0 1.0 ] do
-                        Expect.equal (Estimator.fit (Estimator.withNoise model estimator) data).Estimate data $"%O{model}"
+                        Expect.equal
+                            (Estimator.fit (Estimator.withNoise model estimator) data).Estimate
+                            data
+                            $"%O{model}"
         }
 
         test "gives finite values on the smallest grids" {
@@ -75,11 +89,15 @@ let private shapes (estimator: Estimator) =
         test "refuses what it cannot fit, by name" {
             refused "at most 3 axes" (fun () -> fit (Grid.sample [ 2; 2; 2; 2 ] Array.sum))
             refused "missing in all" (fun () -> fit (Grid.ofArray [| nan; infinity |]))
-            refused "sigma" (fun () -> Estimator.fit (Estimator.withNoise (Noise.varying truth) estimator) (Grid.ofArray [| 1; 2 |]))
+
+            refused "sigma" (fun () ->
+                Estimator.fit (Estimator.withNoise (Noise.varying truth) estimator) (Grid.ofArray [| 1; 2 |]))
         }
 
         test "stops if cancelled" {
-            let action () = Estimator.fitWith ignore (CancellationToken true) estimator noisy |> ignore
+            let action () =
+                Estimator.fitWith ignore (CancellationToken true) estimator noisy |> ignore
+
             Expect.throwsT<OperationCanceledException> action "before the work"
         }
     ]
@@ -94,7 +112,11 @@ let private values (estimator: Estimator) =
             let result = fit data
             Expect.equal (missing result.Estimate) (missing data) "the estimate"
             Expect.equal (missing result.StandardError) (missing data) "the standard error"
-            Expect.isLessThan (Risk.rmse truth result.Estimate) (1.15 * Risk.rmse truth whole.Value.Estimate) "the error"
+
+            Expect.isLessThan
+                (Risk.rmse truth result.Estimate)
+                (1.15 * Risk.rmse truth whole.Value.Estimate)
+                "the error"
         }
 
         test "fills holes on request, however large" {
@@ -102,7 +124,12 @@ let private values (estimator: Estimator) =
             let small = (fill (Grid.mask outsideHole noisy)).Estimate
             let large = (fill (Grid.mask (where (fun x -> x[0] < -0.7)) noisy)).Estimate
             Expect.allEqual (Array.append (missing small) (missing large)) false "no cell is missing"
-            Expect.isLessThan (Risk.rmse (Grid.mask (Grid.map ((-) 1.0) outsideHole) truth) small) 0.12 "in the small hole"
+
+            Expect.isLessThan
+                (Risk.rmse (Grid.mask (Grid.map ((-) 1.0) outsideHole) truth) small)
+                0.12
+                "in the small hole"
+
             Expect.isLessThan (Risk.sup truth large) 1.5 "in the large hole"
         }
 
@@ -114,7 +141,10 @@ let private values (estimator: Estimator) =
 
         test "follows a·y + b to extremes" {
             for a, b in [ -1.0, 0.0; 1e-30, 0.0; 1e30, 0.0; 1.0, 1e9 ] do
-                let back = (fit (Grid.map (fun y -> a * y + b) noisy)).Estimate |> Grid.map (fun y -> (y - b) / a)
+                let back =
+                    (fit (Grid.map (fun y -> a * y + b) noisy)).Estimate
+                    |> Grid.map (fun y -> (y - b) / a)
+
                 Check.within 1e-3 0.0 (Risk.rmse whole.Value.Estimate back) $"{a}·y + {b}"
         }
 
@@ -124,29 +154,44 @@ let private values (estimator: Estimator) =
             for size in [ 1e4; 1e12; -1e30 ] do
                 let result = fit (withCell (5 * side + 5) size noisy)
                 Expect.allEqual (missing result.Estimate) false $"{size} leaves every cell a value"
-                Expect.isLessThan (Risk.rmse far result.Estimate) (1.1 * Risk.rmse far whole.Value.Estimate) $"far from {size}"
+
+                Expect.isLessThan
+                    (Risk.rmse far result.Estimate)
+                    (1.1 * Risk.rmse far whole.Value.Estimate)
+                    $"far from {size}"
         }
 
         test "finds physical directions on unequal spacing" {
-            let data = Grid.sampleSpaced [ 48; 144 ] [ 3.0; 1.0 ] (fun x -> sin (5.0 * (x[0] + x[1]))) |> Noise.add (Noise.gaussian 0.05) 1
+            let data =
+                Grid.sampleSpaced [ 48; 144 ] [ 3.0; 1.0 ] (fun x -> sin (5.0 * (x[0] + x[1])))
+                |> Noise.add (Noise.gaussian 0.05) 1
 
             for field in Option.toList (fit data).Direction do
-                let cosines = Grid.map2 (fun a b -> abs (a + b) / sqrt 2.0) field.Components[0] field.Components[1]
+                let cosines =
+                    Grid.map2 (fun a b -> abs (a + b) / sqrt 2.0) field.Components[0] field.Components[1]
+
                 Expect.isGreaterThan (Array.sort (Grid.toArray cosines)).[data.Count / 2] 0.98 "the median cosine"
         }
     ]
 
 let private models (estimator: Estimator) =
-    let fit (model: NoiseModel) = Estimator.fit (Estimator.withNoise model estimator)
+    let fit (model: NoiseModel) =
+        Estimator.fit (Estimator.withNoise model estimator)
+
     let rates = Grid.map (fun g -> 2.0 * 100.0 ** g) truth
     let counting = Noise.poissonGaussian 1.0 0.0 0.0
     let counts = Noise.add counting 1 rates
 
     [
         test "gains from a σ per cell" {
-            let model = Noise.varying (Grid.sample [ side; side ] (fun x -> if sin (70.0 * x[0]) > 0.0 then 0.03 else 0.4))
+            let model =
+                Noise.varying (Grid.sample [ side; side ] (fun x -> if sin (70.0 * x[0]) > 0.0 then 0.03 else 0.4))
+
             let data = Noise.add model 1 truth
-            let error model = Risk.rmse truth (fit model data).Estimate
+
+            let error model =
+                Risk.rmse truth (fit model data).Estimate
+
             Expect.isLessThan (error model) (0.7 * error Noise.unknownGaussian) "against one σ"
         }
 
@@ -170,53 +215,83 @@ let private models (estimator: Estimator) =
             let precision = Grid.map (fun g -> round (4.0 * g)) truth
 
             for model, data in
-                [ Noise.unknownGaussian, noisy; Noise.unknownPoissonGaussian, counts; Noise.unknownWeighted precision, noisy ] do
+                [
+                    Noise.unknownGaussian, noisy
+                    Noise.unknownPoissonGaussian, counts
+                    Noise.unknownWeighted precision, noisy
+                ] do
                 let first = fit model data
                 Expect.equal (fit first.Noise data).Estimate first.Estimate $"%O{model}"
         }
 
         test "recovers a function from scattered points" {
             let random = Random 1
-            let points = Array.init 6000 (fun _ -> [| 2.0 * random.NextDouble() - 1.0; 2.0 * random.NextDouble() - 1.0 |])
+
+            let points =
+                Array.init 6000 (fun _ -> [| 2.0 * random.NextDouble() - 1.0; 2.0 * random.NextDouble() - 1.0 |])
+
             let observed = points |> Array.map ridge |> Grid.ofArray |> Noise.add noise 1
             let binned = Grid.bin [ side; side ] (Seq.zip points (Grid.toArray observed))
-            let result = Estimator.fit (estimator |> Estimator.withNoise binned.Noise |> Estimator.withFill) binned.Means
+
+            let result =
+                Estimator.fit (estimator |> Estimator.withNoise binned.Noise |> Estimator.withFill) binned.Means
+
             Expect.isLessThan (Risk.rmse truth result.Estimate) 0.05 "half the noise of a point"
         }
 
         test "fits similar channels better together than alone" {
             let truths = [ for shade in [ 1.0; 0.9; 0.8 ] -> Grid.map ((*) shade) truth ]
             let channels = truths |> List.mapi (Noise.add noise)
-            let error (fits: Fit list) = List.map2 (fun truth (fit: Fit) -> Risk.rmse truth fit.Estimate) truths fits |> List.sum
+
+            let error (fits: Fit list) =
+                List.map2 (fun truth (fit: Fit) -> Risk.rmse truth fit.Estimate) truths fits
+                |> List.sum
+
             let alone = List.map (Estimator.fit estimator) channels
             Expect.isLessThan (error (Estimator.fitChannels estimator channels)) (0.95 * error alone) "the error"
         }
 
         test "scales channels to equal noise, and their standard errors back" {
-            let channels scale = [ noisy; Noise.add noise 2 truth |> Grid.map ((*) scale) ]
-            let plain, scaled = Estimator.fitChannels estimator (channels 1.0), Estimator.fitChannels estimator (channels 1e3)
+            let channels scale =
+                [ noisy; Noise.add noise 2 truth |> Grid.map ((*) scale) ]
+
+            let plain, scaled =
+                Estimator.fitChannels estimator (channels 1.0), Estimator.fitChannels estimator (channels 1e3)
+
             let shrunk = Grid.map (fun value -> value / 1e3)
             Check.within 1e-3 0.0 (Risk.rmse plain[0].Estimate scaled[0].Estimate) "the other channel"
             Check.within 1e-3 0.0 (Risk.rmse plain[1].Estimate (shrunk scaled[1].Estimate)) "the estimate"
-            Check.within 1e-3 0.0 (Risk.rmse plain[1].StandardError (shrunk scaled[1].StandardError)) "the standard error"
+
+            Check.within
+                1e-3
+                0.0
+                (Risk.rmse plain[1].StandardError (shrunk scaled[1].StandardError))
+                "the standard error"
         }
 
         test "leaks nothing between unlike channels" {
             let blank, holed = Grid.map (fun _ -> 7.0) truth, Grid.mask outsideHole noisy
-            let fits = Estimator.fitChannels estimator [ noisy; blank; Noise.add noise 2 truth; holed ]
+
+            let fits =
+                Estimator.fitChannels estimator [ noisy; blank; Noise.add noise 2 truth; holed ]
+
             Expect.equal fits[1].Estimate blank "a constant channel"
             Expect.equal fits[3].Estimate (Estimator.fit estimator holed).Estimate "a channel with a hole of its own"
         }
 
         test "fits grey stored as colour like grey" {
             for model in [ noise; Noise.unknownGaussian ] do
-                let fits = Estimator.fitChannels (Estimator.withNoise model estimator) [ noisy; noisy; noisy ]
+                let fits =
+                    Estimator.fitChannels (Estimator.withNoise model estimator) [ noisy; noisy; noisy ]
+
                 Expect.equal fits[2].Estimate (fit model noisy).Estimate $"%O{model}"
         }
     ]
 
 [<Tests>]
 let tests =
-    testList "every estimator" [
-        for name, estimator in estimators -> testList name (shapes estimator @ values estimator @ models estimator)
-    ]
+    testList
+        "every estimator"
+        [
+            for name, estimator in estimators -> testList name (shapes estimator @ values estimator @ models estimator)
+        ]

@@ -21,74 +21,92 @@ let private refused (name: string) (action: unit -> 'T) =
 
 [<Tests>]
 let tests =
-    testList "grids" [
-        test "samples sit at cell centres, and the longest physical axis spans [−1, 1]" {
-            let coordinate axis = Grid.sampleSpaced [ 4; 2 ] [ 1.0; 4.0 ] (fun x -> x[axis])
-            Expect.equal (coordinate 1 |> Grid.slice 0 0 |> Grid.toArray) [| -0.5; 0.5 |] "the long axis"
-            Expect.equal (coordinate 0 |> Grid.slice 1 0 |> Grid.toArray) [| -0.375; -0.125; 0.125; 0.375 |] "the short"
-        }
+    testList
+        "grids"
+        [
+            test "samples sit at cell centres, and the longest physical axis spans [−1, 1]" {
+                let coordinate axis =
+                    Grid.sampleSpaced [ 4; 2 ] [ 1.0; 4.0 ] (fun x -> x[axis])
 
-        test "conversions keep each value at its index" {
-            let image = Array2D.init 2 3 (fun i j -> float (10 * i + j))
-            let volume = Array3D.init 2 3 4 (fun i j k -> float (100 * i + 10 * j + k))
-            Expect.equal (Grid.ofArray2D image).[1, 2] 12.0 "an image"
-            Expect.equal (Grid.ofArray3D volume).[1, 2, 3] 123.0 "a volume"
-            Expect.equal (Grid.ofArray2D image |> Grid.toMatrix).[1, 0] 10.0 "a matrix"
-            Expect.equal (Grid.ofArray2D image |> Grid.toArray2D) image "there and back"
-            Expect.equal (Grid.ofArray3D volume |> Grid.toArray3D) volume "there and back"
-        }
+                Expect.equal (coordinate 1 |> Grid.slice 0 0 |> Grid.toArray) [| -0.5; 0.5 |] "the long axis"
 
-        test "a strided tensor of integers is read by its indices" {
-            let tensor = Tensor.Create([| 1s .. 6s |], ReadOnlySpan [| 2n; 3n |]) |> Tensor.Transpose
-            Expect.equal (Grid.ofTensor tensor) (Grid.create [ 3; 2 ] [ 1; 4; 2; 5; 3; 6 ]) "transposed"
-        }
+                Expect.equal
+                    (coordinate 0 |> Grid.slice 1 0 |> Grid.toArray)
+                    [| -0.375; -0.125; 0.125; 0.375 |]
+                    "the short"
+            }
 
-        Check.property "tensors, vectors and matrices round-trip" 30 numbered (fun grid ->
-            Expect.equal (grid |> Grid.toTensor |> Grid.ofTensor) grid "a tensor"
+            test "conversions keep each value at its index" {
+                let image = Array2D.init 2 3 (fun i j -> float (10 * i + j))
+                let volume = Array3D.init 2 3 4 (fun i j k -> float (100 * i + 10 * j + k))
+                Expect.equal (Grid.ofArray2D image).[1, 2] 12.0 "an image"
+                Expect.equal (Grid.ofArray3D volume).[1, 2, 3] 123.0 "a volume"
+                Expect.equal (Grid.ofArray2D image |> Grid.toMatrix).[1, 0] 10.0 "a matrix"
+                Expect.equal (Grid.ofArray2D image |> Grid.toArray2D) image "there and back"
+                Expect.equal (Grid.ofArray3D volume |> Grid.toArray3D) volume "there and back"
+            }
 
-            match grid.Rank with
-            | 1 -> Expect.equal (grid |> Grid.toVector |> Grid.ofVector) grid "a vector"
-            | 2 -> Expect.equal (grid |> Grid.toMatrix |> Grid.ofMatrix) grid "a matrix"
-            | _ -> refused "axes" (fun () -> Grid.toMatrix grid))
+            test "a strided tensor of integers is read by its indices" {
+                let tensor =
+                    Tensor.Create([| 1s .. 6s |], ReadOnlySpan [| 2n; 3n |]) |> Tensor.Transpose
 
-        test "slices and crops agree with those of arrays" {
-            let volume = Array3D.init 3 4 5 (fun i j k -> float (100 * i + 10 * j + k))
-            let grid = Grid.ofArray3D volume |> Grid.withSpacing [ 1.0; 2.0; 3.0 ]
-            Expect.equal (Grid.slice 1 2 grid |> Grid.toArray2D) volume[*, 2, *] "a slice"
-            Expect.equal (Grid.slice 1 2 grid |> Grid.spacing) [ 1.0; 3.0 ] "its spacing"
-            Expect.equal (Grid.crop [ 1; 0; 2 ] [ 2; 3; 2 ] grid |> Grid.toArray3D) volume[1..2, 0..2, 2..3] "a crop"
-        }
+                Expect.equal (Grid.ofTensor tensor) (Grid.create [ 3; 2 ] [ 1; 4; 2; 5; 3; 6 ]) "transposed"
+            }
 
-        test "missing cells stay missing" {
-            let masked = Grid.ofArray [| 1; 2; 3; nan |] |> Grid.mask (Grid.ofArray [| 0; nan; 5; 1 |])
-            Expect.equal (Grid.map (fun _ -> 7.0) masked) (Grid.ofArray [| nan; nan; 7; nan |]) "masked and mapped"
-        }
+            Check.property "tensors, vectors and matrices round-trip" 30 numbered (fun grid ->
+                Expect.equal (grid |> Grid.toTensor |> Grid.ofTensor) grid "a tensor"
 
-        test "bins hold means and counts" {
-            let binned =
-                Grid.bin [ 2; 2 ] [
-                    [| 0; 10 |], 1.0
-                    [| 0.5; 11 |], 3.0
-                    [| 2; 16 |], 5.0
-                    [| 0; 15 |], 7.0
-                    [| nan; 0 |], 9.0
-                    [| 9; 9 |], nan
-                ]
+                match grid.Rank with
+                | 1 -> Expect.equal (grid |> Grid.toVector |> Grid.ofVector) grid "a vector"
+                | 2 -> Expect.equal (grid |> Grid.toMatrix |> Grid.ofMatrix) grid "a matrix"
+                | _ -> refused "axes" (fun () -> Grid.toMatrix grid))
 
-            Expect.equal binned.Means (Grid.create [ 2; 2 ] [ 2; 7; nan; 5 ] |> Grid.withSpacing [ 1; 3 ]) "means"
-            Expect.equal (Grid.toArray binned.Counts) [| 2; 1; 0; 1 |] "counts"
-        }
+            test "slices and crops agree with those of arrays" {
+                let volume = Array3D.init 3 4 5 (fun i j k -> float (100 * i + 10 * j + k))
+                let grid = Grid.ofArray3D volume |> Grid.withSpacing [ 1.0; 2.0; 3.0 ]
+                Expect.equal (Grid.slice 1 2 grid |> Grid.toArray2D) volume[*, 2, *] "a slice"
+                Expect.equal (Grid.slice 1 2 grid |> Grid.spacing) [ 1.0; 3.0 ] "its spacing"
 
-        test "bad arguments are refused by name" {
-            let grid = Grid.create [ 2; 3 ] (Seq.replicate 6 0.0)
-            refused "empty" (fun () -> Grid.ofArray [||])
-            refused "values" (fun () -> Grid.create [ 2; 2 ] [ 1.0 ])
-            refused "spacing" (fun () -> Grid.withSpacing [ 1.0; 0.0 ] grid)
-            refused "region" (fun () -> Grid.crop [ 1; 1 ] [ 2; 2 ] grid)
-            refused "axis" (fun () -> Grid.slice 2 0 grid)
-            refused "index" (fun () -> Grid.slice 1 3 grid)
-            refused "mask" (fun () -> Grid.mask (Grid.create [ 3; 2 ] (Seq.replicate 6 1.0)) grid)
-            refused "each point" (fun () -> Grid.bin [ 2; 2 ] [ [| 1.0 |], 1.0 ])
-            refused "finite points" (fun () -> Grid.bin [ 2 ] [])
-        }
-    ]
+                Expect.equal
+                    (Grid.crop [ 1; 0; 2 ] [ 2; 3; 2 ] grid |> Grid.toArray3D)
+                    volume[1..2, 0..2, 2..3]
+                    "a crop"
+            }
+
+            test "missing cells stay missing" {
+                let masked =
+                    Grid.ofArray [| 1; 2; 3; nan |] |> Grid.mask (Grid.ofArray [| 0; nan; 5; 1 |])
+
+                Expect.equal (Grid.map (fun _ -> 7.0) masked) (Grid.ofArray [| nan; nan; 7; nan |]) "masked and mapped"
+            }
+
+            test "bins hold means and counts" {
+                let binned =
+                    Grid.bin
+                        [ 2; 2 ]
+                        [
+                            [| 0; 10 |], 1.0
+                            [| 0.5; 11 |], 3.0
+                            [| 2; 16 |], 5.0
+                            [| 0; 15 |], 7.0
+                            [| nan; 0 |], 9.0
+                            [| 9; 9 |], nan
+                        ]
+
+                Expect.equal binned.Means (Grid.create [ 2; 2 ] [ 2; 7; nan; 5 ] |> Grid.withSpacing [ 1; 3 ]) "means"
+                Expect.equal (Grid.toArray binned.Counts) [| 2; 1; 0; 1 |] "counts"
+            }
+
+            test "bad arguments are refused by name" {
+                let grid = Grid.create [ 2; 3 ] (Seq.replicate 6 0.0)
+                refused "empty" (fun () -> Grid.ofArray [||])
+                refused "values" (fun () -> Grid.create [ 2; 2 ] [ 1.0 ])
+                refused "spacing" (fun () -> Grid.withSpacing [ 1.0; 0.0 ] grid)
+                refused "region" (fun () -> Grid.crop [ 1; 1 ] [ 2; 2 ] grid)
+                refused "axis" (fun () -> Grid.slice 2 0 grid)
+                refused "index" (fun () -> Grid.slice 1 3 grid)
+                refused "mask" (fun () -> Grid.mask (Grid.create [ 3; 2 ] (Seq.replicate 6 1.0)) grid)
+                refused "each point" (fun () -> Grid.bin [ 2; 2 ] [ [| 1.0 |], 1.0 ])
+                refused "finite points" (fun () -> Grid.bin [ 2 ] [])
+            }
+        ]
