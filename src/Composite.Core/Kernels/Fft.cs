@@ -16,6 +16,9 @@ internal sealed unsafe class Fft
     /// <summary>The elements that stay in the first-level cache between passes: 24 kB.</summary>
     private const int CachedElements = 192;
 
+    /// <summary>What is done around a transform costs about as much as this many passes.</summary>
+    private const int OverheadPasses = 8;
+
     private readonly Pass[] passes;
 
     /// <summary>Plans for a length without prime factors above 5.</summary>
@@ -56,8 +59,7 @@ internal sealed unsafe class Fft
         long bestCost = long.MaxValue;
         for (int length = least; best == 0 || length <= least + (least / 8); length++)
         {
-            // What is done around a transform costs about as much as twelve passes.
-            if (Radices(length) is { } radices && (long)length * (radices.Count + 12) is var cost && cost < bestCost)
+            if (Radices(length) is { } radices && (long)length * (radices.Count + OverheadPasses) is var cost && cost < bestCost)
             {
                 (best, bestCost) = (length, cost);
             }

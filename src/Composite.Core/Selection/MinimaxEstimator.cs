@@ -14,6 +14,9 @@ public sealed record MinimaxEstimator : Estimator
     /// <summary>The most directions that are used in three dimensions unless more are asked for.</summary>
     private const int DefaultCap3D = 128;
 
+    /// <summary>The typical size of a feature, where the grid spans 2. A Hölder constant of order α, and so C₁, goes as its power −α.</summary>
+    private const double FeatureSize = 0.1;
+
     /// <summary>The share of cells without an acceptable direction above which a fit warns.</summary>
     private const double WarningShare = 0.01;
 
@@ -135,10 +138,13 @@ public sealed record MinimaxEstimator : Estimator
         };
     }
 
-    /// <summary>C₁ for data of range 1: where the sup error over a range of functions and noise levels is least.</summary>
-    private static double CalibratedBiasConstant(Zone zone) => zone switch
+    /// <summary>C₁ for data of range 1 and effective smoothness 1: a compromise between the least sup error and RMSE.</summary>
+    private static double BiasLevel(Zone zone) => zone switch
     {
-        _ => 1.5,
+        Zone.P1 => 1.4,
+        Zone.P2 => 1.0,
+        Zone.P3 => 0.7,
+        _ => 1.2,
     };
 
     /// <summary>(18) and (19).</summary>
@@ -153,7 +159,7 @@ public sealed record MinimaxEstimator : Estimator
 
     private Weight WeightFor(int rank, double epsilon)
     {
-        double c1 = BiasConstant ?? CalibratedBiasConstant(Smoothness.Zone(rank));
+        double c1 = BiasConstant ?? (BiasLevel(Smoothness.Zone(rank)) * Math.Pow(FeatureSize, 1 - Smoothness.Effective));
         return PaperWeight
             ? Weight.Create(rank, Smoothness, Lambda ?? Balance.Paper(rank, Smoothness, epsilon, c1))
             : Weight.Lightest(rank, Smoothness, Lambda ?? Balance.Lightest(rank, Smoothness, epsilon, c1));

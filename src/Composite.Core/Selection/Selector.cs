@@ -11,6 +11,9 @@ internal sealed unsafe class Selector
     /// <summary>The rows of a strip that are decided together, so that their leaders stay in the first-level cache.</summary>
     private const int DecidedRows = 32;
 
+    /// <summary>The strips that one thread decides in turn, so that threads seldom write to one cache line.</summary>
+    private const int DecidedStrips = 16;
+
     /// <summary>A weight with at most this many cells is summed directly, which keeps all digits of nearly noiseless data.</summary>
     private const int FewTaps = 9;
 
@@ -33,8 +36,10 @@ internal sealed unsafe class Selector
     private readonly Planes estimates;
     private readonly Planes statistics;
     private readonly Choices choices;
+    private readonly bool[] fewTaps;
     private readonly int stripLength;
     private readonly float limit;
+    private readonly float noise;
 
     private Selector(Observation observation, DataScale scale, DiscreteWeight[] weights, Rule rule, TilePlan plan, bool fill, Arena arena, Workload work)
     {
@@ -47,8 +52,10 @@ internal sealed unsafe class Selector
         estimates = arena.Allocate(weights.Length, plan.Tile.ResultLength);
         statistics = arena.Allocate(weights.Length, plan.Tile.ResultLength);
         choices = new(observation, weights);
+        fewTaps = Array.ConvertAll(weights, weight => weight.Taps.Length <= FewTaps);
         stripLength = plan.Tile.StripLength;
         limit = (float)Math.Max(observation.Sigma / scale.Range, Rounding);
+        noise = (float)NoiseDifference * limit * rule.Gain(0, 0);
     }
 
     /// <summary>Refuses a family that is too wide, and then integrates its weights over the cells.</summary>
@@ -96,7 +103,14 @@ internal sealed unsafe class Selector
             }
         }
 
-        work.For(plan.Tile.Strips, strip => Decide(origin, strip));
+        int bands = ((plan.Tile.Kept.Rows - 1) / DecidedRows) + 1, groups = ((plan.Tile.Strips - 1) / DecidedStrips) + 1;
+        work.For(groups * bands, job =>
+        {
+            for (int strip = job / bands * DecidedStrips, end = strip + DecidedStrips; strip < Math.Min(end, plan.Tile.Strips); strip++)
+            {
+                Decide(origin, strip, job % bands * DecidedRows);
+            }
+        });
     }
 
     private void Start(int index)
@@ -142,32 +156,28 @@ internal sealed unsafe class Selector
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Decide(Cells3 origin, int strip)
+    private void Decide(Cells3 origin, int strip, int firstRow)
     {
         int layer = strip / plan.Tile.StripsPerLayer, column = strip % plan.Tile.StripsPerLayer * Convolver.StripColumns;
-        int rows = Math.Min(plan.Tile.Kept.Rows, plan.Shape.Rows - origin.Rows);
-        if (!plan.Shape.Contains(origin.Layers + layer, 0, origin.Columns + column))
+        if (!plan.Shape.Contains(origin.Layers + layer, origin.Rows + firstRow, origin.Columns + column))
         {
             return;
         }
 
-        int length = Math.Min(rows, DecidedRows) * Convolver.StripColumns;
+        int rows = Math.Min(DecidedRows, Math.Min(plan.Tile.Kept.Rows, plan.Shape.Rows - origin.Rows) - firstRow);
+        int length = rows * Convolver.StripColumns;
         float* state = stackalloc float[Leader.Arrays * length];
         var leader = new Leader(state, length);
-        for (int first = 0; first < rows; first += DecidedRows)
+        new Span<float>(leader.Standing, length).Fill(Leader.Vacant);
+        for (int index = 0; index < weights.Length; index++)
         {
-            var cover = coverage.Rows.AsSpan(first, Math.Min(DecidedRows, rows - first));
-            new Span<float>(state, Leader.Arrays * length).Clear();
-            new Span<float>(leader.Standing, length).Fill(Leader.Vacant);
-            for (int index = 0; index < weights.Length; index++)
-            {
-                Strip.For(work.Width, cover, new Challenge(At(index, strip, first), index, limit, rule.Ranks[index], rule.StandingIfUnacceptable(index), leader));
-            }
+            var challenge = new Challenge(At(index, strip, firstRow), index, limit, rule.Ranks[index], rule.StandingIfUnacceptable(index), leader);
+            Strip.For(work.Width, coverage.Rows.AsSpan(firstRow, rows), challenge);
+        }
 
-            for (int row = 0; row < cover.Length; row++)
-            {
-                Record(origin, new(layer, first + row, column), new Leader(state + (row * Convolver.StripColumns), length));
-            }
+        for (int row = 0; row < rows; row++)
+        {
+            Record(origin, new(layer, firstRow + row, column), new Leader(state + (row * Convolver.StripColumns), length));
         }
     }
 
@@ -177,18 +187,18 @@ internal sealed unsafe class Selector
     {
         int layer = origin.Layers + start.Layers, row = origin.Rows + start.Rows, column = origin.Columns + start.Columns;
         int cell = plan.Shape.Index(layer, row, column), count = Math.Min(Convolver.StripColumns, plan.Shape.Columns - column);
-        float noise = (float)NoiseDifference * limit * rule.Gain(0, 0);
+        float[]? unfilled = fill ? null : observation.Precision;
         for (int i = 0; i < count; i++, cell++)
         {
             bool vacant = leader.Standing[i] == Leader.Vacant;
             int index = vacant ? rule.LastResort : (int)leader.Index[i];
             double estimate = scale.Centre + (scale.Range * leader.Estimate[i]);
             float deviation = 1 / leader.Sharpness[i];
-            if (!fill && observation.Precision?[cell] == 0)
+            if (unfilled?[cell] == 0)
             {
                 (estimate, deviation) = (double.NaN, float.NaN);
             }
-            else if (vacant || deviation < 0 || weights[index].Taps.Length <= FewTaps || data.IsNearClipped(start.Layers, start.Rows, start.Columns + i))
+            else if (vacant || deviation < 0 || fewTaps[index] || data.IsNearClipped(start.Layers, start.Rows, start.Columns + i))
             {
                 work.Cancellation.ThrowIfCancellationRequested();
                 (estimate, deviation) = data.Sum(weights[index], layer, row, column + i);

@@ -8,7 +8,7 @@ namespace Composite.Core;
 internal sealed record TilePlan(Cells3 Shape, Cells3 Halo, ConvolverLayout Tile, ConvolverLayout? Border)
 {
     /// <summary>The memory that a tile aims to stay within, in bytes.</summary>
-    private const double TargetBytes = 480e6;
+    private const double TargetBytes = 500e6;
 
     /// <summary>The memory above which the smallest sensible tile is refused, in bytes.</summary>
     private const double MostBytes = 4e9;
@@ -17,18 +17,19 @@ internal sealed record TilePlan(Cells3 Shape, Cells3 Halo, ConvolverLayout Tile,
     private const double CachedCells = 1 << 16;
 
     /// <summary>What each doubling of a tile beyond that adds to the time per cell, as a share.</summary>
-    private const double CostOfDoubling = 0.1;
+    private const double CostOfDoubling = 0.05;
 
     /// <summary>Pairs are taken in squares of this side, whose spectra and statistics stay in the cache.</summary>
-    public const int BatchSide = 3;
+    public const int BatchSide = 4;
 
     public Cells3 Counts => Cells3.Of(axis => ((Shape[axis] - 1) / Tile.Kept[axis]) + 1);
 
-    private int Weights => Tile.Filters - 1;
-
-    private double Bytes =>
+    /// <summary>The memory beyond the input and the outputs.</summary>
+    public double Bytes =>
         Tile.Bytes + (Border?.Bytes ?? 0)
         + (sizeof(float) * ((2.0 * Weights * Tile.ResultLength) + ((double)(Weights + Tile.Batch) * (Border ?? Tile).ResultLength)));
+
+    private int Weights => Tile.Filters - 1;
 
     private double Cost =>
         (double)Counts.Count * (Tile.SpectrumLength + (Border ?? Tile).SpectrumLength)
