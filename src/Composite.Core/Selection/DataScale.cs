@@ -5,11 +5,20 @@ namespace Composite.Core;
 /// <summary>How data map to the paper's model (1): the longest axis spans [−1, 1], and the values span about 1.</summary>
 /// <param name="Cell">The size of a cell along each axis.</param>
 /// <param name="Centre">The middle of the values' range.</param>
-/// <param name="Range">The range of a light smooth, or σ if that is more. It is above 0.</param>
+/// <param name="Range">The range of a light smooth, or what noise alone would give it if that is more. It is above 0.</param>
 internal sealed record DataScale(double[] Cell, double Centre, double Range)
 {
     /// <summary>The range is that of the medians of blocks with at least this many values, so that no outlier sets it.</summary>
     private const int BlockValues = 5;
+
+    /// <summary>Blocks grow until noise alone would give their medians at most this share of the range.</summary>
+    private const double MostNoiseShare = 0.35;
+
+    /// <summary>Blocks stop growing when this many are left along the longest axis.</summary>
+    private const int FewestBlocks = 8;
+
+    /// <summary>The least range, in σ.</summary>
+    private const double LeastRange = 0.1;
 
     /// <summary>Stands for ε = 0. It makes every weight far smaller than a cell.</summary>
     private const double LeastEpsilon = 1e-40;
@@ -32,15 +41,33 @@ internal sealed record DataScale(double[] Cell, double Centre, double Range)
             cell[axis] = 2 * (data.Spacing[axis] / longest);
         }
 
-        int present = data.Count - (observation.Precision?.AsSpan().Count(0f) ?? 0);
-        int side = (int)Math.Ceiling(Math.Pow((double)BlockValues * data.Count / Math.Max(present, 1), 1.0 / data.Rank));
-        var (low, high) = RangeOfMedians(data.Values, Cells3.Of(data.Shape.AsSpan(), 1), side, Math.Min(present, 3));
+        var shape = Cells3.Of(data.Shape.AsSpan(), 1);
+        int present = Math.Max(1, data.Count - (observation.Precision?.AsSpan().Count(0f) ?? 0));
+        int side = (int)Math.Ceiling(Math.Pow((double)BlockValues * data.Count / present, 1.0 / data.Rank));
+        int widest = Math.Max(shape.Layers, Math.Max(shape.Rows, shape.Columns)) / FewestBlocks;
+        double low, high, noise;
+        while (true)
+        {
+            (low, high) = RangeOfMedians(data.Values, shape, side, Math.Min(present, 3));
+
+            // The range that the medians of pure noise would have.
+            double blocks = Cells3.Of(axis => Math.Max(1, shape[axis] / side)).Count;
+            noise = 2 * observation.Sigma * Math.Sqrt(Math.PI * Math.Log(blocks + 1) * blocks / present);
+            double excess = noise / (MostNoiseShare * (high - low));
+            if (!(excess > 1) || side >= widest)
+            {
+                break;
+            }
+
+            side = (int)Math.Min(widest, Math.Ceiling(1.1 * side * Math.Pow(excess, 2.0 / data.Rank)));
+        }
+
         if (!(low <= high))
         {
             return new(cell, 0, 1);
         }
 
-        double range = Math.Min(Math.Max(high - low, observation.Sigma), double.MaxValue);
+        double range = Math.Min(Math.Max(high - low, Math.Max(noise, LeastRange * observation.Sigma)), double.MaxValue);
         return new(cell, (low / 2) + (high / 2), double.IsNormal(range) ? range : 1);
     }
 

@@ -8,11 +8,8 @@ namespace Composite.Core;
 /// </summary>
 public sealed record MinimaxEstimator : Estimator
 {
-    /// <summary>The most directions that are used in two dimensions unless more are asked for.</summary>
-    private const int DefaultCap2D = 64;
-
-    /// <summary>The most directions that are used in three dimensions unless more are asked for.</summary>
-    private const int DefaultCap3D = 128;
+    /// <summary>The most directions that are used unless more are asked for. Beyond it the error hardly falls.</summary>
+    private const int DefaultCap = 64;
 
     /// <summary>The typical size of a feature, where the grid spans 2. A Hölder constant of order α, and so C₁, goes as its power −α.</summary>
     private const double FeatureSize = 0.1;
@@ -47,7 +44,7 @@ public sealed record MinimaxEstimator : Estimator
     [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public double? BiasConstant { get; init => field = value is { } c1 ? Require.Positive(c1, nameof(BiasConstant)) : null; }
 
-    /// <summary>The number of evenly spread directions, or null for as many as the weight needs: at most 64 in 2-D, 128 in 3-D.</summary>
+    /// <summary>The number of evenly spread directions, or null for as many as the weight needs: at most 64.</summary>
     [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public int? Directions
     {
@@ -188,9 +185,7 @@ public sealed record MinimaxEstimator : Estimator
         // From one direction to the next, the weight's far end moves by half its half-width, or a quarter of a cell.
         // The cube needs no direction (Lemma 1).
         double onCircle = weight.Zone == Zone.P4 ? 0 : 2 * Math.PI * weight.V[0] / Math.Max(weight.U[0], cell / 2);
-        double needed = onCircle <= 1 ? 1
-            : rank == 2 ? Math.Min(2 * Math.Ceiling(onCircle / 2), DefaultCap2D)
-            : Math.Min(Math.Ceiling(2 / Math.PI * onCircle * onCircle), DefaultCap3D);
-        return DirectionNet.Even(rank, Directions ?? (int)needed);
+        double needed = onCircle <= 1 ? 1 : rank == 2 ? 2 * Math.Ceiling(onCircle / 2) : Math.Ceiling(2 / Math.PI * onCircle * onCircle);
+        return DirectionNet.Even(rank, Directions ?? (int)Math.Min(needed, DefaultCap));
     }
 }

@@ -10,6 +10,9 @@ internal sealed record TilePlan(Cells3 Shape, Cells3 Halo, ConvolverLayout Tile,
     /// <summary>The memory that a tile aims to stay within, in bytes.</summary>
     private const double TargetBytes = 500e6;
 
+    /// <summary>The same for a volume, where the halo takes far more of a tile.</summary>
+    private const double VolumeTargetBytes = 900e6;
+
     /// <summary>The memory above which the smallest sensible tile is refused, in bytes.</summary>
     private const double MostBytes = 4e9;
 
@@ -51,11 +54,12 @@ internal sealed record TilePlan(Cells3 Shape, Cells3 Halo, ConvolverLayout Tile,
             even &= weight.Even;
         }
 
+        double target = shape.Layers > 1 ? VolumeTargetBytes : TargetBytes;
         TilePlan? best = null, least = null;
         for (Cells3? kept = shape; kept is { } tile; kept = Smaller(shape, tile, halo))
         {
             var plan = With(shape, halo, tile, weights.Length, even, uniform);
-            best = plan.Bytes <= TargetBytes && (best is null || plan.Cost < best.Cost) ? plan : best;
+            best = plan.Bytes <= target && (best is null || plan.Cost < best.Cost) ? plan : best;
             least = least is null || plan.Bytes < least.Bytes ? plan : least;
         }
 
