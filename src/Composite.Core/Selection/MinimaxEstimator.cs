@@ -40,7 +40,7 @@ public sealed record MinimaxEstimator : Estimator
         }
     }
 
-    /// <summary>C₁ of the balance (17), above 0, or null for the zone's calibrated value. A larger one gives a smaller λ.</summary>
+    /// <summary>C₁ of the balance (17), above 0, or null for <see cref="DefaultBiasConstant"/>. A larger one gives a smaller λ.</summary>
     [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public double? BiasConstant { get; init => field = value is { } c1 ? Require.Positive(c1, nameof(BiasConstant)) : null; }
 
@@ -90,6 +90,13 @@ public sealed record MinimaxEstimator : Estimator
     /// </summary>
     public static MinimaxEstimator Literal(Smoothness smoothness) =>
         new(smoothness) { IsLiteral = true, PaperWeight = true, EpsilonNet = true };
+
+    /// <summary>The C₁ that is used unless one is given: calibrated on data of range 1, for each zone and effective smoothness.</summary>
+    public static double DefaultBiasConstant(int dimension, Smoothness smoothness)
+    {
+        ArgumentNullException.ThrowIfNull(smoothness);
+        return BiasLevel(smoothness.Zone(dimension)) * Math.Pow(FeatureSize, 1 - smoothness.Effective);
+    }
 
     /// <summary>The smoothness and the options that are set.</summary>
     public override string ToString() => EstimatorText.Of(
@@ -156,7 +163,7 @@ public sealed record MinimaxEstimator : Estimator
 
     private Weight WeightFor(int rank, double epsilon)
     {
-        double c1 = BiasConstant ?? (BiasLevel(Smoothness.Zone(rank)) * Math.Pow(FeatureSize, 1 - Smoothness.Effective));
+        double c1 = BiasConstant ?? DefaultBiasConstant(rank, Smoothness);
         return PaperWeight
             ? Weight.Create(rank, Smoothness, Lambda ?? Balance.Paper(rank, Smoothness, epsilon, c1))
             : Weight.Lightest(rank, Smoothness, Lambda ?? Balance.Lightest(rank, Smoothness, epsilon, c1));
