@@ -98,7 +98,7 @@ let private case (shapes: int list list) =
         return { Data = Grid.create shape values |> Grid.withSpacing spacing; Precision = precision; Uniform = uniform }
     }
 
-let private odd = [ [ 2 ]; [ 331 ]; [ 3; 67 ]; [ 41; 2 ]; [ 23; 35 ]; [ 37; 19 ]; [ 7; 5; 11 ]; [ 2; 9; 33 ] ]
+let private odd = [ [ 6 ]; [ 331 ]; [ 3; 67 ]; [ 41; 2 ]; [ 23; 35 ]; [ 37; 19 ]; [ 7; 5; 11 ]; [ 2; 9; 33 ] ]
 
 let private cellSizes (data: Grid) =
     let longest = List.map2 (fun n step -> float n * step) (Grid.shape data) (Grid.spacing data) |> List.max
