@@ -58,33 +58,28 @@ let private print (outcome: Outcome) : unit =
             (if finding.Holds then "holds" else "FAILS")
 
 let private printSlopes (results: Simulation.Result list) : unit =
-    printfn "\nSlopes of the sup risk, which are reported and not judged"
-    printfn "  %-20s %6s %9s %6s  %-16s %8s" "(γ, β)" "Theory" "Isotropic" "Fitted" "95% interval" "u₁/cell"
+    printfn "\nThe sup risk of each trial. Where no C₁ is given, the estimator has its defaults and is not judged."
+    printfn "  (γ, β)                  Theory  Isotropic  Slope  95%% interval    Spread  Over kernel  u₁/cell"
 
-    for {
-            Trial = trial
-            Fit = fit
-            Thickness = thickness
-        } in results do
-        let theory, isotropic =
-            Rate.exponent 2 trial.Smoothness, Rate.isotropicExponent 2 trial.Smoothness
+    for result in results do
+        let fit, smoothness = result.Fit, result.Trial.Smoothness
 
-        let interval = $"{fit.Lower:F3} to {fit.Upper:F3}"
+        printf
+            $"  %-23s{result.Trial.Name} %6.3f{Rate.exponent 2 smoothness} %10.3f{Rate.isotropicExponent 2 smoothness}"
 
-        let cells =
-            match thickness with
-            | Some cells when cells < 1.0 -> $"%8.2f{cells}  thinner than a cell: too coarse a grid to show the limit"
-            | Some cells -> $"%8.2f{cells}"
-            | None -> ""
+        printf $" %6.3f{fit.Slope} %6.3f{fit.Lower} to %5.3f{fit.Upper} %7.2f{result.Spread} %12.2f{result.OverKernel}"
 
-        printfn $"  %-20s{trial.Name} %6.3f{theory} %9.3f{isotropic} %6.3f{fit.Slope}  %-16s{interval} %s{cells}"
+        match result.Thickness with
+        | Some cells when cells < 1.0 -> printfn $" %8.2f{cells}  below a cell: too coarse to show the limit"
+        | Some cells -> printfn $" %8.2f{cells}"
+        | None -> printfn ""
 
-    printfn "  u₁ is taken at the least ε. The lightest weight of P2 and P3 is a plain box at these sizes, and no"
-    printfn "  practical grid is fine enough to show the staircase's rate. The adaptive estimator has no theorem."
+    printfn "  The last two columns are at the least ε. In P2 and P3 the lightest weight is a plain box at these sizes:"
+    printfn "  the grid is too coarse to show the staircase's rate. The adaptive estimator has no theorem."
 
 let private simulate (seed: int) : Outcome =
     let results = Simulation.trials |> List.map (Simulation.run seed)
-    let findings = results |> List.collect _.Findings
+    let findings = results |> List.collect Simulation.findings
 
     let outcome =
         {

@@ -1,5 +1,5 @@
 /// Theorem 2 by simulation: the sup risk on |x² + y² − 0.45|^γ, scaled to [0, 1], while ε falls fifteenfold.
-/// The estimators are told σ, and otherwise have their default settings.
+/// The estimators are told σ. The theorem's estimator is also told C₁; the others have their default settings.
 module Simulation
 
 open Composite
@@ -29,21 +29,38 @@ type Trial =
         Judged: bool
     }
 
+/// The square of the radius on which the test function is rough.
+let private ring = 0.45
+
+/// C₁ as the paper defines it, by the function's Hölder constant. Across the ring the function is L·|y|^γ, with L the
+/// γ-th power of ‖∇G‖ over G's largest value, and a weight of half-width λ^(1/γ) has the bias L·λ/(γ + 1) there.
+let private biasConstant (gamma: float) : float =
+    (2.0 * sqrt ring / (2.0 - ring)) ** gamma / (gamma + 1.0)
+
 let trials: Trial list =
-    let minimax (judged: bool) (gamma: float, beta: float) : Trial =
+    let byDefault (gamma: float, beta: float) : Trial =
         let smoothness = Smoothness.create gamma beta
 
         {
             Name = $"{Smoothness.zone 2 smoothness} ({gamma}, {beta})"
             Smoothness = smoothness
             Estimator = Estimator.minimax smoothness
-            Judged = judged
+            Judged = false
         }
 
-    List.map (minimax true) [ 1.0, 2.0; 0.5, 2.0 ]
-    @ List.map (minimax false) [ 1.25, 2.0; 1.8, 2.0; 0.5, 1.0 ]
+    let ofTheorem (gamma: float, beta: float) : Trial =
+        let trial, c1 = byDefault (gamma, beta), biasConstant gamma
+
+        { trial with
+            Name = $"{trial.Name}, C₁ = {c1:F2}"
+            Estimator = trial.Estimator |> Estimator.withBiasConstant c1
+            Judged = true
+        }
+
+    List.map ofTheorem [ 1.0, 2.0; 0.5, 2.0 ]
+    @ List.map byDefault [ 1.0, 2.0; 0.5, 2.0; 1.25, 2.0; 1.8, 2.0; 0.5, 1.0 ]
     @ [
-        { minimax false (1.0, 2.0) with
+        { byDefault (1.0, 2.0) with
             Name = "Adaptive, on (1, 2)"
             Estimator = Estimator.adaptive
         }
@@ -54,14 +71,17 @@ type Result =
     {
         Trial: Trial
         Fit: RateFit
+        /// The greatest risk over rate, divided by the least.
+        Spread: float
+        /// At the least ε, the risk over that of the best isotropic kernel.
+        OverKernel: float
         /// The weight's half-width u₁ at the least ε, in cells, if the estimator has one weight.
         Thickness: float option
-        Findings: Finding list
     }
 
 let private truthOf (smoothness: Smoothness) : Grid =
     let raw =
-        CompositeFunction.create (Link.power smoothness.Gamma) (Index.sphere 2 (sqrt 0.45))
+        CompositeFunction.create (Link.power smoothness.Gamma) (Index.sphere 2 (sqrt ring))
         |> CompositeFunction.sample [ side; side ]
 
     let values = Grid.toArray raw
@@ -110,29 +130,15 @@ let run (seed: int) (trial: Trial) : Result =
     let fit = MonteCarlo.rate simulation trial.Estimator epsilons truth
     let quietest = Noise.gaussian (WhiteNoise.sigma epsilons.Head truth)
 
-    let judge () : Finding list =
-        let ratios =
-            fit.Risks
-            |> Seq.map2 (fun epsilon risk -> risk.Root / Rate.minimax 2 trial.Smoothness epsilon) epsilons
+    let ratios =
+        fit.Risks
+        |> Seq.map2 (fun epsilon risk -> risk.Root / Rate.minimax 2 trial.Smoothness epsilon) epsilons
 
-        let best =
-            List.min
-                [
-                    for taps in isotropicKernels -> (MonteCarlo.riskOf simulation (filter taps) quietest truth).Root
-                ]
-
-        [
-            Finding.AtMost(
-                $"{trial.Name}, risk over rate: greatest over least",
-                Seq.max ratios / Seq.min ratios,
-                mostSpread
-            )
-            Finding.AtMost(
-                $"{trial.Name}, risk over the best isotropic kernel's, least ε",
-                fit.Risks[0].Root / best,
-                1.0
-            )
-        ]
+    let best =
+        List.min
+            [
+                for taps in isotropicKernels -> (MonteCarlo.riskOf simulation (filter taps) quietest truth).Root
+            ]
 
     let thickness (lambda: float) : float =
         List.head (Weight.u (Weight.lightest 2 trial.Smoothness lambda)) * float side
@@ -145,6 +151,14 @@ let run (seed: int) (trial: Trial) : Result =
     {
         Trial = trial
         Fit = fit
+        Spread = Seq.max ratios / Seq.min ratios
+        OverKernel = fit.Risks[0].Root / best
         Thickness = Fit.lambda sample |> Option.map thickness
-        Findings = if trial.Judged then judge () else []
     }
+
+let findings (result: Result) : Finding list =
+    [
+        if result.Trial.Judged then
+            Finding.AtMost($"{result.Trial.Name}: spread of risk over rate", result.Spread, mostSpread)
+            Finding.AtMost($"{result.Trial.Name}: risk over the best isotropic kernel's", result.OverKernel, 1.0)
+    ]
