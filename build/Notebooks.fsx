@@ -54,7 +54,7 @@ let showing (name: string) (code: string) : string =
     | before, value -> $"""%s{before}showCell "%s{name}" (%s{"\n"}%s{Regex.Replace(value, "(?m)^", "    ")}%s{"\n"})"""
 
 let prelude: string =
-    $"""// Made from the notebook of the same name by build/Notebooks.fsx.
+    """// Made from the notebook of the same name by build/Notebooks.fsx.
 #I "../../notebooks"
 #load "Setup.fsx"
 
@@ -62,8 +62,8 @@ let showCell (name: string) (value: obj) : unit =
     match Composite.Notebook.tryPicture value with
     | Some(caption, chart) ->
         Composite.Plot.save (System.IO.Path.Combine(__SOURCE_DIRECTORY__, name + ".html")) chart
-        printfn "%%s.html %%s" name caption
-    | None -> if not (isNull value) then printfn "%%A" value"""
+        printfn "%s.html %s" name caption
+    | None -> if not (isNull value) then printfn "%A" value"""
 
 let script (notebook: string) : string =
     let name = Path.GetFileNameWithoutExtension notebook
@@ -132,4 +132,5 @@ let succeeded: bool =
 if succeeded then
     printfn $"The charts are in %s{output}."
 else
+    eprintfn $"A notebook that failed in dotnet-repl has the error in its .ipynb file, in %s{output}."
     exit 1
