@@ -6,6 +6,15 @@ namespace Composite.Cli;
 /// <summary>The files of one run. They appear together at the end; a failure or a signal leaves none of them.</summary>
 internal sealed class Outputs : IDisposable
 {
+    /// <summary>SIGXFSZ, on Linux and macOS.</summary>
+    private const PosixSignal FileTooLarge = (PosixSignal)25;
+
+    /// <summary>
+    /// A write past the user's limit on file size then fails with an error, and does not end the process. It is never
+    /// disposed, since the runtime may handle the signal after the error.
+    /// </summary>
+    private static PosixSignalRegistration? sizeLimit;
+
     private readonly List<OutputFile> files = [];
     private readonly object gate = new();
     private readonly PosixSignalRegistration[] signals;
@@ -29,6 +38,7 @@ internal sealed class Outputs : IDisposable
 
     public OutputFile Create(string path)
     {
+        sizeLimit ??= OperatingSystem.IsWindows() ? null : PosixSignalRegistration.Create(FileTooLarge, context => context.Cancel = true);
         lock (gate)
         {
             files.Add(new OutputFile(path));

@@ -15,8 +15,8 @@ var root = new RootCommand("Recovers a function from noisy values on a grid by s
 
 try
 {
-    var parsed = root.Parse(args, new() { ResponseFileTokenReplacer = null });
-    if (args.Length > 0 && parsed.Errors.Count > 0)
+    var parsed = root.Parse(args.Length > 0 ? args : ["--help"], new() { ResponseFileTokenReplacer = null });
+    if (parsed.Errors.Count > 0)
     {
         return Fail($"{parsed.Errors[0].Message} See --help.", status: 2);
     }

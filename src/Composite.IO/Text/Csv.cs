@@ -20,6 +20,9 @@ internal sealed class Csv(char delimiter) : Format
     /// <summary>Fewer rows than this are too few to bin, so without a header they are taken for a matrix.</summary>
     private const int FewRows = 16;
 
+    /// <summary>Coordinates that we compute are written without the rounding errors in their last digits.</summary>
+    private const string CoordinateFormat = "G14";
+
     public override string Name => "text";
 
     public override Dataset Read(Stream stream, ReadOptions options)
@@ -119,7 +122,7 @@ internal sealed class Csv(char delimiter) : Format
     {
         var grid = data.Grids[0];
         var all = Enumerable.Range(0, grid.Count);
-        string[][] places = [.. axes.Select(axis => axis.Select(place => Text(place, SampleType.Float64) + delimiter).ToArray())];
+        string[][] places = [.. axes.Select(axis => axis.Select(place => place.ToString(rows is null ? CoordinateFormat : "R", CultureInfo.InvariantCulture) + delimiter).ToArray())];
         foreach (int cell in rows?.Concat(all.Except(rows).Where(cell => !double.IsNaN(grid.Values[cell]))) ?? all)
         {
             for (int axis = 0; axis < axes.Length; axis++)
