@@ -51,8 +51,10 @@ internal sealed class DenoiseJob
     private static Grid ReadCompanion(string option, string path, Dataset data)
     {
         var grid = GridFile.ReadGrid(path, new() { Table = data.Grids[0].Rank == 2 ? TableKind.Matrix : null });
-        return grid.Shape.SequenceEqual(data.Grids[0].Shape) ? grid : throw new ArgumentException(
-            $"{option} must have the data's shape, {string.Join(" × ", data.Grids[0].Shape)}, but {path} has {string.Join(" × ", grid.Shape)}.");
+        return grid.Shape.SequenceEqual(data.Grids[0].Shape)
+            ? grid
+            : throw new ArgumentException(
+                $"{option} must have the data's shape, {string.Join(" × ", data.Grids[0].Shape)}, but {path} has {string.Join(" × ", grid.Shape)}.");
     }
 
     private static Dataset ApplyMask(string path, Dataset data)
@@ -77,7 +79,8 @@ internal sealed class DenoiseJob
                 string full = Path.GetFullPath(path);
                 if (taken.Contains(full) || (taken.Count > 0 && Input.Length > 0 && full == Path.GetFullPath(Input)))
                 {
-                    throw new ArgumentException($"{path} is named twice. Only --output may be the input, and each output needs a file of its own.");
+                    throw new ArgumentException(
+                        $"{path} is named twice. Only --output may be the input, and each output needs a file of its own.");
                 }
 
                 taken.Add(full);
@@ -87,7 +90,10 @@ internal sealed class DenoiseJob
 
     private bool MustStream(long memory)
     {
-        if (Estimator is not AdaptiveEstimator || !NpyRegions.Suits(Input) || Reading.LastAxis is not (null or AxisKind.Space))
+        if (
+            Estimator is not AdaptiveEstimator
+            || !NpyRegions.Suits(Input)
+            || Reading.LastAxis is not (null or AxisKind.Space))
         {
             return false;
         }
@@ -98,7 +104,11 @@ internal sealed class DenoiseJob
 
     private string FitByRegion(Outputs outputs, List<string> warnings, long memory)
     {
-        if (Direction is not null || Report is not null || !Array.TrueForAll([Output, StandardError, SigmaMap, Mask], path => path is null || NpyRegions.Suits(path)))
+        if (
+            Direction is not null
+            || Report is not null
+            || !Array.TrueForAll([Output, StandardError, SigmaMap, Mask], path =>
+                path is null || NpyRegions.Suits(path)))
         {
             throw new ArgumentException(
                 $"{Input} must be streamed to fit in {memory >> 20} MB of memory. Then every file must be .npy, and there is no --direction or --report.");
@@ -108,8 +118,17 @@ internal sealed class DenoiseJob
         using var mask = Mask is null ? null : NpyRegions.Open(Mask);
         using var sigmaMap = SigmaMap is null ? null : NpyRegions.Open(SigmaMap);
         using var progress = Quiet ? null : ProgressBar.OnTerminal();
-        var fit = new StreamedFit(input, (AdaptiveEstimator)Estimator, memory) { Spacing = Spacing, Mask = mask, SigmaMap = sigmaMap };
-        var (noise, regions) = fit.Run(outputs.Create(Output), StandardError is null ? null : outputs.Create(StandardError), warnings, progress);
+        var fit = new StreamedFit(input, (AdaptiveEstimator)Estimator, memory)
+        {
+            Spacing = Spacing,
+            Mask = mask,
+            SigmaMap = sigmaMap,
+        };
+        var (noise, regions) = fit.Run(
+            outputs.Create(Output),
+            StandardError is null ? null : outputs.Create(StandardError),
+            warnings,
+            progress);
         return $"{string.Join(" × ", input.Header.Shape)} cells, streamed in {regions} regions; {noise?.ToString() ?? "Gaussian noise, σ per cell"}";
     }
 
@@ -118,7 +137,12 @@ internal sealed class DenoiseJob
         var data = GridFile.Read(Input, Reading);
         data = Spacing is null ? data : data.WithSpacing(Spacing);
         data = Mask is null ? data : ApplyMask(Mask, data);
-        var estimator = SigmaMap is null ? Estimator : Estimator with { Noise = new VaryingNoise(ReadCompanion("--sigma-map", SigmaMap, data)) };
+        var estimator = SigmaMap is null
+            ? Estimator
+            : Estimator with
+            {
+                Noise = new VaryingNoise(ReadCompanion("--sigma-map", SigmaMap, data)),
+            };
         GridFile.Check(Output, data, estimator.Fill);
         CheckDerived(StandardError, data, data.Channels - (data.HasAlpha ? 1 : 0));
         CheckDerived(Direction, data, data.Layout.GridShape.Length);
@@ -138,7 +162,8 @@ internal sealed class DenoiseJob
 
         if (Direction is not null)
         {
-            var direction = fit.Direction ?? throw new ArgumentException("--direction cannot be written: these data have no direction.");
+            var direction = fit.Direction
+                ?? throw new ArgumentException("--direction cannot be written: these data have no direction.");
             warnings.AddRange(GridFile.Write(outputs.Create(Direction), direction));
         }
 
@@ -149,7 +174,10 @@ internal sealed class DenoiseJob
 
         var first = fit.Fits[0];
         return $"{data}; {first.Noise}{(fit.Fits.Length > 1 ? " in the first grid" : "")}"
-            + (first.Selection?.Lambda is { } lambda ? $"; λ = {lambda:G4}, {first.Selection.Labels.Length} directions" : "");
+            + (
+                first.Selection?.Lambda is { } lambda
+                    ? $"; λ = {lambda:G4}, {first.Selection.Labels.Length} directions"
+                    : "");
     }
 
     private static void CheckDerived(string? path, Dataset data, int channels)

@@ -19,13 +19,13 @@ internal sealed class Outputs : IDisposable
     private readonly object gate = new();
     private readonly PosixSignalRegistration[] signals;
 
-    public Outputs() => signals =
-    [
-        PosixSignalRegistration.Create(PosixSignal.SIGINT, Abandon),
-        PosixSignalRegistration.Create(PosixSignal.SIGTERM, Abandon),
-        PosixSignalRegistration.Create(PosixSignal.SIGHUP, Abandon),
-        PosixSignalRegistration.Create(PosixSignal.SIGQUIT, Abandon),
-    ];
+    public Outputs() =>
+        signals = [
+            PosixSignalRegistration.Create(PosixSignal.SIGINT, Abandon),
+            PosixSignalRegistration.Create(PosixSignal.SIGTERM, Abandon),
+            PosixSignalRegistration.Create(PosixSignal.SIGHUP, Abandon),
+            PosixSignalRegistration.Create(PosixSignal.SIGQUIT, Abandon),
+        ];
 
     /// <summary>Fails now if the path could not be written later.</summary>
     public void Probe(string path)
@@ -38,7 +38,9 @@ internal sealed class Outputs : IDisposable
 
     public OutputFile Create(string path)
     {
-        sizeLimit ??= OperatingSystem.IsWindows() ? null : PosixSignalRegistration.Create(FileTooLarge, context => context.Cancel = true);
+        sizeLimit ??= OperatingSystem.IsWindows()
+            ? null
+            : PosixSignalRegistration.Create(FileTooLarge, context => context.Cancel = true);
         lock (gate)
         {
             files.Add(new OutputFile(path));

@@ -25,7 +25,9 @@ try
 }
 catch (ArgumentException failure)
 {
-    return Fail(failure.Message.Replace($" (Parameter '{failure.ParamName}')", "", StringComparison.Ordinal), status: 2);
+    return Fail(
+        failure.Message.Replace($" (Parameter '{failure.ParamName}')", "", StringComparison.Ordinal),
+        status: 2);
 }
 catch (IOException failure)
 {
@@ -33,7 +35,9 @@ catch (IOException failure)
 }
 catch (OutOfMemoryException)
 {
-    return Fail("There is not enough memory for this input. The default estimator can stream a .npy file of any size.", status: 1);
+    return Fail(
+        "There is not enough memory for this input. The default estimator can stream a .npy file of any size.",
+        status: 1);
 }
 
 static int Fail(string message, int status)

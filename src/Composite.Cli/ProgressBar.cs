@@ -5,8 +5,10 @@ namespace Composite.Cli;
 /// <summary>A bar on standard error, with the time that is left. Short work shows none.</summary>
 internal sealed class ProgressBar : IProgress<double>, IDisposable
 {
-    private const int Cells = 30, LineLength = 60;
-    private static readonly TimeSpan Delay = TimeSpan.FromSeconds(0.5), Interval = TimeSpan.FromSeconds(0.1);
+    private const int Cells = 30,
+        LineLength = 60;
+    private static readonly TimeSpan Delay = TimeSpan.FromSeconds(0.5),
+        Interval = TimeSpan.FromSeconds(0.1);
     private static volatile bool drawn;
 
     private readonly long start = Stopwatch.GetTimestamp();
@@ -36,7 +38,7 @@ internal sealed class ProgressBar : IProgress<double>, IDisposable
         double left = Math.Ceiling(elapsed.TotalSeconds * (1 - value) / value);
         string bar = new string('#', (int)(value * Cells)).PadRight(Cells, '-');
         string time = left < 120 ? $"{left} s" : $"{left / 60:F0} min";
-        Console.Error.Write($"\r[{bar}] {Math.Floor(100 * value),3}%  {time} left".PadRight(LineLength));
+        Console.Error.Write($"\r[{bar}] {Math.Floor(100 * value), 3}%  {time} left".PadRight(LineLength));
     }
 
     public void Dispose() => Erase();

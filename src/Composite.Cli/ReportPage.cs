@@ -11,17 +11,26 @@ internal static class ReportPage
 
     public static void Write(Stream stream, DenoiseJob job, Dataset data, DatasetFit fit, IEnumerable<string> warnings)
     {
-        int channels = data.Channels - (data.HasAlpha ? 1 : 0), volumes = data.Grids.Length / data.Channels;
-        var parts = fit.Fits.Take(MostParts).Select((part, index) =>
-        {
-            var (volume, channel) = Math.DivRem(index, channels);
-            string[] names =
-            [
-                volumes > 1 ? $"Volume {volume + 1}" : "",
-                data.IsColour && channel < 3 ? ((string[])["Red", "Green", "Blue"])[channel] : channels > 1 ? $"Channel {channel + 1}" : "",
-            ];
-            return (string.Join(", ", names.Where(name => name != "")), data.Grids[(volume * data.Channels) + channel], part);
-        });
+        int channels = data.Channels - (data.HasAlpha ? 1 : 0),
+            volumes = data.Grids.Length / data.Channels;
+        var parts = fit
+            .Fits.Take(MostParts)
+            .Select(
+                (part, index) =>
+                {
+                    var (volume, channel) = Math.DivRem(index, channels);
+                    string[] names =
+                    [
+                        volumes > 1 ? $"Volume {volume + 1}" : "",
+                        data.IsColour && channel < 3 ? ((string[])["Red", "Green", "Blue"])[channel]
+                        : channels > 1 ? $"Channel {channel + 1}"
+                        : "",
+                    ];
+                    return (
+                        string.Join(", ", names.Where(name => name != "")),
+                        data.Grids[(volume * data.Channels) + channel],
+                        part);
+                });
         KeyValuePair<string, string?>[] settings =
         [
             new("Input", job.Input),
@@ -31,11 +40,15 @@ internal static class ReportPage
             new("Estimator", job.Estimator.ToString()),
             new("σ per cell", job.SigmaMap),
             new("Mask", job.Mask),
-            .. warnings.Except(fit.Fits.Take(MostParts).SelectMany(part => part.Warnings)).Select(warning => new KeyValuePair<string, string?>("Warning", warning)),
+            .. warnings
+                .Except(fit.Fits.Take(MostParts).SelectMany(part => part.Warnings))
+                .Select(warning => new KeyValuePair<string, string?>("Warning", warning)),
         ];
         string page = Report.Html(
             Path.GetFileName(job.Input),
-            settings.Where(setting => setting.Value is not null).Select(setting => KeyValuePair.Create(setting.Key, setting.Value!)),
+            settings
+                .Where(setting => setting.Value is not null)
+                .Select(setting => KeyValuePair.Create(setting.Key, setting.Value!)),
             parts);
         stream.Write(Encoding.UTF8.GetBytes(page));
     }

@@ -8,10 +8,22 @@ namespace Composite.Cli;
 /// <summary>Prints a weight of section 6 as JSON.</summary>
 internal sealed class WeightCommand : Command
 {
-    private readonly Option<double> gamma = new("--gamma") { Description = "The smoothness γ of the link f, above 0 and at most 2.", Required = true };
-    private readonly Option<double> beta = new("--beta") { Description = "The smoothness β of the index G, above 0 and at most 2.", Required = true };
+    private readonly Option<double> gamma = new("--gamma")
+    {
+        Description = "The smoothness γ of the link f, above 0 and at most 2.",
+        Required = true,
+    };
+    private readonly Option<double> beta = new("--beta")
+    {
+        Description = "The smoothness β of the index G, above 0 and at most 2.",
+        Required = true,
+    };
     private readonly Option<int> dim = new("--dim") { Description = "The dimension d.", Required = true };
-    private readonly Option<double> lambda = new("--lambda") { Description = "The size λ, above 0 and at most 1.", Required = true };
+    private readonly Option<double> lambda = new("--lambda")
+    {
+        Description = "The size λ, above 0 and at most 1.",
+        Required = true,
+    };
 
     public WeightCommand()
         : base("weight", "Print the paper's weight, and the lightest one, as a JSON object.")
@@ -20,7 +32,8 @@ internal sealed class WeightCommand : Command
         Add(beta);
         Add(dim);
         Add(lambda);
-        SetAction(line => Print(line.GetValue(dim), new Smoothness(line.GetValue(gamma), line.GetValue(beta)), line.GetValue(lambda)));
+        SetAction(line =>
+            Print(line.GetValue(dim), new Smoothness(line.GetValue(gamma), line.GetValue(beta)), line.GetValue(lambda)));
     }
 
     private static void Print(int dimension, Smoothness smoothness, double lambda)

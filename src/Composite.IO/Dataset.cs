@@ -9,9 +9,7 @@ public sealed class Dataset
 {
     /// <summary>One grid of doubles.</summary>
     public Dataset(Grid grid)
-        : this(Layout.Of((grid ?? throw new ArgumentNullException(nameof(grid))).Shape), [grid], SampleType.Float64)
-    {
-    }
+        : this(Layout.Of((grid ?? throw new ArgumentNullException(nameof(grid))).Shape), [grid], SampleType.Float64) { }
 
     internal Dataset(Layout layout, ImmutableArray<Grid> grids, SampleType depth)
     {
@@ -21,9 +19,7 @@ public sealed class Dataset
     }
 
     internal Dataset(Layout layout, double[][] values, SampleType depth, double[]? spacing = null)
-        : this(layout, [.. Array.ConvertAll(values, grid => Grid.Wrap(layout.GridShape, grid, spacing))], depth)
-    {
-    }
+        : this(layout, [.. Array.ConvertAll(values, grid => Grid.Wrap(layout.GridShape, grid, spacing))], depth) { }
 
     /// <summary>The grids, volume by volume and, within a volume, channel by channel.</summary>
     [DebuggerBrowsable(DebuggerBrowsableState.Never)]
@@ -84,7 +80,9 @@ public sealed class Dataset
     public Dataset WithGrids(IReadOnlyList<Grid> grids)
     {
         ArgumentNullException.ThrowIfNull(grids);
-        return grids.Count == Grids.Length && grids.All(grid => grid is not null && grid.Shape.AsSpan().SequenceEqual(Layout.GridShape))
+        return
+            grids.Count == Grids.Length
+            && grids.All(grid => grid is not null && grid.Shape.AsSpan().SequenceEqual(Layout.GridShape))
             ? With([.. grids], Depth)
             : throw new ArgumentException(
                 $"grids must be {Grids.Length} of {string.Join(" × ", Layout.GridShape)} cells, but are: {string.Join("; ", grids.Take(4))}.",
@@ -95,16 +93,20 @@ public sealed class Dataset
     public Dataset Map(Func<Grid, Grid> change)
     {
         ArgumentNullException.ThrowIfNull(change);
-        return WithGrids([.. Grids.Select((grid, index) => HasAlpha && (index + 1) % Channels == 0 ? grid : change(grid))]);
+        return WithGrids([
+            .. Grids.Select((grid, index) => HasAlpha && (index + 1) % Channels == 0 ? grid : change(grid)),
+        ]);
     }
 
     /// <summary>The same values, to be saved at another depth. They are not rescaled.</summary>
-    public Dataset WithDepth(SampleType depth) => Enum.IsDefined(depth)
-        ? With(Grids, depth)
-        : throw new ArgumentException($"depth must be a member of SampleType, but is {depth}.", nameof(depth));
+    public Dataset WithDepth(SampleType depth) =>
+        Enum.IsDefined(depth)
+            ? With(Grids, depth)
+            : throw new ArgumentException($"depth must be a member of SampleType, but is {depth}.", nameof(depth));
 
     /// <summary>The same values with another cell size.</summary>
-    public Dataset WithSpacing(IReadOnlyList<double> spacing) => With([.. Grids.Select(grid => grid.WithSpacing(spacing))], Depth);
+    public Dataset WithSpacing(IReadOnlyList<double> spacing) =>
+        With([.. Grids.Select(grid => grid.WithSpacing(spacing))], Depth);
 
     /// <summary>
     /// Fits each volume on its own: colour in decorrelated channels, other channels one by one, and alpha not at all.
@@ -113,7 +115,10 @@ public sealed class Dataset
     /// <param name="estimator">The estimator for every grid.</param>
     /// <param name="progress">Receives the share of the work that is done, from 0 to 1.</param>
     /// <param name="cancellation">Stops the work with an <see cref="OperationCanceledException"/>.</param>
-    public DatasetFit Fit(Estimator estimator, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    public DatasetFit Fit(
+        Estimator estimator,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(estimator);
         return new(this, estimator, progress, cancellation);
@@ -121,7 +126,8 @@ public sealed class Dataset
 
     /// <summary>The shape, the volumes, the channels and the depth.</summary>
     public override string ToString() =>
-        string.Join(" × ", Layout.GridShape) + " cells"
+        string.Join(" × ", Layout.GridShape)
+        + " cells"
         + (Grids.Length > Channels ? $", {Grids.Length / Channels} in a series" : "")
         + (IsColour ? ", colour" : "")
         + (Channels - (HasAlpha ? 1 : 0) is var count && count > (IsColour ? 3 : 1) ? $", {count} channels" : "")

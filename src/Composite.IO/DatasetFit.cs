@@ -12,7 +12,9 @@ public sealed class DatasetFit
     internal DatasetFit(Dataset data, Estimator estimator, IProgress<double>? progress, CancellationToken cancellation)
     {
         this.data = data;
-        if (data.Counts is { } counts && (estimator.Noise is null || estimator.Noise is GaussianNoise || estimator.Noise == UnknownNoise.Gaussian))
+        if (
+            data.Counts is { } counts
+            && (estimator.Noise is null || estimator.Noise is GaussianNoise || estimator.Noise == UnknownNoise.Gaussian))
         {
             estimator = estimator with { Noise = NoiseOfMeans(counts, estimator.Noise as GaussianNoise) };
         }
@@ -80,9 +82,13 @@ public sealed class DatasetFit
     /// Colour has the direction of its brightness, and other channels that of the first.
     /// </summary>
     [DebuggerBrowsable(DebuggerBrowsableState.Never)]
-    public Dataset? Direction => Fits.Any(fit => fit.Direction is null)
-        ? null
-        : Derived(data.Layout.GridShape.Length, false, Fits.Chunk(Fitted).SelectMany(volume => volume[0].Direction!.Components));
+    public Dataset? Direction =>
+        Fits.Any(fit => fit.Direction is null)
+            ? null
+            : Derived(
+                data.Layout.GridShape.Length,
+                false,
+                Fits.Chunk(Fitted).SelectMany(volume => volume[0].Direction!.Components));
 
     private int Fitted => data.Channels - (data.HasAlpha ? 1 : 0);
 
@@ -91,9 +97,10 @@ public sealed class DatasetFit
         $"Fit of {data}; {Fits[0].Noise}" + string.Concat(Warnings.Select(warning => $"\nWarning: {warning}"));
 
     /// <summary>A σ that is given is that of one point.</summary>
-    private static NoiseModel NoiseOfMeans(Grid counts, GaussianNoise? given) => given is null
-        ? UnknownNoise.Weighted(counts)
-        : new VaryingNoise(counts.Map(count => count > 0 ? given.Sigma / Math.Sqrt(count) : double.NaN));
+    private static NoiseModel NoiseOfMeans(Grid counts, GaussianNoise? given) =>
+        given is null
+            ? UnknownNoise.Weighted(counts)
+            : new VaryingNoise(counts.Map(count => count > 0 ? given.Sigma / Math.Sqrt(count) : double.NaN));
 
     private Dataset Derived(int channels, bool colour, IEnumerable<Grid> grids) =>
         new(data.Layout.WithChannels(channels), [.. grids], data.Depth.AsFloat())

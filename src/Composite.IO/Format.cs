@@ -12,19 +12,20 @@ internal abstract class Format
     public virtual bool HoldsFloats => true;
 
     /// <summary>The format that a path's extension names.</summary>
-    public static Format Of(string path) => Path.GetExtension(path).ToLowerInvariant() switch
-    {
-        ".npy" => new Npy(),
-        ".tif" or ".tiff" or ".btf" => new Tiff(),
-        ".png" => new Png(),
-        ".jpg" or ".jpeg" => new Jpeg(),
-        ".csv" or ".txt" => new Csv(','),
-        ".tsv" => new Csv('\t'),
-        ".nii" => new Nifti(gzipped: false),
-        ".gz" when path.EndsWith(".nii.gz", StringComparison.OrdinalIgnoreCase) => new Nifti(gzipped: true),
-        _ => throw new InvalidDataException(
-            "its extension is none of .npy, .tif, .tiff, .png, .jpg, .jpeg, .nii, .nii.gz, .csv, .tsv and .txt"),
-    };
+    public static Format Of(string path) =>
+        Path.GetExtension(path).ToLowerInvariant() switch
+        {
+            ".npy" => new Npy(),
+            ".tif" or ".tiff" or ".btf" => new Tiff(),
+            ".png" => new Png(),
+            ".jpg" or ".jpeg" => new Jpeg(),
+            ".csv" or ".txt" => new Csv(','),
+            ".tsv" => new Csv('\t'),
+            ".nii" => new Nifti(gzipped: false),
+            ".gz" when path.EndsWith(".nii.gz", StringComparison.OrdinalIgnoreCase) => new Nifti(gzipped: true),
+            _ => throw new InvalidDataException(
+                "its extension is none of .npy, .tif, .tiff, .png, .jpg, .jpeg, .nii, .nii.gz, .csv, .tsv and .txt"),
+        };
 
     /// <summary>Opens a file for reading, after checking that it is what its name says.</summary>
     public static FileStream Open(string path, out Format format)
@@ -55,29 +56,26 @@ internal abstract class Format
     public abstract Dataset Read(Stream stream, ReadOptions options);
 
     /// <summary>Fails if the format cannot hold such an array. It is called before the work, and before writing.</summary>
-    public virtual void Check(Layout layout)
-    {
-    }
+    public virtual void Check(Layout layout) { }
 
     /// <summary>Fails if the format cannot hold these values, or, before the work, an estimate of them.</summary>
     /// <param name="data">The values.</param>
     /// <param name="filled">Whether the missing cells are yet to be filled.</param>
-    public virtual void CheckValues(Dataset data, bool filled)
-    {
-    }
+    public virtual void CheckValues(Dataset data, bool filled) { }
 
     public abstract void Write(Stream stream, Dataset data, ICollection<string> warnings);
 
-    private static string? Recognise(ReadOnlySpan<byte> start) => start switch
-    {
-        [0x93, (byte)'N', (byte)'U', (byte)'M', ..] => "NumPy",
-        [(byte)'I', (byte)'I', 42 or 43, 0, ..] or [(byte)'M', (byte)'M', 0, 42 or 43, ..] => "TIFF",
-        [0x89, (byte)'P', (byte)'N', (byte)'G', ..] => "PNG",
-        [0xFF, 0xD8, 0xFF, ..] => "JPEG",
-        [0x5C, 1, 0, 0, ..] or [0, 0, 1, 0x5C, ..] or [0x1C, 2, 0, 0, ..] or [0, 0, 2, 0x1C, ..] => "NIfTI",
-        [(byte)'P', (byte)'K', 3, 4, ..] => "a zip archive, such as .npz or .xlsx",
-        [0x89, (byte)'H', (byte)'D', (byte)'F', ..] => "HDF5",
-        [0xD0, 0xCF, 0x11, 0xE0, ..] => "an Office document, such as .xls",
-        _ => null,
-    };
+    private static string? Recognise(ReadOnlySpan<byte> start) =>
+        start switch
+        {
+            [0x93, (byte)'N', (byte)'U', (byte)'M', ..] => "NumPy",
+            [(byte)'I', (byte)'I', 42 or 43, 0, ..] or [(byte)'M', (byte)'M', 0, 42 or 43, ..] => "TIFF",
+            [0x89, (byte)'P', (byte)'N', (byte)'G', ..] => "PNG",
+            [0xFF, 0xD8, 0xFF, ..] => "JPEG",
+            [0x5C, 1, 0, 0, ..] or [0, 0, 1, 0x5C, ..] or [0x1C, 2, 0, 0, ..] or [0, 0, 2, 0x1C, ..] => "NIfTI",
+            [(byte)'P', (byte)'K', 3, 4, ..] => "a zip archive, such as .npz or .xlsx",
+            [0x89, (byte)'H', (byte)'D', (byte)'F', ..] => "HDF5",
+            [0xD0, 0xCF, 0x11, 0xE0, ..] => "an Office document, such as .xls",
+            _ => null,
+        };
 }

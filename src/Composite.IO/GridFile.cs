@@ -25,7 +25,10 @@ public static class GridFile
         var data = Read(path, options);
         return data.Grids.Length == (data.HasAlpha ? 2 : 1)
             ? data.Grids[0]
-            : throw new GridFileException("read", path, $"it holds {data.Grids.Length} grids ({data}), not one; read it as a Dataset");
+            : throw new GridFileException(
+                "read",
+                path,
+                $"it holds {data.Grids.Length} grids ({data}), not one; read it as a Dataset");
     }
 
     /// <summary>Writes a file whole or not at all, with the depth and geometry kept where the format allows.</summary>
@@ -53,20 +56,20 @@ public static class GridFile
 
     /// <summary>Fails now if the format that a path names could not hold an estimate of these data.</summary>
     internal static void Check(string path, Dataset data, bool filled) => GridFileException.Guard("write", path, () =>
-    {
-        var format = Format.Of(path);
-        format.Check(data.Layout);
-        format.CheckValues(data, filled);
-    });
+        {
+            var format = Format.Of(path);
+            format.Check(data.Layout);
+            format.CheckValues(data, filled);
+        });
 
     /// <summary>Fails now if the format that a path names could not hold fractions in such an array.</summary>
     internal static void CheckFloats(string path, Layout layout) => GridFileException.Guard("write", path, () =>
-    {
-        var format = Format.Of(path);
-        format.Check(layout);
-        if (!format.HoldsFloats)
         {
-            throw new InvalidDataException($"{format.Name} holds only whole numbers; use .tif or .npy");
-        }
-    });
+            var format = Format.Of(path);
+            format.Check(layout);
+            if (!format.HoldsFloats)
+            {
+                throw new InvalidDataException($"{format.Name} holds only whole numbers; use .tif or .npy");
+            }
+        });
 }

@@ -16,8 +16,12 @@ public sealed class GridFileException : IOException
         {
             return step();
         }
-        catch (Exception failure) when (failure is (IOException and not GridFileException) or InvalidDataException or UnauthorizedAccessException
-            || failure.Source == "ZstdSharp")
+        catch (Exception failure)
+            when (failure
+                    is (IOException and not GridFileException)
+                        or InvalidDataException
+                        or UnauthorizedAccessException
+                || failure.Source == "ZstdSharp")
         {
             string cause = failure switch
             {
@@ -36,8 +40,8 @@ public sealed class GridFileException : IOException
     }
 
     internal static void Guard(string action, string path, Action step) => Guard(action, path, () =>
-    {
-        step();
-        return path;
-    });
+        {
+            step();
+            return path;
+        });
 }

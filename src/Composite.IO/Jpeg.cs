@@ -30,7 +30,8 @@ internal sealed class Jpeg : Format
             {
                 if (marker > 0xC2 || segment is not [8, _, _, _, _, var components, ..])
                 {
-                    throw new InvalidDataException("it is a lossless, arithmetic or 12-bit JPEG; baseline and progressive ones of 8 bits are read");
+                    throw new InvalidDataException(
+                        "it is a lossless, arithmetic or 12-bit JPEG; baseline and progressive ones of 8 bits are read");
                 }
 
                 long pixels = (long)((segment[1] << 8) | segment[2]) * ((segment[3] << 8) | segment[4]);
@@ -42,7 +43,9 @@ internal sealed class Jpeg : Format
 
         try
         {
-            return (ImageResult.FromMemory(file, grey ? ColorComponents.Grey : ColorComponents.RedGreenBlue), orientation);
+            return (
+                ImageResult.FromMemory(file, grey ? ColorComponents.Grey : ColorComponents.RedGreenBlue),
+                orientation);
         }
         catch (Exception failure) when (failure is not OutOfMemoryException)
         {
@@ -53,18 +56,24 @@ internal sealed class Jpeg : Format
 
     public override Dataset Read(Stream stream, ReadOptions options)
     {
-        byte[] file = stream.Length <= Array.MaxLength ? new byte[stream.Length] : throw new InvalidDataException("it is past JPEG's limit of 2 GB");
+        byte[] file =
+            stream.Length <= Array.MaxLength
+                ? new byte[stream.Length]
+                : throw new InvalidDataException("it is past JPEG's limit of 2 GB");
         stream.ReadExactly(file);
         var (image, orientation) = Decode(file);
         var (height, width, channels) = (image.Height, image.Width, (int)image.Comp);
-        bool transposed = orientation >= 5, flipDown = orientation is 3 or 4 or 6 or 7, flipAcross = orientation is 2 or 3 or 7 or 8;
+        bool transposed = orientation >= 5,
+            flipDown = orientation is 3 or 4 or 6 or 7,
+            flipAcross = orientation is 2 or 3 or 7 or 8;
         var layout = Layout.Of(transposed ? [width, height] : [height, width], channels);
         double[][] grids = layout.Allocate();
         for (int y = 0, at = 0; y < height; y++)
         {
             for (int x = 0; x < width; x++)
             {
-                int row = flipDown ? height - 1 - y : y, column = flipAcross ? width - 1 - x : x;
+                int row = flipDown ? height - 1 - y : y,
+                    column = flipAcross ? width - 1 - x : x;
                 foreach (double[] grid in grids)
                 {
                     grid[transposed ? (column * height) + row : (row * width) + column] = image.Data[at++];
@@ -79,7 +88,8 @@ internal sealed class Jpeg : Format
 
     public override void Write(Stream stream, Dataset data, ICollection<string> warnings) => throw ReadOnly();
 
-    private static InvalidDataException ReadOnly() => new("JPEG is only read, since it would add errors of its own; use .png");
+    private static InvalidDataException ReadOnly() =>
+        new("JPEG is only read, since it would add errors of its own; use .png");
 
     /// <summary>The segments up to the marker that ends the image, without the coded data between them.</summary>
     private static IEnumerable<(byte Marker, byte[] Data)> Segments(byte[] file)
@@ -115,7 +125,13 @@ internal sealed class Jpeg : Format
         try
         {
             using var stream = new MemoryStream(exif);
-            return TiffDirectory.ReadAll(stream).FirstOrDefault()?.Number(TiffTag.Orientation, 1) is >= 1 and <= 8 and var turn ? (int)turn : 1;
+            return
+                TiffDirectory.ReadAll(stream).FirstOrDefault()?.Number(TiffTag.Orientation, 1)
+                    is >= 1
+                        and <= 8
+                        and var turn
+                ? (int)turn
+                : 1;
         }
         catch (Exception failure) when (failure is InvalidDataException or EndOfStreamException)
         {

@@ -32,7 +32,8 @@ internal static class Limits
         double count = 1;
         foreach (long length in shape)
         {
-            count *= length > 0 ? length : throw new InvalidDataException($"its shape, {Describe(shape)}, holds no cells");
+            count *=
+                length > 0 ? length : throw new InvalidDataException($"its shape, {Describe(shape)}, holds no cells");
             if (count > most || length > Grid.MaxCells)
             {
                 throw new InvalidDataException(
@@ -54,7 +55,8 @@ internal static class Limits
         long available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
         if (bytes > available)
         {
-            throw new InvalidDataException($"its values need {bytes >> 20} MB of memory, and there are {available >> 20} MB");
+            throw new InvalidDataException(
+                $"its values need {bytes >> 20} MB of memory, and there are {available >> 20} MB");
         }
     }
 
@@ -63,7 +65,8 @@ internal static class Limits
         if (claimed > held)
         {
             throw new InvalidDataException(
-                FormattableString.Invariant($"it is truncated: its header calls for {claimed:F0} bytes, but it holds {held}"));
+                FormattableString.Invariant(
+                    $"it is truncated: its header calls for {claimed:F0} bytes, but it holds {held}"));
         }
     }
 

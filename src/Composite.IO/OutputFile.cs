@@ -3,7 +3,8 @@ namespace Composite.IO;
 /// <summary>A file that appears whole or not at all: it is written beside its target, and renamed when complete.</summary>
 internal sealed class OutputFile : IDisposable
 {
-    private readonly string target, temporary;
+    private readonly string target,
+        temporary;
     private readonly FileStream stream;
 
     /// <summary>Fails at once if the path cannot be written.</summary>
@@ -12,42 +13,44 @@ internal sealed class OutputFile : IDisposable
         ArgumentException.ThrowIfNullOrEmpty(path);
         Path = path;
         target = GridFileException.Guard("write", path, () => Resolve(path));
-        temporary = System.IO.Path.Join(System.IO.Path.GetDirectoryName(target), $".composite-{Random.Shared.NextInt64():x}.tmp");
+        temporary = System.IO.Path.Join(
+            System.IO.Path.GetDirectoryName(target),
+            $".composite-{Random.Shared.NextInt64():x}.tmp");
 
         // Unbuffered, so that nothing is left to fail when the stream is closed.
-        stream = GridFileException.Guard(
-            "write", path, () => new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.Delete, bufferSize: 0));
+        stream = GridFileException.Guard("write", path, () =>
+            new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.Delete, bufferSize: 0));
     }
 
     public string Path { get; }
 
     public void Write(Action<Stream> write) => GridFileException.Guard("write", Path, () =>
-    {
-        try
         {
-            write(stream);
-        }
-        catch (ArgumentOutOfRangeException failure) when (failure.ParamName == "value")
-        {
-            // This is how the runtime reports EFBIG.
-            throw new IOException("it is larger than the file system or a quota allows", failure);
-        }
-    });
+            try
+            {
+                write(stream);
+            }
+            catch (ArgumentOutOfRangeException failure) when (failure.ParamName == "value")
+            {
+                // This is how the runtime reports EFBIG.
+                throw new IOException("it is larger than the file system or a quota allows", failure);
+            }
+        });
 
     /// <summary>Makes sure that the new content is on the disk, if it is to replace a file.</summary>
     public void Close() => GridFileException.Guard("write", Path, () =>
-    {
-        if (stream.CanWrite && File.Exists(target))
         {
-            stream.Flush(flushToDisk: true);
-            if (!OperatingSystem.IsWindows())
+            if (stream.CanWrite && File.Exists(target))
             {
-                File.SetUnixFileMode(temporary, File.GetUnixFileMode(target));
+                stream.Flush(flushToDisk: true);
+                if (!OperatingSystem.IsWindows())
+                {
+                    File.SetUnixFileMode(temporary, File.GetUnixFileMode(target));
+                }
             }
-        }
 
-        stream.Dispose();
-    });
+            stream.Dispose();
+        });
 
     public void Commit()
     {
@@ -76,8 +79,13 @@ internal sealed class OutputFile : IDisposable
         if (File.Exists(target))
         {
             // Renaming would replace a file that its owner has protected, or a device.
-            using var existing = new FileStream(target, FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite, bufferSize: 0);
-            if (!existing.CanSeek || target.StartsWith("/dev/", StringComparison.Ordinal) && !target.StartsWith("/dev/shm/", StringComparison.Ordinal))
+            using var existing = new FileStream(
+                target,
+                FileMode.Open,
+                FileAccess.ReadWrite,
+                FileShare.ReadWrite,
+                bufferSize: 0);
+            if (!existing.CanSeek || System.IO.Path.GetDirectoryName(target) == "/dev")
             {
                 throw new IOException("it is not a regular file");
             }

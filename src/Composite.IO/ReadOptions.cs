@@ -21,7 +21,7 @@ public enum EmptyRows
 }
 
 /// <summary>Settles what a file leaves open. Whatever is null is found from the file, or refused as ambiguous.</summary>
-public sealed record ReadOptions
+public sealed class ReadOptions
 {
     /// <summary>For .npy: what the last axis is. Three or four channels are colour, and the fourth is alpha.</summary>
     public AxisKind? LastAxis { get; init; }
@@ -33,18 +33,26 @@ public sealed record ReadOptions
     public char? Delimiter
     {
         get;
-        init => field = value is not { } mark || !(char.IsLetterOrDigit(mark) || mark is '.' or '-' or '+' or '"' or '\r' or '\n')
-            ? value
-            : throw new ArgumentException($"Delimiter must be no part of a number, no quote and no line end, but is '{value}'.", nameof(Delimiter));
+        init =>
+            field =
+                value is not { } mark
+                || !(char.IsLetterOrDigit(mark) || mark is '.' or '-' or '+' or '"' or '\r' or '\n')
+                    ? value
+                    : throw new ArgumentException(
+                        $"Delimiter must be no part of a number, no quote and no line end, but is '{value}'.",
+                        nameof(Delimiter));
     }
 
     /// <summary>For text: the decimal mark, a point or a comma.</summary>
     public char? DecimalMark
     {
         get;
-        init => field = value is null or '.' or ','
-            ? value
-            : throw new ArgumentException($"DecimalMark must be '.' or ',', but is '{value}'.", nameof(DecimalMark));
+        init =>
+            field = value is null or '.' or ','
+                ? value
+                : throw new ArgumentException(
+                    $"DecimalMark must be '.' or ',', but is '{value}'.",
+                    nameof(DecimalMark));
     }
 
     /// <summary>For text: whether the first full row names the columns, even if it looks like numbers.</summary>

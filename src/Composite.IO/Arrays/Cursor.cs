@@ -6,8 +6,12 @@ namespace Composite.IO;
 /// <summary>Walks the grids of a layout in the order in which a file stores their values.</summary>
 internal sealed class Cursor
 {
-    private readonly int[] lengths, gridSteps, cellSteps, index;
-    private int grid, cell;
+    private readonly int[] lengths,
+        gridSteps,
+        cellSteps,
+        index;
+    private int grid,
+        cell;
 
     /// <param name="layout">The array to walk.</param>
     /// <param name="order">Its axes, from the one that varies slowest to the fastest.</param>

@@ -92,7 +92,8 @@ internal sealed class Layout
     /// <summary>The grid and cell at a row-major position in the whole array.</summary>
     public (int Grid, int Cell) Locate(long position)
     {
-        int grid = 0, cell = 0;
+        int grid = 0,
+            cell = 0;
         for (int axis = Shape.Length - 1; axis >= 0; position /= Shape[axis--])
         {
             (Kinds[axis] == AxisKind.Space ? ref cell : ref grid) += (int)(position % Shape[axis]) * Strides[axis];

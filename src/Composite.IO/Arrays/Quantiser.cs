@@ -10,7 +10,9 @@ internal sealed class Quantiser(SampleType type, double slope = 1, double interc
     private const double FewLevels = 16;
 
     private long clamped;
-    private double furthest, lowest = double.PositiveInfinity, highest = double.NegativeInfinity;
+    private double furthest,
+        lowest = double.PositiveInfinity,
+        highest = double.NegativeInfinity;
 
     /// <summary>Turns values into stored units, in place.</summary>
     public void Apply(Span<double> values)
@@ -20,7 +22,8 @@ internal sealed class Quantiser(SampleType type, double slope = 1, double interc
             return;
         }
 
-        double least = type.Least(), most = type.Most();
+        double least = type.Least(),
+            most = type.Most();
         bool whole = !type.IsFloat();
         foreach (ref double value in values)
         {
@@ -28,7 +31,8 @@ internal sealed class Quantiser(SampleType type, double slope = 1, double interc
             if (whole ? !double.IsNaN(value) : double.IsFinite(value))
             {
                 (lowest, highest) = (Math.Min(lowest, value), Math.Max(highest, value));
-                double held = Math.Clamp(value, least, most), moved = Math.Abs(held - value);
+                double held = Math.Clamp(value, least, most),
+                    moved = Math.Abs(held - value);
                 if (moved > 1)
                 {
                     clamped++;
@@ -45,14 +49,16 @@ internal sealed class Quantiser(SampleType type, double slope = 1, double interc
     {
         if (clamped > 0)
         {
-            warnings.Add(FormattableString.Invariant(
-                $"{clamped} values lay outside the range of {type} and were clamped, by up to {furthest * Math.Abs(slope):G4}. A .npy file would keep them."));
+            warnings.Add(
+                FormattableString.Invariant(
+                    $"{clamped} values lay outside the range of {type} and were clamped, by up to {furthest * Math.Abs(slope):G4}. A .npy file would keep them."));
         }
 
         if (source.IsFloat() && !type.IsFloat() && highest > lowest && highest - lowest < FewLevels)
         {
-            warnings.Add(FormattableString.Invariant(
-                $"Values from {lowest:G4} to {highest:G4} were rounded to whole numbers. Scale them first, or save as .tif or .npy."));
+            warnings.Add(
+                FormattableString.Invariant(
+                    $"Values from {lowest:G4} to {highest:G4} were rounded to whole numbers. Scale them first, or save as .tif or .npy."));
         }
     }
 }

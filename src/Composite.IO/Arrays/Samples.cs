@@ -10,16 +10,17 @@ internal static class Samples
     /// <summary>The values that are converted at a time: few enough to stay in cache.</summary>
     public const int Chunk = 1 << 15;
 
-    public static int Bits(this SampleType type) => type switch
-    {
-        SampleType.UInt1 => 1,
-        SampleType.UInt2 => 2,
-        SampleType.UInt4 => 4,
-        SampleType.UInt8 or SampleType.Int8 => 8,
-        SampleType.UInt16 or SampleType.Int16 or SampleType.Float16 => 16,
-        SampleType.UInt32 or SampleType.Int32 or SampleType.Float32 => 32,
-        _ => 64,
-    };
+    public static int Bits(this SampleType type) =>
+        type switch
+        {
+            SampleType.UInt1 => 1,
+            SampleType.UInt2 => 2,
+            SampleType.UInt4 => 4,
+            SampleType.UInt8 or SampleType.Int8 => 8,
+            SampleType.UInt16 or SampleType.Int16 or SampleType.Float16 => 16,
+            SampleType.UInt32 or SampleType.Int32 or SampleType.Float32 => 32,
+            _ => 64,
+        };
 
     /// <summary>The whole bytes that hold one value.</summary>
     public static int Size(this SampleType type) => (type.Bits() + 7) / 8;
@@ -33,22 +34,31 @@ internal static class Samples
         type.Bits() <= 16 || type == SampleType.Float32 ? SampleType.Float32 : SampleType.Float64;
 
     public static double Least(this SampleType type) =>
-        type.IsFloat() ? -type.Most() : type.IsUnsigned() ? 0 : -Math.ScaleB(1, type.Bits() - 1);
+        type.IsFloat() ? -type.Most()
+        : type.IsUnsigned() ? 0
+        : -Math.ScaleB(1, type.Bits() - 1);
 
-    public static double Most(this SampleType type) => type switch
-    {
-        SampleType.Float16 => (double)Half.MaxValue,
-        SampleType.Float32 => float.MaxValue,
-        SampleType.Float64 => double.MaxValue,
-        _ => Math.ScaleB(1, type.Bits() - (type.IsUnsigned() ? 0 : 1)) - 1,
-    };
+    public static double Most(this SampleType type) =>
+        type switch
+        {
+            SampleType.Float16 => (double)Half.MaxValue,
+            SampleType.Float32 => float.MaxValue,
+            SampleType.Float64 => double.MaxValue,
+            _ => Math.ScaleB(1, type.Bits() - (type.IsUnsigned() ? 0 : 1)) - 1,
+        };
 
     /// <summary>The type of a kind ('u', 'i' or 'f') and width, if there is one.</summary>
     public static SampleType? Find(char kind, long bits)
     {
         for (var type = SampleType.UInt1; type <= SampleType.Float64; type++)
         {
-            if (type.Bits() == bits && kind == (type.IsFloat() ? 'f' : type.IsUnsigned() ? 'u' : 'i'))
+            if (
+                type.Bits() == bits
+                && kind
+                    == (
+                        type.IsFloat() ? 'f'
+                        : type.IsUnsigned() ? 'u'
+                        : 'i'))
             {
                 return type;
             }
@@ -64,17 +74,39 @@ internal static class Samples
         Reorder(bytes, type.Size(), bigEndian);
         switch (type)
         {
-            case SampleType.Float64: bytes.CopyTo(MemoryMarshal.AsBytes(values)); break;
-            case SampleType.Float32: Widen<float>(bytes, values); break;
-            case SampleType.Float16: Widen<Half>(bytes, values); break;
-            case SampleType.Int64: Widen<long>(bytes, values); break;
-            case SampleType.Int32: Widen<int>(bytes, values); break;
-            case SampleType.Int16: Widen<short>(bytes, values); break;
-            case SampleType.Int8: Widen<sbyte>(bytes, values); break;
-            case SampleType.UInt64: Widen<ulong>(bytes, values); break;
-            case SampleType.UInt32: Widen<uint>(bytes, values); break;
-            case SampleType.UInt16: Widen<ushort>(bytes, values); break;
-            default: Widen<byte>(bytes, values); break;
+            case SampleType.Float64:
+                bytes.CopyTo(MemoryMarshal.AsBytes(values));
+                break;
+            case SampleType.Float32:
+                Widen<float>(bytes, values);
+                break;
+            case SampleType.Float16:
+                Widen<Half>(bytes, values);
+                break;
+            case SampleType.Int64:
+                Widen<long>(bytes, values);
+                break;
+            case SampleType.Int32:
+                Widen<int>(bytes, values);
+                break;
+            case SampleType.Int16:
+                Widen<short>(bytes, values);
+                break;
+            case SampleType.Int8:
+                Widen<sbyte>(bytes, values);
+                break;
+            case SampleType.UInt64:
+                Widen<ulong>(bytes, values);
+                break;
+            case SampleType.UInt32:
+                Widen<uint>(bytes, values);
+                break;
+            case SampleType.UInt16:
+                Widen<ushort>(bytes, values);
+                break;
+            default:
+                Widen<byte>(bytes, values);
+                break;
         }
     }
 
@@ -84,17 +116,39 @@ internal static class Samples
         bytes = bytes[..(values.Length * type.Size())];
         switch (type)
         {
-            case SampleType.Float64: MemoryMarshal.AsBytes(values).CopyTo(bytes); break;
-            case SampleType.Float32: Narrow<float>(values, bytes); break;
-            case SampleType.Float16: Narrow<Half>(values, bytes); break;
-            case SampleType.Int64: Narrow<long>(values, bytes); break;
-            case SampleType.Int32: Narrow<int>(values, bytes); break;
-            case SampleType.Int16: Narrow<short>(values, bytes); break;
-            case SampleType.Int8: Narrow<sbyte>(values, bytes); break;
-            case SampleType.UInt64: Narrow<ulong>(values, bytes); break;
-            case SampleType.UInt32: Narrow<uint>(values, bytes); break;
-            case SampleType.UInt16: Narrow<ushort>(values, bytes); break;
-            default: Narrow<byte>(values, bytes); break;
+            case SampleType.Float64:
+                MemoryMarshal.AsBytes(values).CopyTo(bytes);
+                break;
+            case SampleType.Float32:
+                Narrow<float>(values, bytes);
+                break;
+            case SampleType.Float16:
+                Narrow<Half>(values, bytes);
+                break;
+            case SampleType.Int64:
+                Narrow<long>(values, bytes);
+                break;
+            case SampleType.Int32:
+                Narrow<int>(values, bytes);
+                break;
+            case SampleType.Int16:
+                Narrow<short>(values, bytes);
+                break;
+            case SampleType.Int8:
+                Narrow<sbyte>(values, bytes);
+                break;
+            case SampleType.UInt64:
+                Narrow<ulong>(values, bytes);
+                break;
+            case SampleType.UInt32:
+                Narrow<uint>(values, bytes);
+                break;
+            case SampleType.UInt16:
+                Narrow<ushort>(values, bytes);
+                break;
+            default:
+                Narrow<byte>(values, bytes);
+                break;
         }
 
         Reorder(bytes, type.Size(), bigEndian);
@@ -143,7 +197,9 @@ internal static class Samples
 
         if (size == 2)
         {
-            BinaryPrimitives.ReverseEndianness(MemoryMarshal.Cast<byte, ushort>(bytes), MemoryMarshal.Cast<byte, ushort>(bytes));
+            BinaryPrimitives.ReverseEndianness(
+                MemoryMarshal.Cast<byte, ushort>(bytes),
+                MemoryMarshal.Cast<byte, ushort>(bytes));
             return;
         }
 

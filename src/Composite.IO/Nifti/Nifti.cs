@@ -21,8 +21,9 @@ internal sealed class Nifti(bool gzipped) : Format
 
         var header = NiftiHeader.Read(Open());
         long[] shape = header.Shape;
-        var layout = new Layout(shape, [.. shape.Select((_, axis) => axis < SpaceAxes ? AxisKind.Space : AxisKind.Series)])
-            .WithChannels(header.Channels);
+        var layout = new Layout(
+            shape,
+            [.. shape.Select((_, axis) => axis < SpaceAxes ? AxisKind.Space : AxisKind.Series)]).WithChannels(header.Channels);
         var type = header.Type;
         long length = header.Bytes.Length + (layout.Count * type.Size());
         if (packed)
@@ -116,7 +117,8 @@ internal sealed class Nifti(bool gzipped) : Format
     /// <summary>The axes from slowest to fastest: the file's first axis varies fastest, but for the bytes of a colour.</summary>
     private static int[] Order(Layout layout, bool colour)
     {
-        int[] channel = layout.AxesOf(AxisKind.Channel), others = [.. layout.AxesOf(AxisKind.Space), .. layout.AxesOf(AxisKind.Series)];
+        int[] channel = layout.AxesOf(AxisKind.Channel),
+            others = [.. layout.AxesOf(AxisKind.Space), .. layout.AxesOf(AxisKind.Series)];
         Array.Reverse(others);
         return colour ? [.. others, .. channel] : [.. channel, .. others];
     }

@@ -3,18 +3,30 @@ namespace Composite.IO;
 /// <summary>The bytes of a NIfTI-1 or NIfTI-2 file up to its first voxel, extensions included.</summary>
 internal sealed class NiftiHeader
 {
-    public const int MaxRank = 7, Rgb = 128, Rgba = 2304;
+    public const int MaxRank = 7,
+        Rgb = 128,
+        Rgba = 2304;
 
-    private const int FirstSize = 348, SecondSize = 540;
+    private const int FirstSize = 348,
+        SecondSize = 540;
 
     /// <summary>The four bytes after the header that say whether extensions follow.</summary>
     private const int Extender = 4;
 
     private static readonly (int Code, SampleType Type)[] Types =
     [
-        (2, SampleType.UInt8), (4, SampleType.Int16), (8, SampleType.Int32), (16, SampleType.Float32), (64, SampleType.Float64),
-        (256, SampleType.Int8), (512, SampleType.UInt16), (768, SampleType.UInt32), (1024, SampleType.Int64), (1280, SampleType.UInt64),
-        (Rgb, SampleType.UInt8), (Rgba, SampleType.UInt8),
+        (2, SampleType.UInt8),
+        (4, SampleType.Int16),
+        (8, SampleType.Int32),
+        (16, SampleType.Float32),
+        (64, SampleType.Float64),
+        (256, SampleType.Int8),
+        (512, SampleType.UInt16),
+        (768, SampleType.UInt32),
+        (1024, SampleType.Int64),
+        (1280, SampleType.UInt64),
+        (Rgb, SampleType.UInt8),
+        (Rgba, SampleType.UInt8),
     ];
 
     private static readonly Field Size = new(0, SampleType.Int32, 0, SampleType.Int32),
@@ -31,28 +43,39 @@ internal sealed class NiftiHeader
     private readonly bool second;
     private byte[] bytes;
 
-    private NiftiHeader(byte[] bytes, bool second, bool bigEndian) => (this.bytes, this.second, BigEndian) = (bytes, second, bigEndian);
+    private NiftiHeader(byte[] bytes, bool second, bool bigEndian) =>
+        (this.bytes, this.second, BigEndian) = (bytes, second, bigEndian);
 
     public bool BigEndian { get; }
 
     public ReadOnlySpan<byte> Bytes => bytes;
 
-    public long[] Shape => this[Dim] is >= 1 and <= MaxRank and var rank
-        ? [.. Enumerable.Range(1, (int)rank).Select(axis => (long)this[Dim, axis])]
-        : throw new InvalidDataException($"its header gives {this[Dim]} axes; NIfTI has 1 to {MaxRank}");
+    public long[] Shape =>
+        this[Dim] is >= 1 and <= MaxRank and var rank
+            ? [.. Enumerable.Range(1, (int)rank).Select(axis => (long)this[Dim, axis])]
+            : throw new InvalidDataException($"its header gives {this[Dim]} axes; NIfTI has 1 to {MaxRank}");
 
-    public int Channels => this[Datatype] switch { Rgb => 3, Rgba => 4, _ => 1 };
+    public int Channels =>
+        this[Datatype] switch
+        {
+            Rgb => 3,
+            Rgba => 4,
+            _ => 1,
+        };
 
-    public SampleType Type => Array.FindIndex(Types, type => type.Code == this[Datatype]) is >= 0 and var index
-        ? Types[index].Type
-        : throw new InvalidDataException(this[Datatype] is 32 or 1792 or 2048
-            ? "it holds complex numbers; save the real part or the magnitude"
-            : $"its datatype, {this[Datatype]}, is no integer or float of 8 to 64 bits, nor colour");
+    public SampleType Type =>
+        Array.FindIndex(Types, type => type.Code == this[Datatype]) is >= 0 and var index
+            ? Types[index].Type
+            : throw new InvalidDataException(
+                this[Datatype] is 32 or 1792 or 2048
+                    ? "it holds complex numbers; save the real part or the magnitude"
+                    : $"its datatype, {this[Datatype]}, is no integer or float of 8 to 64 bits, nor colour");
 
     /// <summary>A value is slope · stored + intercept. A slope of 0 means no scaling, and colour is never scaled.</summary>
     public (double Slope, double Intercept) Scaling =>
-        this[Scale] == 0 || !double.IsFinite(this[Scale]) || Channels > 1 ? (1, 0)
-        : (this[Scale], double.IsFinite(this[Scale, 1]) ? this[Scale, 1] : 0);
+        this[Scale] == 0 || !double.IsFinite(this[Scale]) || Channels > 1
+            ? (1, 0)
+            : (this[Scale], double.IsFinite(this[Scale, 1]) ? this[Scale, 1] : 0);
 
     private Span<byte> Magic => bytes.AsSpan(second ? 4 : 344, second ? 8 : 4);
 
@@ -67,7 +90,6 @@ internal sealed class NiftiHeader
             Samples.Decode([.. bytes.AsSpan(at, type.Size())], type, BigEndian, new(ref value));
             return value;
         }
-
         set
         {
             var (at, type) = Locate(field, index);
@@ -91,7 +113,8 @@ internal sealed class NiftiHeader
         header.Extend(stream, (int)size);
         if (!header.Magic.StartsWith(header.RightMagic[..4]))
         {
-            throw new InvalidDataException("it is an Analyze file or the .hdr half of a pair; a single .nii file is read");
+            throw new InvalidDataException(
+                "it is an Analyze file or the .hdr half of a pair; a single .nii file is read");
         }
 
         if (!header.Magic.SequenceEqual(header.RightMagic) && header.Magic[4..].ContainsAnyExcept((byte)0))
@@ -100,9 +123,12 @@ internal sealed class NiftiHeader
         }
 
         double offset = Math.Max(header[VoxOffset], size + Extender);
-        header.Extend(stream, offset <= Limits.HeaderLength
-            ? (int)offset
-            : throw new InvalidDataException($"its voxels start at byte {offset}; the limit on a header is {Limits.HeaderLength} bytes"));
+        header.Extend(
+            stream,
+            offset <= Limits.HeaderLength
+                ? (int)offset
+                : throw new InvalidDataException(
+                    $"its voxels start at byte {offset}; the limit on a header is {Limits.HeaderLength} bytes"));
         return header;
     }
 
@@ -128,7 +154,8 @@ internal sealed class NiftiHeader
     }
 
     /// <summary>The size of a voxel along an axis, or 1 if the header has none.</summary>
-    public double Spacing(int axis) => Math.Abs(this[Pixdim, axis + 1]) is > 0 and < double.PositiveInfinity and var size ? size : 1;
+    public double Spacing(int axis) =>
+        Math.Abs(this[Pixdim, axis + 1]) is > 0 and < double.PositiveInfinity and var size ? size : 1;
 
     /// <summary>The same geometry for other voxels.</summary>
     public NiftiHeader With(long[] shape, SampleType type, int channels, (double Slope, double Intercept) scaling)
@@ -136,10 +163,18 @@ internal sealed class NiftiHeader
         var header = new NiftiHeader([.. bytes], second, BigEndian);
         for (int axis = 0; axis <= MaxRank; axis++)
         {
-            header[Dim, axis] = axis == 0 ? shape.Length : axis <= shape.Length ? shape[axis - 1] : 1;
+            header[Dim, axis] =
+                axis == 0 ? shape.Length
+                : axis <= shape.Length ? shape[axis - 1]
+                : 1;
         }
 
-        header[Datatype] = channels switch { 3 => Rgb, 4 => Rgba, _ => Array.Find(Types, known => known.Type == type).Code };
+        header[Datatype] = channels switch
+        {
+            3 => Rgb,
+            4 => Rgba,
+            _ => Array.Find(Types, known => known.Type == type).Code,
+        };
         header[Bitpix] = channels * type.Bits();
         header[VoxOffset] = bytes.Length;
         (header[Scale], header[Scale, 1]) = scaling;

@@ -8,12 +8,14 @@ namespace Composite.IO;
 /// </summary>
 internal static class LongDouble
 {
-    private const int Bias = 16383, TopExponent = 0x7FFF;
+    private const int Bias = 16383,
+        TopExponent = 0x7FFF;
 
     public static void Decode(Span<byte> bytes, int size, bool bigEndian, Span<double> values)
     {
         Samples.Reorder(bytes, size, bigEndian);
-        bool consistent = true, nonZero = false;
+        bool consistent = true,
+            nonZero = false;
         for (int start = 0; start < bytes.Length; start += size)
         {
             bool normal = (BinaryPrimitives.ReadUInt16LittleEndian(bytes[(start + 8)..]) & TopExponent) != 0;
@@ -25,11 +27,15 @@ internal static class LongDouble
         for (int index = 0; index < values.Length; index++)
         {
             var stored = bytes[(index * size)..];
-            int top = BinaryPrimitives.ReadUInt16LittleEndian(stored[(x87 ? 8 : 14)..]), exponent = top & TopExponent;
-            ulong fraction = x87 ? BinaryPrimitives.ReadUInt64LittleEndian(stored) << 1 : BinaryPrimitives.ReadUInt64LittleEndian(stored[6..]);
-            double magnitude = exponent == TopExponent && fraction != 0
-                ? double.NaN
-                : Math.ScaleB((fraction >> 1) | (1UL << 63), exponent - Bias - 63);
+            int top = BinaryPrimitives.ReadUInt16LittleEndian(stored[(x87 ? 8 : 14)..]),
+                exponent = top & TopExponent;
+            ulong fraction = x87
+                ? BinaryPrimitives.ReadUInt64LittleEndian(stored) << 1
+                : BinaryPrimitives.ReadUInt64LittleEndian(stored[6..]);
+            double magnitude =
+                exponent == TopExponent && fraction != 0
+                    ? double.NaN
+                    : Math.ScaleB((fraction >> 1) | (1UL << 63), exponent - Bias - 63);
             values[index] = top > TopExponent ? -magnitude : magnitude;
         }
     }

@@ -28,12 +28,15 @@ internal sealed class Npy : Format
             cursor.Store(chunk, grids);
         }
 
-        bool likeColour = options.LastAxis is null && header.Type == SampleType.UInt8 && layout.Shape is [> 4, > 4, 3 or 4];
+        bool likeColour =
+            options.LastAxis is null && header.Type == SampleType.UInt8 && layout.Shape is [> 4, > 4, 3 or 4];
         return new(layout, grids, header.Type)
         {
             IsColour = layout.Channels is 3 or 4,
             HasAlpha = layout.Channels == 4,
-            Warnings = likeColour ? ["The array was read as a volume. If its last axis is colour, give --last-axis channel (LastAxis)."] : [],
+            Warnings = likeColour
+                ? ["The array was read as a volume. If its last axis is colour, give --last-axis channel (LastAxis)."]
+                : [],
         };
     }
 

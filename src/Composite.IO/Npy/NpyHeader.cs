@@ -36,12 +36,15 @@ internal sealed record NpyHeader(long[] Shape, SampleType Type, int Size, bool B
 
     /// <summary>The header of a result: doubles, or singles if the input was.</summary>
     public static NpyHeader ForResult(long[] shape, SampleType input, bool columnMajor = false) =>
-        input == SampleType.Float32 ? new(shape, input, 4, false, columnMajor) : new(shape, SampleType.Float64, 8, false, columnMajor);
+        input == SampleType.Float32
+            ? new(shape, input, 4, false, columnMajor)
+            : new(shape, SampleType.Float64, 8, false, columnMajor);
 
     /// <summary>Reads the header, checks it against the file's length, and leaves the stream at the first value.</summary>
     public static NpyHeader Read(Stream stream)
     {
-        byte[] start = new byte[Magic.Length + 2], field = new byte[4];
+        byte[] start = new byte[Magic.Length + 2],
+            field = new byte[4];
         stream.ReadExactly(start);
         if (!start.AsSpan().StartsWith(Magic))
         {
@@ -49,12 +52,15 @@ internal sealed record NpyHeader(long[] Shape, SampleType Type, int Size, bool B
         }
 
         int version = start[Magic.Length];
-        stream.ReadExactly(field, 0, version switch
-        {
-            1 => 2,
-            2 or 3 => 4,
-            _ => throw new InvalidDataException($"it has version {version} of the NumPy format; 1 to 3 are read"),
-        });
+        stream.ReadExactly(
+            field,
+            0,
+            version switch
+            {
+                1 => 2,
+                2 or 3 => 4,
+                _ => throw new InvalidDataException($"it has version {version} of the NumPy format; 1 to 3 are read"),
+            });
         uint length = BinaryPrimitives.ReadUInt32LittleEndian(field);
         Limits.CheckLength(stream.Position + length, stream.Length);
         byte[] text = length <= Limits.HeaderLength ? new byte[length] : throw Damaged("length");
@@ -67,8 +73,11 @@ internal sealed record NpyHeader(long[] Shape, SampleType Type, int Size, bool B
 
     public void Write(Stream stream)
     {
-        var text = new StringBuilder("{'descr': '<f").Append(Size)
-            .Append("', 'fortran_order': ").Append(ColumnMajor ? "True" : "False").Append(", 'shape': (");
+        var text = new StringBuilder("{'descr': '<f")
+            .Append(Size)
+            .Append("', 'fortran_order': ")
+            .Append(ColumnMajor ? "True" : "False")
+            .Append(", 'shape': (");
         foreach (long length in Shape)
         {
             text.Append(length).Append(", ");
@@ -99,12 +108,16 @@ internal sealed record NpyHeader(long[] Shape, SampleType Type, int Size, bool B
         string descr = Entry(text, "descr");
         if (descr.StartsWith('['))
         {
-            throw new InvalidDataException("it holds a structured array; save the field that you want as an array of its own");
+            throw new InvalidDataException(
+                "it holds a structured array; save the field that you want as an array of its own");
         }
 
-        string code = Between(descr, '\'', '\'') ?? throw Damaged("descr"), bare = code.TrimStart("<>|=".ToCharArray());
+        string code = Between(descr, '\'', '\'') ?? throw Damaged("descr"),
+            bare = code.TrimStart("<>|=".ToCharArray());
         char kind = bare.Length > 0 ? bare[0] : throw Damaged("descr");
-        int size = int.TryParse(bare.AsSpan(1), NumberStyles.None, CultureInfo.InvariantCulture, out int parsed) ? parsed : 0;
+        int size = int.TryParse(bare.AsSpan(1), NumberStyles.None, CultureInfo.InvariantCulture, out int parsed)
+            ? parsed
+            : 0;
         var type = (kind, size) switch
         {
             ('b', 1) => SampleType.UInt8,
@@ -121,14 +134,20 @@ internal sealed record NpyHeader(long[] Shape, SampleType Type, int Size, bool B
 
     private static long[] ParseShape(string entry)
     {
-        string[] lengths = (Between(entry, '(', ')') ?? throw Damaged("shape"))
-            .Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        string[] lengths = (Between(entry, '(', ')') ?? throw Damaged("shape")).Split(
+            ',',
+            StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 
         // A scalar is one cell. Python 2 wrote an L after long integers.
         long[] shape = lengths.Length == 0 ? [1] : new long[lengths.Length];
         for (int axis = 0; axis < lengths.Length; axis++)
         {
-            if (!long.TryParse(lengths[axis].TrimEnd('L'), NumberStyles.None, CultureInfo.InvariantCulture, out shape[axis]))
+            if (
+                !long.TryParse(
+                    lengths[axis].TrimEnd('L'),
+                    NumberStyles.None,
+                    CultureInfo.InvariantCulture,
+                    out shape[axis]))
             {
                 throw Damaged("shape");
             }
@@ -150,13 +169,14 @@ internal sealed record NpyHeader(long[] Shape, SampleType Type, int Size, bool B
 
     private static InvalidDataException Damaged(string part) => new($"its header has no valid '{part}'");
 
-    private static InvalidDataException Unreal(char kind, string code) => kind switch
-    {
-        'O' => new("it holds an object array, not real numbers"),
-        'c' => new("it holds complex numbers; save the real part or the magnitude"),
-        'V' => new("it holds a structured or raw array, not real numbers"),
-        'U' or 'S' or 'a' => new("it holds strings, not real numbers"),
-        'M' or 'm' => new("it holds dates or durations, not real numbers"),
-        _ => new($"its type, '{code[..Math.Min(code.Length, 16)]}', is no real number type"),
-    };
+    private static InvalidDataException Unreal(char kind, string code) =>
+        kind switch
+        {
+            'O' => new("it holds an object array, not real numbers"),
+            'c' => new("it holds complex numbers; save the real part or the magnitude"),
+            'V' => new("it holds a structured or raw array, not real numbers"),
+            'U' or 'S' or 'a' => new("it holds strings, not real numbers"),
+            'M' or 'm' => new("it holds dates or durations, not real numbers"),
+            _ => new($"its type, '{code[..Math.Min(code.Length, 16)]}', is no real number type"),
+        };
 }

@@ -31,32 +31,33 @@ internal sealed class NpyRegions : IDisposable
     public static bool Suits(string path) => path.EndsWith(".npy", StringComparison.OrdinalIgnoreCase);
 
     public static NpyRegions Open(string path) => GridFileException.Guard("read", path, () =>
-    {
-        var stream = Format.Open(path, out _);
-        try
         {
-            return new NpyRegions(path, stream);
-        }
-        catch
-        {
-            stream.Dispose();
-            throw;
-        }
-    });
+            var stream = Format.Open(path, out _);
+            try
+            {
+                return new NpyRegions(path, stream);
+            }
+            catch
+            {
+                stream.Dispose();
+                throw;
+            }
+        });
 
-    public Grid Read(Region region, IReadOnlyList<double>? spacing = null) => GridFileException.Guard("read", Path, () =>
-    {
-        double[] values = Layout.Of(region.Shape).Allocate()[0];
-        byte[] bytes = new byte[Samples.Chunk * Header.Size];
-        foreach (var (position, cell, length) in Runs(region))
+    public Grid Read(Region region, IReadOnlyList<double>? spacing = null) =>
+        GridFileException.Guard("read", Path, () =>
         {
-            stream.Position = start + (position * Header.Size);
-            stream.ReadExactly(bytes, 0, length * Header.Size);
-            Header.Decode(bytes, values.AsSpan(cell, length));
-        }
+            double[] values = Layout.Of(region.Shape).Allocate()[0];
+            byte[] bytes = new byte[Samples.Chunk * Header.Size];
+            foreach (var (position, cell, length) in Runs(region))
+            {
+                stream.Position = start + (position * Header.Size);
+                stream.ReadExactly(bytes, 0, length * Header.Size);
+                Header.Decode(bytes, values.AsSpan(cell, length));
+            }
 
-        return Grid.Wrap(region.Shape, values, spacing);
-    });
+            return Grid.Wrap(region.Shape, values, spacing);
+        });
 
     /// <summary>Starts a file of results with this one's shape and order, and returns the way to write a region of it.</summary>
     public Action<Region, Grid> StartResult(OutputFile file)
@@ -69,14 +70,15 @@ internal sealed class NpyRegions : IDisposable
             header.Write(target);
             first = target.Position;
         });
-        return (region, grid) => file.Write(target =>
-        {
-            foreach (var (position, cell, length) in Runs(region))
+        return (region, grid) =>
+            file.Write(target =>
             {
-                target.Position = first + (position * header.Size);
-                target.Write(Samples.Encode(grid.Values.Slice(cell, length), header.Type, bigEndian: false, bytes));
-            }
-        });
+                foreach (var (position, cell, length) in Runs(region))
+                {
+                    target.Position = first + (position * header.Size);
+                    target.Write(Samples.Encode(grid.Values.Slice(cell, length), header.Type, bigEndian: false, bytes));
+                }
+            });
     }
 
     public void Dispose() => stream.Dispose();
@@ -84,11 +86,16 @@ internal sealed class NpyRegions : IDisposable
     /// <summary>The contiguous pieces of a region: where each starts in the file and in the region, in cells.</summary>
     private IEnumerable<(long Position, int Cell, int Length)> Runs(Region region)
     {
-        int width = region.Shape[^1], rows = Layout.Of(region.Shape).Cells / width;
+        int width = region.Shape[^1],
+            rows = Layout.Of(region.Shape).Cells / width;
         for (int row = 0; row < rows; row++)
         {
-            long position = region.Start[^1], stride = Shape[^1];
-            for (int axis = Shape.Length - 2, rest = row; axis >= 0; rest /= region.Shape[axis], stride *= Shape[axis--])
+            long position = region.Start[^1],
+                stride = Shape[^1];
+            for (
+                int axis = Shape.Length - 2, rest = row;
+                axis >= 0;
+                rest /= region.Shape[axis], stride *= Shape[axis--])
             {
                 position += (region.Start[axis] + (rest % region.Shape[axis])) * stride;
             }

@@ -9,7 +9,8 @@ namespace Composite.IO;
 internal sealed class StreamedFit(NpyRegions input, AdaptiveEstimator estimator, long memory)
 {
     /// <summary>The bytes per cell of a fit's working space, which stops growing at the size of a tile.</summary>
-    private const double WorkingBytes = 200, MostWorkingBytes = 400e6;
+    private const double WorkingBytes = 200,
+        MostWorkingBytes = 400e6;
 
     /// <summary>The bytes per cell of a whole fit besides: data, estimate and error, and their transforms.</summary>
     private const double ResidentBytes = 48;
@@ -21,7 +22,8 @@ internal sealed class StreamedFit(NpyRegions input, AdaptiveEstimator estimator,
     private const double MostRegionCells = 1 << 26;
 
     /// <summary>The noise is estimated from so many blocks of so many cells.</summary>
-    private const int SampleBlocks = 64, BlockCells = 1 << 14;
+    private const int SampleBlocks = 64,
+        BlockCells = 1 << 14;
 
     /// <summary>The size of a cell along each axis of the array, or null for 1.</summary>
     public double[]? Spacing { get; init; }
@@ -32,20 +34,28 @@ internal sealed class StreamedFit(NpyRegions input, AdaptiveEstimator estimator,
 
     /// <summary>Whether a fit of so many cells needs more than this memory.</summary>
     public static bool IsNeeded(long cells, long memory) =>
-        (cells * ResidentBytes) + Math.Min(cells * WorkingBytes, MostWorkingBytes) > memory * Headroom || cells > Grid.MaxCells;
+        (cells * ResidentBytes) + Math.Min(cells * WorkingBytes, MostWorkingBytes) > memory * Headroom
+        || cells > Grid.MaxCells;
 
     /// <returns>The noise model, unless it is a σ per cell, and the number of regions.</returns>
-    public (NoiseModel? Noise, long Regions) Run(OutputFile estimate, OutputFile? standardError, List<string> warnings, IProgress<double>? progress)
+    public (NoiseModel? Noise, long Regions) Run(
+        OutputFile estimate,
+        OutputFile? standardError,
+        List<string> warnings,
+        IProgress<double>? progress)
     {
         Array.ForEach([Mask, SigmaMap], CheckCompanion);
-        int[] shape = input.Shape, counts = CountRegions();
+        int[] shape = input.Shape,
+            counts = CountRegions();
         double[]? spacing = input.Header.ColumnMajor && Spacing is not null ? [.. Spacing.Reverse()] : Spacing;
-        var noise = SigmaMap is not null ? null
+        var noise =
+            SigmaMap is not null ? null
             : estimator.Noise is null or UnknownNoise ? (estimator.Noise ?? UnknownNoise.Gaussian).Resolve(Sample())
             : estimator.Noise;
         var writeEstimate = input.StartResult(estimate);
         var writeError = standardError is null ? null : input.StartResult(standardError);
-        long regions = counts.Aggregate(1L, (product, count) => product * count), doubted = 0;
+        long regions = counts.Aggregate(1L, (product, count) => product * count),
+            doubted = 0;
         string? doubt = null;
         for (long index = 0; index < regions; index++)
         {
@@ -73,9 +83,16 @@ internal sealed class StreamedFit(NpyRegions input, AdaptiveEstimator estimator,
 
     private void CheckCompanion(NpyRegions? other)
     {
-        if (other is not null && (!other.Header.Shape.SequenceEqual(input.Header.Shape) || other.Header.ColumnMajor != input.Header.ColumnMajor))
+        if (
+            other is not null
+            && (
+                !other.Header.Shape.SequenceEqual(input.Header.Shape)
+                || other.Header.ColumnMajor != input.Header.ColumnMajor))
         {
-            throw new GridFileException("read", other.Path, $"to be streamed with {input.Path}, it must have the same shape and the same order (C or Fortran)");
+            throw new GridFileException(
+                "read",
+                other.Path,
+                $"to be streamed with {input.Path}, it must have the same shape and the same order (C or Fortran)");
         }
     }
 
@@ -88,12 +105,17 @@ internal sealed class StreamedFit(NpyRegions input, AdaptiveEstimator estimator,
     /// <summary>Cuts the longest side of the regions again and again, until one with its halo fits in memory.</summary>
     private int[] CountRegions()
     {
-        int[] shape = input.Shape, counts = [.. shape.Select(_ => 1)];
+        int[] shape = input.Shape,
+            counts = [.. shape.Select(_ => 1)];
         while (true)
         {
             int[] sides = [.. shape.Select((length, axis) => ((length - 1) / counts[axis]) + 1)];
-            var middle = new Region([.. shape.Select((length, axis) => counts[axis] > 2 ? (length - sides[axis]) / 2 : 0)], sides);
-            double cells = estimator.Surroundings(middle, shape).Shape.Aggregate(1.0, (product, length) => product * length);
+            var middle = new Region(
+                [.. shape.Select((length, axis) => counts[axis] > 2 ? (length - sides[axis]) / 2 : 0)],
+                sides);
+            double cells = estimator
+                .Surroundings(middle, shape)
+                .Shape.Aggregate(1.0, (product, length) => product * length);
             if (cells <= MostRegionCells && !IsNeeded((long)cells, memory))
             {
                 return counts;
@@ -103,8 +125,11 @@ internal sealed class StreamedFit(NpyRegions input, AdaptiveEstimator estimator,
             int longest = Array.IndexOf(sides, sides.Max());
             if (sides[longest] <= 16)
             {
+                long needed = (long)(cells * (WorkingBytes + ResidentBytes) / Headroom);
                 throw new GridFileException(
-                    "read", input.Path, $"even a small region of it needs {cells * (WorkingBytes + ResidentBytes) / Headroom / (1 << 20):F0} MB of memory, and there are {memory >> 20} MB");
+                    "read",
+                    input.Path,
+                    $"even a small region of it needs {needed >> 20} MB of memory, and there are {memory >> 20} MB");
             }
 
             counts[longest] += 1 + (counts[longest] / 16);
@@ -113,7 +138,8 @@ internal sealed class StreamedFit(NpyRegions input, AdaptiveEstimator estimator,
 
     private Region RegionAt(long index, int[] counts)
     {
-        int[] start = new int[counts.Length], lengths = new int[counts.Length];
+        int[] start = new int[counts.Length],
+            lengths = new int[counts.Length];
         for (int axis = counts.Length - 1; axis >= 0; index /= counts[axis--])
         {
             long part = index % counts[axis];
@@ -128,20 +154,27 @@ internal sealed class StreamedFit(NpyRegions input, AdaptiveEstimator estimator,
     private Grid Sample()
     {
         int[] shape = input.Shape;
-        int rank = Math.Max(1, shape.Count(length => length > 1)), side = (int)Math.Round(Math.Pow(BlockCells, 1.0 / rank));
-        int[] sides = [.. shape.Select(length => Math.Min(length, side))], kept = [.. sides.Where(length => length > 1).DefaultIfEmpty(1)];
-        int cells = Layout.Of(sides).Cells, stride = cells + (cells / kept[0]);
+        int rank = Math.Max(1, shape.Count(length => length > 1)),
+            side = (int)Math.Round(Math.Pow(BlockCells, 1.0 / rank));
+        int[] sides = [.. shape.Select(length => Math.Min(length, side))],
+            kept = [.. sides.Where(length => length > 1).DefaultIfEmpty(1)];
+        int cells = Layout.Of(sides).Cells,
+            stride = cells + (cells / kept[0]);
         double[] stack = new double[SampleBlocks * stride];
         Array.Fill(stack, double.NaN);
         for (int block = 0; block < SampleBlocks; block++)
         {
             // Multiples of unrelated irrational numbers spread evenly over the grid.
-            int[] start = [.. shape.Select((length, axis) => (int)((block + 0.5) * Math.Pow(2, (axis + 1.0) / (shape.Length + 1)) % 1 * (length - sides[axis])))];
+            double Share(int axis) => (block + 0.5) * Math.Pow(2, (axis + 1.0) / (shape.Length + 1)) % 1;
+            int[] start = [.. shape.Select((length, axis) => (int)(Share(axis) * (length - sides[axis])))];
             Read(new(start, sides), null).Values.CopyTo(stack.AsSpan(block * stride));
         }
 
         return stack.Any(double.IsFinite)
             ? Grid.Wrap([SampleBlocks * (kept[0] + 1), .. kept[1..]], stack)
-            : throw new GridFileException("read", input.Path, "a sample of it holds only missing cells, so the noise must be given (--sigma)");
+            : throw new GridFileException(
+                "read",
+                input.Path,
+                "a sample of it holds only missing cells, so the noise must be given (--sigma)");
     }
 }

@@ -34,7 +34,8 @@ internal sealed class Png : Format
     {
         if (data.Channels != (data.IsColour ? 3 : 1) + (data.HasAlpha ? 1 : 0))
         {
-            throw new InvalidDataException($"PNG holds grey or colour, not {data.Channels} other channels; use .tif or .npy");
+            throw new InvalidDataException(
+                $"PNG holds grey or colour, not {data.Channels} other channels; use .tif or .npy");
         }
 
         if (!filled && data.Grids.Any(grid => grid.Values.Contains(double.NaN)))
@@ -46,18 +47,29 @@ internal sealed class Png : Format
     public override void Write(Stream stream, Dataset data, ICollection<string> warnings)
     {
         var (down, across) = Plane(data.Layout);
-        int width = data.Layout.GridShape[across], height = data.Layout.Cells / width;
+        int width = data.Layout.GridShape[across],
+            height = data.Layout.Cells / width;
         var depth = ChooseDepth(data);
         byte colourType = (byte)((data.IsColour ? 2 : 0) | (data.HasAlpha ? 4 : 0));
         stream.Write(PngChunk.Signature);
-        PngChunk.Write(stream, "IHDR", [.. PngChunk.Bytes((uint)width), .. PngChunk.Bytes((uint)height), (byte)depth.Bits(), colourType, 0, 0, 0]);
+        PngChunk.Write(
+            stream,
+            "IHDR",
+            [.. PngChunk.Bytes((uint)width), .. PngChunk.Bytes((uint)height), (byte)depth.Bits(), colourType, 0, 0, 0]);
 
         var origin = data.Origin as PngOrigin;
         Array.ForEach(origin?.Chunks ?? [], chunk => PngChunk.Write(stream, chunk.Type, chunk.Data));
         double aspect = data.Grids[0].Spacing[across] / data.Grids[0].Spacing[down];
         if (origin is null && aspect != 1)
         {
-            PngChunk.Write(stream, "pHYs", [.. PngChunk.Bytes((uint)AspectUnit), .. PngChunk.Bytes((uint)Math.Clamp(Math.Round(AspectUnit * aspect), 1, int.MaxValue)), 0]);
+            PngChunk.Write(
+                stream,
+                "pHYs",
+                [
+                    .. PngChunk.Bytes((uint)AspectUnit),
+                    .. PngChunk.Bytes((uint)Math.Clamp(Math.Round(AspectUnit * aspect), 1, int.MaxValue)),
+                    0,
+                ]);
         }
 
         var key = origin?.Key?.Level <= depth.Most() ? origin.Key : null;
@@ -85,7 +97,8 @@ internal sealed class Png : Format
     private static (int Down, int Across) Plane(Layout layout)
     {
         int[] shape = layout.GridShape;
-        int across = shape.Length > 2 ? Math.Max(1, Array.FindLastIndex(shape, length => length > 1)) : shape.Length - 1;
+        int across =
+            shape.Length > 2 ? Math.Max(1, Array.FindLastIndex(shape, length => length > 1)) : shape.Length - 1;
         return (Math.Max(0, Array.FindIndex(shape, length => length > 1)), across);
     }
 
@@ -93,9 +106,12 @@ internal sealed class Png : Format
     {
         switch (data.PlainDepth)
         {
-            case <= SampleType.UInt4 when data.Channels == 1: return data.Depth;
-            case <= SampleType.UInt8 or SampleType.Int8: return SampleType.UInt8;
-            case SampleType.UInt16 or SampleType.Int16: return SampleType.UInt16;
+            case <= SampleType.UInt4 when data.Channels == 1:
+                return data.Depth;
+            case <= SampleType.UInt8 or SampleType.Int8:
+                return SampleType.UInt8;
+            case SampleType.UInt16 or SampleType.Int16:
+                return SampleType.UInt16;
         }
 
         foreach (var grid in data.Grids)
@@ -117,14 +133,25 @@ internal sealed class Png : Format
     {
         for (int at = 0; at < values.Length; at++)
         {
-            values[at] = before[at] == key ? key : values[at] == key ? key ^ 1 : values[at];
+            values[at] =
+                before[at] == key ? key
+                : values[at] == key ? key ^ 1
+                : values[at];
         }
     }
 
-    private static void WriteRows(Stream stream, int height, int width, int channels, SampleType depth, Action<int, double[]> fetch)
+    private static void WriteRows(
+        Stream stream,
+        int height,
+        int width,
+        int channels,
+        SampleType depth,
+        Action<int, double[]> fetch)
     {
         double[] values = new double[width * channels];
-        byte[] row = new byte[(((long)values.Length * depth.Bits()) + 7) / 8], above = new byte[row.Length], filtered = new byte[1 + row.Length];
+        byte[] row = new byte[(((long)values.Length * depth.Bits()) + 7) / 8],
+            above = new byte[row.Length],
+            filtered = new byte[1 + row.Length];
         filtered[0] = depth.Bits() < 8 ? PngFilter.None : PngFilter.Paeth;
         using var packed = new MemoryStream();
         using (var deflate = new ZLibStream(packed, CompressionLevel.Optimal, leaveOpen: true))

@@ -56,7 +56,8 @@ internal sealed record PngChunk(string Type, byte[] Data)
         stream.Write(Bytes(Checksum(type, data)));
     }
 
-    public static byte[] Bytes(uint value) => [(byte)(value >> 24), (byte)(value >> 16), (byte)(value >> 8), (byte)value];
+    public static byte[] Bytes(uint value) =>
+        [(byte)(value >> 24), (byte)(value >> 16), (byte)(value >> 8), (byte)value];
 
     public uint Number(int at) => BinaryPrimitives.ReadUInt32BigEndian(Data.AsSpan(at));
 

@@ -9,15 +9,32 @@ namespace Composite.IO;
 internal sealed record PngOrigin(PngChunk[] Chunks, (int Level, Grid Image)? Key);
 
 /// <summary>Decodes a PNG file of any depth and colour type to its stored values.</summary>
+/// <remarks>StbImageSharp is not used for this, since its safe interface gives only 8 bits, and stretches fewer.</remarks>
 internal sealed class PngReader
 {
-    private const int Grey = 0, Rgb = 2, Indexed = 3, GreyAlpha = 4, Rgba = 6;
+    private const int Grey = 0,
+        Rgb = 2,
+        Indexed = 3,
+        GreyAlpha = 4,
+        Rgba = 6;
 
     private static readonly Pass[] Adam7 =
-        [new(0, 0, 8, 8), new(0, 4, 8, 8), new(4, 0, 8, 4), new(0, 2, 4, 4), new(2, 0, 4, 2), new(0, 1, 2, 2), new(1, 0, 2, 1)];
+    [
+        new(0, 0, 8, 8),
+        new(0, 4, 8, 8),
+        new(4, 0, 8, 4),
+        new(0, 2, 4, 4),
+        new(2, 0, 4, 2),
+        new(0, 1, 2, 2),
+        new(1, 0, 2, 1),
+    ];
 
     private readonly List<PngChunk> chunks;
-    private readonly int height, width, bits, colourType, samples;
+    private readonly int height,
+        width,
+        bits,
+        colourType,
+        samples;
     private readonly Pass[] passes;
 
     public PngReader(Stream stream)
@@ -28,13 +45,19 @@ internal sealed class PngReader
             throw new InvalidDataException("it has no valid IHDR chunk");
         }
 
-        if (chunks.Find(chunk => chunk is { IsCritical: true, Type: not ("IHDR" or "PLTE" or "IDAT" or "IEND") }) is { } unknown)
+        if (
+            chunks.Find(chunk => chunk is { IsCritical: true, Type: not ("IHDR" or "PLTE" or "IDAT" or "IEND") }) is
+            { } unknown)
         {
             throw new InvalidDataException($"it has a critical chunk, {unknown.Type}, that is no part of PNG");
         }
 
         Limits.CheckShape([header.Number(4), header.Number(0)]);
-        (width, height, bits, colourType) = ((int)header.Number(0), (int)header.Number(4), header.Data[8], header.Data[9]);
+        (width, height, bits, colourType) = (
+            (int)header.Number(0),
+            (int)header.Number(4),
+            header.Data[8],
+            header.Data[9]);
         samples = (colourType, bits) switch
         {
             (Grey, 1 or 2 or 4 or 8 or 16) or (Indexed, 1 or 2 or 4 or 8) => 1,
@@ -44,14 +67,20 @@ internal sealed class PngReader
             _ => throw new InvalidDataException($"PNG has no colour type {colourType} of {bits} bits"),
         };
         Limits.CheckRow((long)width * samples);
-        passes = header.Data[12] == 0 ? [new(0, 0, 1, 1)] : [.. Adam7.Where(pass => pass.Row < height && pass.Column < width)];
+        passes =
+            header.Data[12] == 0
+                ? [new(0, 0, 1, 1)]
+                : [.. Adam7.Where(pass => pass.Row < height && pass.Column < width)];
     }
 
     public Dataset Read()
     {
         byte[] transparency = Find("tRNS")?.Data ?? [];
         bool keyed = colourType is Grey or Rgb && transparency.Length == 2 * samples;
-        bool alpha = colourType is GreyAlpha or Rgba || (colourType == Rgb && keyed) || (colourType == Indexed && transparency.Length > 0);
+        bool alpha =
+            colourType is GreyAlpha or Rgba
+            || (colourType == Rgb && keyed)
+            || (colourType == Indexed && transparency.Length > 0);
         bool colour = colourType is Rgb or Rgba or Indexed;
         var layout = Layout.Of([height, width], (colour ? 3 : 1) + (alpha ? 1 : 0));
         double[][] grids = Decode(layout);
@@ -65,7 +94,8 @@ internal sealed class PngReader
         {
             for (int cell = 0; cell < layout.Cells; cell++)
             {
-                grids[3][cell] = grids[0][cell] == Key(0) && grids[1][cell] == Key(1) && grids[2][cell] == Key(2) ? 0 : depth.Most();
+                grids[3][cell] =
+                    grids[0][cell] == Key(0) && grids[1][cell] == Key(1) && grids[2][cell] == Key(2) ? 0 : depth.Most();
             }
         }
 
@@ -83,7 +113,9 @@ internal sealed class PngReader
     private PngChunk? Find(string type) => chunks.Find(chunk => chunk.Type == type);
 
     private double[]? Spacing() =>
-        Find("pHYs") is { Data.Length: 9 } size && (size.Number(0), size.Number(4)) is ( > 0, > 0) and var (across, down) && across != down
+        Find("pHYs") is { Data.Length: 9 } size
+        && (size.Number(0), size.Number(4)) is (> 0, > 0) and var (across, down)
+        && across != down
             ? [1, (double)down / across]
             : null;
 
@@ -95,7 +127,8 @@ internal sealed class PngReader
     {
         using var packed = new MemoryStream();
         chunks.FindAll(chunk => chunk.Type == "IDAT").ForEach(chunk => packed.Write(chunk.Data));
-        Stream Inflate() => new ZLibStream(new MemoryStream(packed.GetBuffer(), 0, (int)packed.Length), CompressionMode.Decompress);
+        Stream Inflate() =>
+            new ZLibStream(new MemoryStream(packed.GetBuffer(), 0, (int)packed.Length), CompressionMode.Decompress);
         long claimed = passes.Sum(pass => (((height - pass.Row - 1) / pass.RowStep) + 1) * (1L + RowBytes(pass)));
         Limits.CheckExpansion(claimed, packed.Length, Inflate);
 
@@ -103,7 +136,8 @@ internal sealed class PngReader
         using var rows = Inflate();
         foreach (var pass in passes)
         {
-            byte[] row = new byte[1 + RowBytes(pass)], above = new byte[row.Length];
+            byte[] row = new byte[1 + RowBytes(pass)],
+                above = new byte[row.Length];
             double[] values = new double[Columns(pass) * samples];
             for (int y = pass.Row; y < height; y += pass.RowStep, (row, above) = (above, row))
             {
@@ -136,7 +170,10 @@ internal sealed class PngReader
 
             for (int channel = 0; channel < grids.Length; channel++)
             {
-                grids[channel][cell] = channel < 3 ? palette[(3 * index) + channel] : index < opacity.Length ? opacity[index] : byte.MaxValue;
+                grids[channel][cell] =
+                    channel < 3 ? palette[(3 * index) + channel]
+                    : index < opacity.Length ? opacity[index]
+                    : byte.MaxValue;
             }
         }
     }

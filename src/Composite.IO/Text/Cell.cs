@@ -11,9 +11,28 @@ internal static partial class Cell
 
     private static readonly FrozenSet<string> Missing = FrozenSet.Create(
         StringComparer.OrdinalIgnoreCase,
-        [.. Errors, "", "NA", "N/A", "n.a.", "<NA>", "NaN", "-NaN", "null", "none", "missing", "-", "--", "–", "—", "?", "."]);
+        [
+            .. Errors,
+            "",
+            "NA",
+            "N/A",
+            "n.a.",
+            "<NA>",
+            "NaN",
+            "-NaN",
+            "null",
+            "none",
+            "missing",
+            "-",
+            "--",
+            "–",
+            "—",
+            "?",
+            ".",
+        ]);
 
-    public static bool StartsWithError(string line) => Errors.Any(error => line.AsSpan().TrimStart().StartsWith(error, StringComparison.Ordinal));
+    public static bool StartsWithError(string line) =>
+        Errors.Any(error => line.AsSpan().TrimStart().StartsWith(error, StringComparison.Ordinal));
 
     /// <summary>The number, NaN if the field marks a missing value, or null if it is neither.</summary>
     /// <param name="text">A trimmed field.</param>
@@ -33,10 +52,13 @@ internal static partial class Cell
         text = text.Replace('−', '-');
         if (Grouped().Match(text) is { Success: true } grouped && grouped.Groups[1].Value[0] != mark)
         {
-            text = text.Remove(grouped.Length).Replace(grouped.Groups[1].Value, "", StringComparison.Ordinal) + text[grouped.Length..];
+            text =
+                text.Remove(grouped.Length).Replace(grouped.Groups[1].Value, "", StringComparison.Ordinal)
+                + text[grouped.Length..];
         }
 
-        return text.TrimStart('+', '-').ToLowerInvariant() is "inf" or "∞" ? (text[0] == '-' ? double.NegativeInfinity : double.PositiveInfinity)
+        return text.TrimStart('+', '-').ToLowerInvariant() is "inf" or "∞"
+                ? (text[0] == '-' ? double.NegativeInfinity : double.PositiveInfinity)
             : mark == '.' ? Plain(text)
             : text.Contains('.', StringComparison.Ordinal) ? null
             : Plain(text.Replace(',', '.'));
@@ -48,7 +70,8 @@ internal static partial class Cell
     public static bool IsMissing(string text) => Missing.Contains(text);
 
     /// <summary>Whether the field is a number, or looks like a mistyped or decorated one.</summary>
-    public static bool IsLikeNumber(string text) => text.AsSpan().TrimStart("+-−－.,<>~($€£ ") is [var first, ..] && char.IsDigit(first);
+    public static bool IsLikeNumber(string text) =>
+        text.AsSpan().TrimStart("+-−－.,<>~($€£ ") is [var first, ..] && char.IsDigit(first);
 
     /// <summary>A field's text for a message: short, and without control characters.</summary>
     public static string Show(string text) =>

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using Composite.Core;
 
 namespace Composite.IO;
 
@@ -32,12 +33,13 @@ internal sealed class Csv(char delimiter) : Format
         bool narrow = table.Columns is > 1 and <= MostCoordinates + 1;
         if (kind == TableKind.Points && !narrow)
         {
-            throw new InvalidDataException($"it has {table.Columns} columns, but points have 1 to {MostCoordinates} coordinates and a value");
+            throw new InvalidDataException(
+                $"it has {table.Columns} columns, but points have 1 to {MostCoordinates} coordinates and a value");
         }
 
         // Names such as x1, x2, x3 number the columns of a matrix. Names such as x1, x2, y do not.
         string[] names = table.Names ?? [];
-        bool numbered = names.Length > 0 && names.All(name => name is [.., >= '0' and <= '9'] && name.TrimEnd("0123456789".ToCharArray()) == names[0].TrimEnd("0123456789".ToCharArray()));
+        bool numbered = names.Length > 0 && names.All(name => name != Stem(name) && Stem(name) == Stem(names[0]));
         bool named = names.Length > 0 && !numbered;
         List<string> warnings = [];
         if (kind == TableKind.Matrix || table.Columns == 1 || (kind is null && numbered))
@@ -49,7 +51,8 @@ internal sealed class Csv(char delimiter) : Format
         {
             return named && TableHead.IsCoordinate(names[0])
                 ? throw new InvalidDataException(
-                    $"its first column, {Cell.Show(names[0])}, seems to be a coordinate, and several columns of values follow; keep one of them, or give --table matrix")
+                    $"its first column, {Cell.Show(names[0])}, seems to be a coordinate, and several columns of values follow; "
+                        + "keep one of them, or give --table matrix")
                 : table.ToMatrix(options.EmptyRows, warnings);
         }
 
@@ -59,7 +62,8 @@ internal sealed class Csv(char delimiter) : Format
             return points.ToDataset(options.Bins, warnings);
         }
 
-        warnings.Add($"The {table.Columns} columns were read as a matrix. If they are coordinates and a value, give --table points.");
+        warnings.Add(
+            $"The {table.Columns} columns were read as a matrix. If they are coordinates and a value, give --table points.");
         return !named && table.Rows < FewRows
             ? table.ToMatrix(options.EmptyRows, warnings)
             : throw new InvalidDataException(
@@ -70,16 +74,15 @@ internal sealed class Csv(char delimiter) : Format
     {
         if (layout.Grids > 1 || layout.GridShape.Length > MostCoordinates)
         {
-            throw new InvalidDataException($"text holds one grid of up to {MostCoordinates} axes, without channels; use .npy or .tif");
+            throw new InvalidDataException(
+                $"text holds one grid of up to {MostCoordinates} axes, without channels; use .npy or .tif");
         }
     }
 
     public override void Write(Stream stream, Dataset data, ICollection<string> warnings)
     {
         var grid = data.Grids[0];
-        var origin = data.Origin as TextOrigin ?? (grid.Rank < MostCoordinates
-            ? new(null, null, null, null, false)
-            : new TextOrigin(["x", "y", "z", "value"], null, [.. grid.Shape.Select((length, axis) => Enumerable.Range(0, length).Select(index => index * grid.Spacing[axis]).ToArray())], null, false));
+        var origin = data.Origin as TextOrigin ?? Plain(grid);
 
         // Excel takes a file for UTF-8 only by its byte-order mark.
         bool foreign = (origin.Header ?? []).Concat(origin.Labels ?? []).Any(label => !Ascii.IsValid(label));
@@ -88,7 +91,10 @@ internal sealed class Csv(char delimiter) : Format
             warnings.Add("The input's labels are not Unicode, and were taken for Windows-1252.");
         }
 
-        using var writer = new StreamWriter(stream, new UTF8Encoding(foreign), Samples.Chunk, leaveOpen: true) { NewLine = "\n" };
+        using var writer = new StreamWriter(stream, new UTF8Encoding(foreign), Samples.Chunk, leaveOpen: true)
+        {
+            NewLine = "\n",
+        };
         if (origin.Header is { } header)
         {
             writer.WriteLine(string.Join(delimiter, header.Select(Cell.Escape)));
@@ -111,6 +117,18 @@ internal sealed class Csv(char delimiter) : Format
         }
     }
 
+    private static string Stem(string name) => name.AsSpan().TrimEnd("0123456789").ToString();
+
+    /// <summary>A curve or an image is written as a matrix, and a volume as points.</summary>
+    private static TextOrigin Plain(Grid grid)
+    {
+        double[] Places(int length, int axis) =>
+            [.. Enumerable.Range(0, length).Select(index => index * grid.Spacing[axis])];
+        return grid.Rank < MostCoordinates
+            ? new(null, null, null, null, false)
+            : new(["x", "y", "z", "value"], null, [.. grid.Shape.Select(Places)], null, false);
+    }
+
     /// <summary>The shortest text that reads back as the same number, in a form that NumPy, pandas and R accept.</summary>
     private static string Text(double value, SampleType depth) =>
         double.IsInfinity(value) ? (value > 0 ? "Inf" : "-Inf")
@@ -122,7 +140,9 @@ internal sealed class Csv(char delimiter) : Format
     {
         var grid = data.Grids[0];
         var all = Enumerable.Range(0, grid.Count);
-        string[][] places = [.. axes.Select(axis => axis.Select(place => place.ToString(rows is null ? CoordinateFormat : "R", CultureInfo.InvariantCulture) + delimiter).ToArray())];
+        string Field(double place) =>
+            place.ToString(rows is null ? CoordinateFormat : "R", CultureInfo.InvariantCulture) + delimiter;
+        string[][] places = [.. axes.Select(axis => Array.ConvertAll(axis, Field))];
         foreach (int cell in rows?.Concat(all.Except(rows).Where(cell => !double.IsNaN(grid.Values[cell]))) ?? all)
         {
             for (int axis = 0; axis < axes.Length; axis++)

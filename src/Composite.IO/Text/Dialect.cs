@@ -16,7 +16,12 @@ internal static class Dialect
     {
         bool Ends(char letter) => letter == delimiter || (delimiter == ' ' && letter == '\t');
         int note = line.IndexOf(" # ", StringComparison.Ordinal);
-        line = note > 0 && line.AsSpan(0, note).TrimEnd() is [.., >= '0' and <= '9'] && !line.Contains('"', StringComparison.Ordinal) ? line[..note] : line;
+        line =
+            note > 0
+            && line.AsSpan(0, note).TrimEnd() is [.., >= '0' and <= '9']
+            && !line.Contains('"', StringComparison.Ordinal)
+                ? line[..note]
+                : line;
         line = delimiter == ' ' ? line.Trim() : line;
         List<string> fields = [];
         for (int at = 0; at <= line.Length; at++)
@@ -46,8 +51,10 @@ internal static class Dialect
     /// <param name="lines">The first lines that are neither blank nor comments.</param>
     public static char FindDelimiter(List<TextLine> lines)
     {
-        bool Splits(TextLine line, char delimiter) => Split(line.Text, delimiter) is { Count: > 1 } fields && IsRow(fields);
-        bool IsNumber(TextLine line) => Split(line.Text, None)[0] is var text && Cell.IsValue(text) && !Cell.IsMissing(text);
+        bool Splits(TextLine line, char delimiter) =>
+            Split(line.Text, delimiter) is { Count: > 1 } fields && IsRow(fields);
+        bool IsNumber(TextLine line) =>
+            Split(line.Text, None)[0] is var text && Cell.IsValue(text) && !Cell.IsMissing(text);
         int[] scores = [.. Delimiters.Select(delimiter => lines.Count(line => Splits(line, delimiter)))];
         if (scores.Max() == 0)
         {
@@ -56,7 +63,8 @@ internal static class Dialect
 
         char best = Delimiters[Array.FindIndex(scores, score => 2 * score > scores.Max())];
         var split = lines.FindAll(line => Splits(line, best));
-        int onlySplit = split.Count(line => !IsNumber(line)), onlyWhole = lines.Count(line => !Splits(line, best) && IsNumber(line));
+        int onlySplit = split.Count(line => !IsNumber(line)),
+            onlyWhole = lines.Count(line => !Splits(line, best) && IsNumber(line));
         if (onlySplit == split.Count || onlySplit > onlyWhole)
         {
             return onlySplit >= onlyWhole ? best : None;
@@ -70,9 +78,11 @@ internal static class Dialect
 
         int first = lines.IndexOf(split[0]);
         return onlyWhole > 0 ? None
-            : first > 0 && best == ',' && Split(lines[first - 1].Text, best).Count == Split(split[0].Text, best).Count ? best
-            : throw split[0].Fault(
-                $"{Cell.Show(split[0].Text)} may be one number or several; give --delimiter {(best == ' ' ? "space" : best)} for several, or --delimiter tab for one");
+            : first > 0 && best == ',' && Split(lines[first - 1].Text, best).Count == Split(split[0].Text, best).Count
+                ? best
+            : throw split[0]
+                .Fault(
+                    $"{Cell.Show(split[0].Text)} may be one number or several; give --delimiter {(best == ' ' ? "space" : best)} for several, or --delimiter tab for one");
     }
 
     /// <summary>The mark under which more fields are numbers. If that leaves 1,234 open, custom decides or nothing does.</summary>
@@ -90,11 +100,13 @@ internal static class Dialect
         char custom = delimiter == ';' ? ',' : '.';
         return lead != 0 ? (lead > 0 ? '.' : ',')
             : open is not var (line, text) || text.Contains(custom, StringComparison.Ordinal) ? custom
-            : throw line.Fault($"{Cell.Show(text)} may have a decimal mark or a thousands separator; give --decimal point or --decimal comma");
+            : throw line.Fault(
+                $"{Cell.Show(text)} may have a decimal mark or a thousands separator; give --decimal point or --decimal comma");
     }
 
     /// <summary>Text or a date such as 31.12.2024, but not numbers that another delimiter would split.</summary>
-    private static bool IsLabel(string field) => !field.All("0123456789., \t;|".Contains) || field.All("0123456789.".Contains);
+    private static bool IsLabel(string field) =>
+        !field.All("0123456789., \t;|".Contains) || field.All("0123456789.".Contains);
 
     private static string Unquote(string line, ref int at)
     {

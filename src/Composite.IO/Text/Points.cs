@@ -34,8 +34,10 @@ internal sealed class Points
     }
 
     /// <summary>Whether the rows fill most of a lattice, each node once, as the rows of a matrix hardly would.</summary>
-    public bool IsPlainLattice => lattice is { Axes: var axes, Cells: var cells }
-        && cells.Length > 3 && cells.Length == table.Rows
+    public bool IsPlainLattice =>
+        lattice is { Axes: var axes, Cells: var cells }
+        && cells.Length > 3
+        && cells.Length == table.Rows
         && 2.0 * cells.Length > axes.Aggregate(1.0, (count, axis) => count * axis.Length)
         && cells.Distinct().Count() == cells.Length;
 
@@ -51,15 +53,24 @@ internal sealed class Points
             warnings.Add($"{table.Rows - rows.Length} rows lack a coordinate, and were left out.");
         }
 
-        var (means, counts, origin) = bins is null && lattice is not null ? Place(lattice) : Bin(bins ?? ChooseBins(), warnings);
-        return new(Layout.Of(means.Shape), [means], SampleType.Float64) { Counts = counts, Origin = origin, Warnings = [.. warnings] };
+        var (means, counts, origin) =
+            bins is null && lattice is not null ? Place(lattice) : Bin(bins ?? ChooseBins(), warnings);
+        return new(Layout.Of(means.Shape), [means], SampleType.Float64)
+        {
+            Counts = counts,
+            Origin = origin,
+            Warnings = [.. warnings],
+        };
     }
 
     /// <summary>The node of each of some rising coordinates, if they lie on evenly spaced nodes.</summary>
     private static int[]? FindNodes(double[] places, double most)
     {
         double range = places[^1] - places[0];
-        double[] gaps = [.. places.Zip(places.Skip(1), (from, to) => to - from).Where(gap => gap > Jitter * range).Order()];
+        double[] gaps =
+        [
+            .. places.Zip(places.Skip(1), (from, to) => to - from).Where(gap => gap > Jitter * range).Order(),
+        ];
         double typical = gaps.Length > 0 ? gaps[(gaps.Length - 1) / 2] : 1;
         if (!(range / typical < most))
         {
@@ -73,12 +84,15 @@ internal sealed class Points
         }
 
         double step = range / Math.Max(1, nodes[^1]);
-        return places.Zip(nodes).All(pair => Math.Abs(pair.First - places[0] - (pair.Second * step)) <= Rounding * step) ? nodes : null;
+        return places.Zip(nodes).All(pair => Math.Abs(pair.First - places[0] - (pair.Second * step)) <= Rounding * step)
+            ? nodes
+            : null;
     }
 
     private Lattice? FindLattice()
     {
-        double most = Math.Min(Grid.MaxCells / 2, rows.Length / LeastOccupancy), count = 1;
+        double most = Math.Min(Grid.MaxCells / 2, rows.Length / LeastOccupancy),
+            count = 1;
         double[][] axes = new double[distinct.Length][];
         int[] cells = new int[rows.Length];
         for (int axis = 0; axis < axes.Length; axis++)
@@ -98,7 +112,8 @@ internal sealed class Points
 
             for (int index = 0; index < cells.Length; index++)
             {
-                cells[index] = (cells[index] * axes[axis].Length) + nodes[Array.BinarySearch(places, table[rows[index], axis])];
+                cells[index] =
+                    (cells[index] * axes[axis].Length) + nodes[Array.BinarySearch(places, table[rows[index], axis])];
             }
         }
 
@@ -109,7 +124,8 @@ internal sealed class Points
     private (Grid Means, Grid? Counts, TextOrigin Origin) Place(Lattice nodes)
     {
         var layout = Layout.Of([.. nodes.Axes.Select(axis => axis.Length)]);
-        double[] means = layout.Allocate()[0], counts = new double[means.Length];
+        double[] means = layout.Allocate()[0],
+            counts = new double[means.Length];
         Array.Fill(means, double.NaN);
         foreach (var (row, cell) in rows.Zip(nodes.Cells))
         {
@@ -124,7 +140,10 @@ internal sealed class Points
             }
         }
 
-        double[] spacing = [.. nodes.Axes.Select(axis => axis.Length > 1 ? (axis[^1] - axis[0]) / (axis.Length - 1) : 1)];
+        double[] spacing =
+        [
+            .. nodes.Axes.Select(axis => axis.Length > 1 ? (axis[^1] - axis[0]) / (axis.Length - 1) : 1),
+        ];
         return (
             Grid.Wrap(layout.GridShape, means, spacing),
             counts.Max() > 1 ? Grid.Wrap(layout.GridShape, counts, spacing) : null,
@@ -136,7 +155,8 @@ internal sealed class Points
         int rank = distinct.Length;
         if (shape.Count != rank)
         {
-            throw new InvalidDataException($"its points have {rank} coordinates, but --bins gives {shape.Count} lengths");
+            throw new InvalidDataException(
+                $"its points have {rank} coordinates, but --bins gives {shape.Count} lengths");
         }
 
         Limits.CheckMemory(Layout.Of(shape).Count * 2 * sizeof(double));
@@ -154,21 +174,36 @@ internal sealed class Points
         }
 
         int empty = binned.Counts.Values.Count(0.0);
-        warnings.Add($"{rows.Length} points were binned to {string.Join(" × ", shape)} cells (--bins)."
-            + (empty > 0 ? $" {empty} cells got none, and stay missing unless they are filled (--fill)." : ""));
-        double[][] centres = [.. shape.Select((length, axis) => Enumerable.Range(0, length)
-            .Select(index => binned.Lower[axis] + ((index + 0.5) / length * (binned.Upper[axis] - binned.Lower[axis]))).ToArray())];
+        warnings.Add(
+            $"{rows.Length} points were binned to {string.Join(" × ", shape)} cells (--bins)."
+                + (empty > 0 ? $" {empty} cells got none, and stay missing unless they are filled (--fill)." : ""));
+        double[][] centres =
+        [
+            .. shape.Select(
+                (length, axis) =>
+                    Enumerable
+                        .Range(0, length)
+                        .Select(index =>
+                            binned.Lower[axis] + ((index + 0.5) / length * (binned.Upper[axis] - binned.Lower[axis])))
+                        .ToArray()),
+        ];
         return (binned.Means, binned.Counts, new(table.Names, null, centres, null, table.IsGuessed));
     }
 
     /// <summary>Square cells where the axes seem to share a unit, and else as many cells along each axis.</summary>
     private int[] ChooseBins()
     {
-        double[] extents = [.. distinct.Select(places => places[^1] - places[0])], spread = [.. extents.Where(extent => extent > 0)];
+        double[] extents = [.. distinct.Select(places => places[^1] - places[0])],
+            spread = [.. extents.Where(extent => extent > 0)];
         double side = Math.Pow(rows.Length / PointsPerBin, 1.0 / Math.Max(1, spread.Length));
         bool square = spread.Length > 0 && spread.Max() / LongestBox <= spread.Min();
         double mean = square ? Math.Exp(spread.Average(Math.Log)) : 0;
-        return [.. extents.Select((extent, axis) => Math.Clamp((int)Math.Round(square ? side * extent / mean : side), 1, distinct[axis].Length))];
+        return
+        [
+            .. extents.Select(
+                (extent, axis) =>
+                    Math.Clamp((int)Math.Round(square ? side * extent / mean : side), 1, distinct[axis].Length)),
+        ];
     }
 
     /// <summary>The coordinate of each node along each axis, and the cell of each row.</summary>

@@ -7,7 +7,9 @@ namespace Composite.IO;
 internal sealed class Table
 {
     /// <summary>The dialect is found from so many lines with content, or from so many characters if that is fewer lines.</summary>
-    private const int SampleLines = 1000, SampleLength = 1 << 18, LeastSampleLines = 8;
+    private const int SampleLines = 1000,
+        SampleLength = 1 << 18,
+        LeastSampleLines = 8;
 
     /// <summary>Blank lines and comments count towards this limit on the sample.</summary>
     private const int MostSampleLines = 1 << 20;
@@ -27,7 +29,12 @@ internal sealed class Table
     public Table(Stream stream, ReadOptions options)
     {
         head = new TableHead(Sample(stream), options);
-        used = [.. Enumerable.Range(0, head.Width).Select(field => head.Width == 1 || head.Names?[field] is not (null or ""))];
+        used =
+        [
+            .. Enumerable
+                .Range(0, head.Width)
+                .Select(field => head.Width == 1 || head.Names?[field] is not (null or "")),
+        ];
         stream.Position = 0;
         bool guessed = false;
         foreach (var line in TextLine.ReadAll(stream).Where(line => !line.IsComment))
@@ -41,7 +48,10 @@ internal sealed class Table
 
         // A spreadsheet writes the empty columns around a table too.
         firstField = Array.IndexOf(used, true, head.HasLabels ? 1 : 0);
-        Columns = firstField >= 0 ? Array.LastIndexOf(used, true) + 1 - firstField : throw new InvalidDataException("it holds no numbers");
+        Columns =
+            firstField >= 0
+                ? Array.LastIndexOf(used, true) + 1 - firstField
+                : throw new InvalidDataException("it holds no numbers");
         Names = head.Names?[firstField..(firstField + Columns)];
         LabelName = head.HasLabels ? head.Names?[0] : null;
         IsGuessed = guessed;
@@ -65,7 +75,10 @@ internal sealed class Table
     {
         var missing = MissingRows(emptyRows, warnings);
         long rows = Rows + missing.Values.Sum(length => (long)length);
-        var layout = Columns == 1 ? new Layout([rows], [AxisKind.Space]) : new Layout([rows, Columns], [AxisKind.Space, AxisKind.Space]);
+        var layout =
+            Columns == 1
+                ? new Layout([rows], [AxisKind.Space])
+                : new Layout([rows, Columns], [AxisKind.Space, AxisKind.Space]);
         double[][] grids = layout.Allocate();
         Array.Fill(grids[0], double.NaN);
         string[]? names = labels.Exists(label => label != "") ? [.. Enumerable.Repeat("", (int)rows)] : null;
@@ -90,13 +103,18 @@ internal sealed class Table
         }
 
         string[]? header = names is null || Names is null ? Names : [LabelName ?? "", .. Names];
-        return new(layout, grids, SampleType.Float64) { Origin = new TextOrigin(header, names, null, null, IsGuessed), Warnings = [.. warnings] };
+        return new(layout, grids, SampleType.Float64)
+        {
+            Origin = new TextOrigin(header, names, null, null, IsGuessed),
+            Warnings = [.. warnings],
+        };
     }
 
     private static List<TextLine> Sample(Stream stream)
     {
         List<TextLine> sample = [];
-        long lines = 0, length = 0;
+        long lines = 0,
+            length = 0;
         foreach (var line in TextLine.ReadAll(stream).Take(MostSampleLines))
         {
             sample.Add(line);
@@ -144,14 +162,17 @@ internal sealed class Table
             used[field] |= text != "";
             if (field == 0 && head.HasLabels)
             {
-                labels.Add(text.TrimEnd(':').ToLowerInvariant() is "total" or "grand total" or "sum" or "mean" or "average"
-                    ? throw line.Fault($"the row {Cell.Show(text)} sums up the others; remove it")
-                    : text);
+                labels.Add(
+                    text.TrimEnd(':').ToLowerInvariant() is "total" or "grand total" or "sum" or "mean" or "average"
+                        ? throw line.Fault($"the row {Cell.Show(text)} sums up the others; remove it")
+                        : text);
                 text = "";
             }
 
-            values.Add(Cell.Parse(text, head.DecimalMark) ?? throw line.Fault(
-                $"{Cell.Show(text)} is not a number{(Cell.IsValue(text) ? $" with the decimal mark '{head.DecimalMark}' (--decimal)" : "")}"));
+            values.Add(
+                Cell.Parse(text, head.DecimalMark)
+                    ?? throw line.Fault(
+                        $"{Cell.Show(text)} is not a number{(Cell.IsValue(text) ? $" with the decimal mark '{head.DecimalMark}' (--decimal)" : "")}"));
         }
     }
 
@@ -159,10 +180,13 @@ internal sealed class Table
     private Dictionary<int, int> MissingRows(EmptyRows? meaning, List<string> warnings)
     {
         var inner = gaps.FindAll(gap => gap.After < Rows);
-        bool doubleSpaced = Rows > 2 && inner.Count == Rows - 1 && inner.TrueForAll(gap => gap.Length == inner[0].Length);
+        bool doubleSpaced =
+            Rows > 2 && inner.Count == Rows - 1 && inner.TrueForAll(gap => gap.Length == inner[0].Length);
         if (meaning is null && inner.Count > 0 && !doubleSpaced)
         {
-            throw inner[0].Line.Fault("an empty row may be missing values or mean nothing; give --empty-rows missing or --empty-rows skip");
+            throw inner[0]
+                .Line.Fault(
+                    "an empty row may be missing values or mean nothing; give --empty-rows missing or --empty-rows skip");
         }
 
         if (meaning != EmptyRows.Skip && head.Width > 1 && gaps.Count > inner.Count)
@@ -176,10 +200,20 @@ internal sealed class Table
     /// <summary>For labels that are numbers or ISO dates: whether a step is half again as long as another.</summary>
     private bool HasUnevenLabels()
     {
-        double[] places = [.. labels.Select(label => Cell.Parse(label, head.DecimalMark)
-            ?? (label is [_, _, _, _, '-', ..] && DateTimeOffset.TryParse(label, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
-                ? time.UtcTicks
-                : double.NaN))];
+        double[] places =
+        [
+            .. labels.Select(label =>
+                Cell.Parse(label, head.DecimalMark)
+                ?? (
+                    label is [_, _, _, _, '-', ..]
+                    && DateTimeOffset.TryParse(
+                        label,
+                        CultureInfo.InvariantCulture,
+                        DateTimeStyles.AssumeUniversal,
+                        out var time)
+                        ? time.UtcTicks
+                        : double.NaN)),
+        ];
         double[] steps = [.. places.Zip(places.Skip(1), (from, to) => Math.Abs(to - from))];
         return steps.Length > 0 && steps.Max() > 1.5 * steps.Min();
     }

@@ -15,7 +15,8 @@ internal sealed record TextLine(long Number, string Text, bool IsGuessed = false
     public bool IsBlank => string.IsNullOrWhiteSpace(Text);
 
     /// <summary>A spreadsheet's errors start with # too, but are missing values.</summary>
-    public bool IsComment => Text.AsSpan().TrimStart() is ['#' or '%', ..] or ['/', '/', ..] && !Cell.StartsWithError(Text);
+    public bool IsComment =>
+        Text.AsSpan().TrimStart() is ['#' or '%', ..] or ['/', '/', ..] && !Cell.StartsWithError(Text);
 
     /// <summary>Reads UTF-8, UTF-16, UTF-32 or a code page, with any line ending.</summary>
     public static IEnumerable<TextLine> ReadAll(Stream stream)
@@ -26,9 +27,13 @@ internal sealed record TextLine(long Number, string Text, bool IsGuessed = false
             var line = lines.Current;
             for (int joined = 0; !line.IsComment && EndsInQuotes(line.Text); joined++)
             {
-                line = joined < QuotedLines && line.Text.Length < Limits.LineLength && lines.MoveNext()
-                    ? line with { Text = $"{line.Text}\n{lines.Current.Text}" }
-                    : throw line.Fault("a quote is not closed");
+                line =
+                    joined < QuotedLines && line.Text.Length < Limits.LineLength && lines.MoveNext()
+                        ? line with
+                        {
+                            Text = $"{line.Text}\n{lines.Current.Text}",
+                        }
+                        : throw line.Fault("a quote is not closed");
             }
 
             yield return line;
@@ -52,10 +57,14 @@ internal sealed record TextLine(long Number, string Text, bool IsGuessed = false
     private static IEnumerable<TextLine> Split(Stream stream)
     {
         var wide = FindWideEncoding(stream);
-        using var reader = new StreamReader(stream, wide ?? Encoding.Latin1, detectEncodingFromByteOrderMarks: false, leaveOpen: true);
+        using var reader = new StreamReader(
+            stream,
+            wide ?? Encoding.Latin1,
+            detectEncodingFromByteOrderMarks: false,
+            leaveOpen: true);
         var text = new StringBuilder();
         long number = 1;
-        for (int next; (next = reader.Read()) >= 0;)
+        for (int next; (next = reader.Read()) >= 0; )
         {
             if (next is '\r' or '\n')
             {
@@ -74,7 +83,8 @@ internal sealed record TextLine(long Number, string Text, bool IsGuessed = false
             }
             else if (next == 0 || text.Append((char)next).Length > Limits.LineLength)
             {
-                throw new InvalidDataException(next == 0 ? "it is not text" : $"line {number} is past the limit of {Limits.LineLength} characters");
+                throw new InvalidDataException(
+                    next == 0 ? "it is not text" : $"line {number} is past the limit of {Limits.LineLength} characters");
             }
         }
 
@@ -95,8 +105,8 @@ internal sealed record TextLine(long Number, string Text, bool IsGuessed = false
             [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
             [0x1F, 0x8B, ..] => throw new InvalidDataException("it is named as text, but its content is gzip"),
             _ => start.Count(value => value == 0) * 4 <= start.Length ? null
-                : start.Where((value, at) => value == 0 && at % 2 == 1).Count() * 4 > start.Length ? Encoding.Unicode
-                : Encoding.BigEndianUnicode,
+            : start.Where((value, at) => value == 0 && at % 2 == 1).Count() * 4 > start.Length ? Encoding.Unicode
+            : Encoding.BigEndianUnicode,
         };
     }
 

@@ -9,7 +9,8 @@ internal sealed class TiffDirectory
     /// <summary>The type of an offset or a count: 32 bits, or 64 in BigTIFF.</summary>
     private readonly SampleType word;
 
-    private TiffDirectory(Stream stream, bool bigEndian, SampleType word) => (this.stream, BigEndian, this.word) = (stream, bigEndian, word);
+    private TiffDirectory(Stream stream, bool bigEndian, SampleType word) =>
+        (this.stream, BigEndian, this.word) = (stream, bigEndian, word);
 
     public bool BigEndian { get; }
 
@@ -25,11 +26,14 @@ internal sealed class TiffDirectory
         bool bigEndian = start[0] == 'M';
         var word = start[2] + start[3] == 43 ? SampleType.UInt64 : SampleType.UInt32;
         var seen = new HashSet<double>();
-        for (double next = new TiffDirectory(stream, bigEndian, word).ReadNumber(word.Size(), word); next != 0;)
+        for (double next = new TiffDirectory(stream, bigEndian, word).ReadNumber(word.Size(), word); next != 0; )
         {
             if (!seen.Add(next) || seen.Count > Limits.Grids)
             {
-                throw new InvalidDataException(seen.Count > Limits.Grids ? $"it has more than the limit of {Limits.Grids} pages" : "its pages form a loop");
+                throw new InvalidDataException(
+                    seen.Count > Limits.Grids
+                        ? $"it has more than the limit of {Limits.Grids} pages"
+                        : "its pages form a loop");
             }
 
             var directory = new TiffDirectory(stream, bigEndian, word);
@@ -54,16 +58,19 @@ internal sealed class TiffDirectory
     }
 
     /// <summary>Sizes, offsets or codes: whole numbers from 0 up. Empty if the field is absent.</summary>
-    public long[] Numbers(TiffTag tag) => Array.ConvertAll(
-        Field(tag)?.Numbers ?? [],
-        number => number is >= 0 and < 1L << 53 ? (long)number : throw new InvalidDataException($"its field {tag} is damaged"));
+    public long[] Numbers(TiffTag tag) =>
+        Array.ConvertAll(Field(tag)?.Numbers ?? [], number =>
+            number is >= 0 and < 1L << 53 ? (long)number : throw new InvalidDataException($"its field {tag} is damaged"));
 
     /// <summary>The one value of a field, which may be repeated for each sample.</summary>
-    public long Number(TiffTag tag, long? absent = null) => Numbers(tag) switch
-    {
-        [] => absent ?? throw new InvalidDataException($"it lacks the field {tag}"),
-        var all => all.AsSpan().ContainsAnyExcept(all[0]) ? throw new InvalidDataException($"its samples differ in {tag}") : all[0],
-    };
+    public long Number(TiffTag tag, long? absent = null) =>
+        Numbers(tag) switch
+        {
+            [] => absent ?? throw new InvalidDataException($"it lacks the field {tag}"),
+            var all => all.AsSpan().ContainsAnyExcept(all[0])
+                ? throw new InvalidDataException($"its samples differ in {tag}")
+                : all[0],
+        };
 
     /// <summary>Notes where the fields are, and returns the offset of the next directory.</summary>
     private double ReadEntries(double offset)
@@ -89,9 +96,10 @@ internal sealed class TiffDirectory
     private byte[] ReadBytes(double offset, double length)
     {
         Limits.CheckLength(offset + length, stream.Length);
-        byte[] bytes = length <= Limits.HeaderLength
-            ? new byte[(int)length]
-            : throw new InvalidDataException($"one of its fields is past the limit of {Limits.HeaderLength} bytes");
+        byte[] bytes =
+            length <= Limits.HeaderLength
+                ? new byte[(int)length]
+                : throw new InvalidDataException($"one of its fields is past the limit of {Limits.HeaderLength} bytes");
         stream.Position = (long)offset;
         stream.ReadExactly(bytes);
         return bytes;

@@ -5,7 +5,11 @@ namespace Composite.IO;
 /// <summary>A field of a TIFF directory: a tag, a type code, and values in little-endian order.</summary>
 internal sealed record TiffField(TiffTag Tag, int Type, byte[] Data)
 {
-    public const int Ascii = 2, Short = 3, Long = 4, Rational = 5, Long8 = 16;
+    public const int Ascii = 2,
+        Short = 3,
+        Long = 4,
+        Rational = 5,
+        Long8 = 16;
 
     public long Count => Data.Length / SizeOf(Type);
 
@@ -23,20 +27,21 @@ internal sealed record TiffField(TiffTag Tag, int Type, byte[] Data)
     }
 
     /// <summary>How a value of a type, or each half of a ratio, is stored. Null for a type that TIFF does not define.</summary>
-    public static SampleType? PartOf(int type) => type switch
-    {
-        1 or Ascii or 7 => SampleType.UInt8,
-        Short => SampleType.UInt16,
-        Long or Rational or 13 => SampleType.UInt32,
-        6 => SampleType.Int8,
-        8 => SampleType.Int16,
-        9 or 10 => SampleType.Int32,
-        11 => SampleType.Float32,
-        12 => SampleType.Float64,
-        Long8 or 18 => SampleType.UInt64,
-        17 => SampleType.Int64,
-        _ => null,
-    };
+    public static SampleType? PartOf(int type) =>
+        type switch
+        {
+            1 or Ascii or 7 => SampleType.UInt8,
+            Short => SampleType.UInt16,
+            Long or Rational or 13 => SampleType.UInt32,
+            6 => SampleType.Int8,
+            8 => SampleType.Int16,
+            9 or 10 => SampleType.Int32,
+            11 => SampleType.Float32,
+            12 => SampleType.Float64,
+            Long8 or 18 => SampleType.UInt64,
+            17 => SampleType.Int64,
+            _ => null,
+        };
 
     public static int SizeOf(int type) => PartOf(type)!.Value.Size() * (IsRatio(type) ? 2 : 1);
 

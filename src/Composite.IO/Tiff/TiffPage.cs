@@ -3,25 +3,44 @@ namespace Composite.IO;
 /// <summary>One image of a TIFF file, stored in blocks: strips or tiles, of all samples or of one each.</summary>
 internal sealed class TiffPage
 {
-    public const int WhiteIsZero = 0, BlackIsZero = 1, Rgb = 2, Palette = 3, YCbCr = 6;
+    public const int WhiteIsZero = 0,
+        BlackIsZero = 1,
+        Rgb = 2,
+        Palette = 3,
+        YCbCr = 6;
 
     private readonly TiffDirectory directory;
     private readonly Stream stream;
-    private readonly long[] offsets, lengths;
-    private readonly long compression, predictor;
-    private readonly int blockHeight, blockWidth, blockSamples, blocksAcross, blocksPerPlane, blockCount, rowBytes;
+    private readonly long[] offsets,
+        lengths;
+    private readonly long compression,
+        predictor;
+    private readonly int blockHeight,
+        blockWidth,
+        blockSamples,
+        blocksAcross,
+        blocksPerPlane,
+        blockCount,
+        rowBytes;
 
     /// <summary>Checks that the file can hold what the fields claim.</summary>
     public TiffPage(Stream stream, TiffDirectory directory)
     {
         (this.stream, this.directory) = (stream, directory);
-        long[] size = [directory.Number(TiffTag.ImageLength), directory.Number(TiffTag.ImageWidth), directory.Number(TiffTag.SamplesPerPixel, 1)];
+        long[] size =
+        [
+            directory.Number(TiffTag.ImageLength),
+            directory.Number(TiffTag.ImageWidth),
+            directory.Number(TiffTag.SamplesPerPixel, 1),
+        ];
         Limits.CheckShape(size);
         (Height, Width, SampleCount) = ((int)size[0], (int)size[1], (int)size[2]);
         (Bits, Type) = ReadType(directory);
         compression = directory.Number(TiffTag.Compression, TiffCodec.None);
         int expansion = TiffCodec.MostExpansion(compression);
-        predictor = compression is TiffCodec.None or TiffCodec.PackBits or TiffCodec.Jpeg ? 1 : directory.Number(TiffTag.Predictor, 1);
+        predictor = compression is TiffCodec.None or TiffCodec.PackBits or TiffCodec.Jpeg
+            ? 1
+            : directory.Number(TiffTag.Predictor, 1);
         Photometric = ReadPhotometric();
         Refuse(predictor is < 1 or > 3 || (predictor > 1 && IsPacked), $"predictor {predictor} at {Bits} bits");
         Refuse(compression == TiffCodec.Jpeg && Bits != 8, $"JPEG at {Bits} bits");
@@ -42,18 +61,23 @@ internal sealed class TiffPage
         blockCount = blocksPerPlane * (SampleCount / blockSamples);
 
         offsets = directory.Numbers(directory.Has(TiffTag.TileOffsets) ? TiffTag.TileOffsets : TiffTag.StripOffsets);
-        lengths = directory.Numbers(directory.Has(TiffTag.TileByteCounts) ? TiffTag.TileByteCounts : TiffTag.StripByteCounts);
+        lengths = directory.Numbers(
+            directory.Has(TiffTag.TileByteCounts) ? TiffTag.TileByteCounts : TiffTag.StripByteCounts);
         if (offsets.Length < blockCount || (compression != TiffCodec.None && lengths.Length < blockCount))
         {
-            throw new InvalidDataException($"its size calls for {blockCount} strips or tiles, but it lists {Math.Min(offsets.Length, lengths.Length)}");
+            throw new InvalidDataException(
+                $"its size calls for {blockCount} strips or tiles, but it lists {Math.Min(offsets.Length, lengths.Length)}");
         }
 
         for (int index = 0; index < blockCount; index++)
         {
-            long needed = (long)Rows(index) * rowBytes, stored = index < lengths.Length ? lengths[index] : needed;
+            long needed = (long)Rows(index) * rowBytes,
+                stored = index < lengths.Length ? lengths[index] : needed;
             Refuse(offsets[index] == 0 || stored == 0, "strips or tiles that are left out (a sparse file)");
             Limits.CheckLength(offsets[index] + stored, stream.Length);
-            Refuse(compression != TiffCodec.None && stored > Array.MaxLength, "a compressed strip past the limit of 2 GB");
+            Refuse(
+                compression != TiffCodec.None && stored > Array.MaxLength,
+                "a compressed strip past the limit of 2 GB");
             Limits.CheckLength(needed / expansion, stored);
             Bytes += needed;
         }
@@ -91,20 +115,23 @@ internal sealed class TiffPage
     /// <summary>Puts each sample in its grid, from a given cell on.</summary>
     public void Read(ReadOnlySpan<double[]> grids, int firstCell)
     {
-        byte[] row = new byte[rowBytes], spare = predictor == 3 ? new byte[rowBytes] : [];
+        byte[] row = new byte[rowBytes],
+            spare = predictor == 3 ? new byte[rowBytes] : [];
         double[] values = new double[blockWidth * blockSamples];
         for (int index = 0; index < blockCount; index++)
         {
             stream.Position = offsets[index];
             using var expanded = compression == TiffCodec.None ? null : Expand(index);
-            int left = index % blocksAcross * blockWidth, columns = Math.Min(blockWidth, Width - left);
+            int left = index % blocksAcross * blockWidth,
+                columns = Math.Min(blockWidth, Width - left);
             for (int y = Top(index); y < Top(index) + Rows(index); y++)
             {
                 (expanded ?? stream).ReadExactly(row);
                 DecodeRow(row, spare, values);
                 for (int sample = 0; sample < blockSamples; sample++)
                 {
-                    var target = grids[(index / blocksPerPlane) + sample].AsSpan(firstCell + (y * Width) + left, columns);
+                    var target = grids[(index / blocksPerPlane) + sample]
+                        .AsSpan(firstCell + (y * Width) + left, columns);
                     for (int x = 0; x < target.Length; x++)
                     {
                         target[x] = values[(x * blockSamples) + sample];
@@ -124,7 +151,8 @@ internal sealed class TiffPage
 
     private static (int Bits, SampleType Type) ReadType(TiffDirectory directory)
     {
-        long bits = directory.Number(TiffTag.BitsPerSample, 1), format = directory.Number(TiffTag.SampleFormat, 1);
+        long bits = directory.Number(TiffTag.BitsPerSample, 1),
+            format = directory.Number(TiffTag.SampleFormat, 1);
         char kind = format switch
         {
             1 or 4 => 'u',
@@ -133,8 +161,12 @@ internal sealed class TiffPage
             5 or 6 => throw new InvalidDataException("it holds complex numbers; save the real part or the magnitude"),
             _ => '?',
         };
-        long width = kind == 'u' && bits is > 0 and < 32 ? System.Numerics.BitOperations.RoundUpToPowerOf2((uint)bits) : bits;
-        return ((int)bits, Samples.Find(kind, width) ?? throw new InvalidDataException($"its samples, of {bits} bits in format {format}, are not supported"));
+        long width =
+            kind == 'u' && bits is > 0 and < 32 ? System.Numerics.BitOperations.RoundUpToPowerOf2((uint)bits) : bits;
+        return (
+            (int)bits,
+            Samples.Find(kind, width)
+                ?? throw new InvalidDataException($"its samples, of {bits} bits in format {format}, are not supported"));
     }
 
     private int ReadPhotometric()
@@ -144,11 +176,14 @@ internal sealed class TiffPage
         {
             WhiteIsZero or BlackIsZero => (int)stated,
             Rgb when SampleCount >= 3 => Rgb,
-            YCbCr when compression == TiffCodec.Jpeg && SampleCount == 3 && directory.Number(TiffTag.PlanarConfiguration, 1) == 1 => Rgb,
+            YCbCr
+                when compression == TiffCodec.Jpeg
+                    && SampleCount == 3
+                    && directory.Number(TiffTag.PlanarConfiguration, 1) == 1 => Rgb,
             Palette when SampleCount == 1 && Bits <= 16 && Type.IsUnsigned() => Palette,
             _ => throw new InvalidDataException(
                 $"its colour space, {stated switch { 5 => "CMYK", YCbCr => "YCbCr", 8 or 9 or 10 => "Lab", _ => $"number {stated}" }} "
-                + $"with {SampleCount} samples, is none of grey, RGB and a palette"),
+                    + $"with {SampleCount} samples, is none of grey, RGB and a palette"),
         };
     }
 
@@ -161,15 +196,21 @@ internal sealed class TiffPage
         byte[] packed = new byte[lengths[index]];
         stream.Position = offsets[index];
         stream.ReadExactly(packed);
-        return compression == TiffCodec.Jpeg ? ExpandJpeg(packed) : TiffCodec.Open(compression, packed, (long)Rows(index) * rowBytes);
+        return compression == TiffCodec.Jpeg
+            ? ExpandJpeg(packed)
+            : TiffCodec.Open(compression, packed, (long)Rows(index) * rowBytes);
     }
 
     /// <summary>The blocks may share their tables, which stand in a JPEG stream of their own.</summary>
     private MemoryStream ExpandJpeg(byte[] packed)
     {
-        byte[] whole = directory.Field(TiffTag.JpegTables)?.Data is [.. var tables, 0xFF, 0xD9] ? [.. tables, .. packed.Skip(2)] : packed;
+        byte[] whole = directory.Field(TiffTag.JpegTables)?.Data is [.. var tables, 0xFF, 0xD9]
+            ? [.. tables, .. packed.Skip(2)]
+            : packed;
         var (image, _) = Jpeg.Decode(whole);
-        Refuse(image.Width != blockWidth || (int)image.Comp != blockSamples, "JPEG blocks of another size or number of samples than the image's");
+        Refuse(
+            image.Width != blockWidth || (int)image.Comp != blockSamples,
+            "JPEG blocks of another size or number of samples than the image's");
         return new(image.Data);
     }
 

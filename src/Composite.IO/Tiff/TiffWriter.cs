@@ -6,7 +6,8 @@ namespace Composite.IO;
 /// <summary>Writes uncompressed little-endian strips, then the directories. It turns to BigTIFF near 4 GB.</summary>
 internal static class TiffWriter
 {
-    private const int StripLength = 1 << 20, HeaderLength = 16;
+    private const int StripLength = 1 << 20,
+        HeaderLength = 16;
 
     /// <summary>A bound on the bytes of a directory, apart from its values.</summary>
     private const int DirectoryLength = 1 << 10;
@@ -23,12 +24,17 @@ internal static class TiffWriter
         type = !alike && type.Bits() < 8 ? SampleType.UInt8 : type;
         var fields = Describe(data, type, origin, alike && type == data.Depth, noData);
 
-        int width = layout.GridShape[^1], height = layout.GridShape is [.., var rows, _] ? rows : 1;
-        long rowBytes = (((long)width * data.Channels * type.Bits()) + 7) / 8, pages = layout.Count / data.Channels / width / height;
+        int width = layout.GridShape[^1],
+            height = layout.GridShape is [.., var rows, _] ? rows : 1;
+        long rowBytes = (((long)width * data.Channels * type.Bits()) + 7) / 8,
+            pages = layout.Count / data.Channels / width / height;
         int stripRows = (int)Math.Clamp(StripLength / rowBytes, 1, height);
         int[] tops = [.. Enumerable.Range(0, ((height - 1) / stripRows) + 1).Select(strip => strip * stripRows)];
-        long pixelsEnd = HeaderLength + (pages * height * rowBytes), directoriesStart = pixelsEnd + (pixelsEnd % 2);
-        big |= pixelsEnd + (pages * (DirectoryLength + (8L * tops.Length) + fields.Values.Sum(field => field.Data.Length))) > uint.MaxValue;
+        long pixelsEnd = HeaderLength + (pages * height * rowBytes),
+            directoriesStart = pixelsEnd + (pixelsEnd % 2);
+        big |=
+            pixelsEnd + (pages * (DirectoryLength + (8L * tops.Length) + fields.Values.Sum(field => field.Data.Length)))
+            > uint.MaxValue;
 
         using var header = new BinaryWriter(new MemoryStream());
         header.Write(big ? "II+\0\b\0\0\0"u8 : "II*\0"u8);
@@ -37,17 +43,37 @@ internal static class TiffWriter
         ((MemoryStream)header.BaseStream).WriteTo(stream);
 
         // A description that is kept speaks of the input's order of pages. Ours has the series first.
-        int[] order = alike && origin!.Meaning.Any(field => fields.GetValueOrDefault(TiffTag.ImageDescription) == field)
-            ? [.. Enumerable.Range(0, layout.Shape.Length)]
-            : [.. layout.AxesOf(AxisKind.Series), .. layout.AxesOf(AxisKind.Space), .. layout.AxesOf(AxisKind.Channel)];
+        int[] order =
+            alike && origin!.Meaning.Any(field => fields.GetValueOrDefault(TiffTag.ImageDescription) == field)
+                ? [.. Enumerable.Range(0, layout.Shape.Length)]
+                :
+                [
+                    .. layout.AxesOf(AxisKind.Series),
+                    .. layout.AxesOf(AxisKind.Space),
+                    .. layout.AxesOf(AxisKind.Channel),
+                ];
         WritePixels(stream, data, new Cursor(layout, order), type, noData, (int)rowBytes, warnings);
         stream.Write(new byte[directoriesStart - pixelsEnd]);
 
-        Set(fields, Of(TiffTag.ImageWidth, Long, width), Of(TiffTag.ImageLength, Long, height), Of(TiffTag.RowsPerStrip, Long, stripRows));
-        Set(fields, Of(TiffTag.StripByteCounts, Long, [.. tops.Select(top => (double)Math.Min(stripRows, height - top) * rowBytes)]));
+        Set(
+            fields,
+            Of(TiffTag.ImageWidth, Long, width),
+            Of(TiffTag.ImageLength, Long, height),
+            Of(TiffTag.RowsPerStrip, Long, stripRows));
+        Set(
+            fields,
+            Of(
+                TiffTag.StripByteCounts,
+                Long,
+                [.. tops.Select(top => (double)Math.Min(stripRows, height - top) * rowBytes)]));
         for (long page = 0; page < pages; page++)
         {
-            Set(fields, Of(TiffTag.StripOffsets, big ? Long8 : Long, [.. tops.Select(top => HeaderLength + ((((double)page * height) + top) * rowBytes))]));
+            Set(
+                fields,
+                Of(
+                    TiffTag.StripOffsets,
+                    big ? Long8 : Long,
+                    [.. tops.Select(top => HeaderLength + ((((double)page * height) + top) * rowBytes))]));
             WriteDirectory(stream, fields, big, last: page == pages - 1);
             fields.Remove(TiffTag.ImageDescription);
         }
@@ -59,7 +85,12 @@ internal static class TiffWriter
     private static void Set(SortedDictionary<TiffTag, TiffField> fields, params TiffField[] changes) =>
         Array.ForEach(changes, field => fields[field.Tag] = field);
 
-    private static SortedDictionary<TiffTag, TiffField> Describe(Dataset data, SampleType type, TiffOrigin? origin, bool alike, double? noData)
+    private static SortedDictionary<TiffTag, TiffField> Describe(
+        Dataset data,
+        SampleType type,
+        TiffOrigin? origin,
+        bool alike,
+        double? noData)
     {
         double[] PerSample(double value) => [.. Enumerable.Repeat(value, data.Channels)];
         var spacing = data.Grids[0].Spacing;
@@ -67,7 +98,13 @@ internal static class TiffWriter
         Set(
             fields,
             Of(TiffTag.BitsPerSample, Short, PerSample(type.Bits())),
-            Of(TiffTag.SampleFormat, Short, PerSample(type.IsFloat() ? 3 : type.IsUnsigned() ? 1 : 2)),
+            Of(
+                TiffTag.SampleFormat,
+                Short,
+                PerSample(
+                    type.IsFloat() ? 3
+                    : type.IsUnsigned() ? 1
+                    : 2)),
             Of(TiffTag.SamplesPerPixel, Short, data.Channels),
             Of(TiffTag.Compression, Short, TiffCodec.None),
             Of(TiffTag.Photometric, Short, data.IsColour ? TiffPage.Rgb : TiffPage.BlackIsZero),
@@ -87,7 +124,9 @@ internal static class TiffWriter
 
         if (noData is { } mark)
         {
-            Set(fields, Of(TiffTag.GdalNoData, double.IsNaN(mark) ? "nan" : mark.ToString(CultureInfo.InvariantCulture)));
+            Set(
+                fields,
+                Of(TiffTag.GdalNoData, double.IsNaN(mark) ? "nan" : mark.ToString(CultureInfo.InvariantCulture)));
         }
 
         Set(fields, [.. origin?.Geometry ?? [], .. alike ? origin!.Meaning : []]);
@@ -104,7 +143,14 @@ internal static class TiffWriter
             : Of(tag, Rational, Fine, Math.Round(Fine * ratio));
     }
 
-    private static void WritePixels(Stream stream, Dataset data, Cursor cursor, SampleType type, double? noData, int rowBytes, ICollection<string> warnings)
+    private static void WritePixels(
+        Stream stream,
+        Dataset data,
+        Cursor cursor,
+        SampleType type,
+        double? noData,
+        int rowBytes,
+        ICollection<string> warnings)
     {
         var quantiser = new Quantiser(type);
         double[] values = new double[data.Layout.GridShape[^1] * data.Channels];
@@ -117,8 +163,12 @@ internal static class TiffWriter
             for (int at = 0; noData is { } mark && at < values.Length; at++)
             {
                 // An estimate that rounds to the mark would read as missing.
-                bool collides = values[at] == mark && !type.IsFloat() && !(data.HasAlpha && (at + 1) % data.Channels == 0);
-                values[at] = double.IsNaN(values[at]) ? mark : collides ? mark + (mark < type.Most() ? 1 : -1) : values[at];
+                bool collides =
+                    values[at] == mark && !type.IsFloat() && !(data.HasAlpha && (at + 1) % data.Channels == 0);
+                values[at] =
+                    double.IsNaN(values[at]) ? mark
+                    : collides ? mark + (mark < type.Most() ? 1 : -1)
+                    : values[at];
             }
 
             Samples.EncodeRow(values, type, bigEndian: false, row);
@@ -132,9 +182,11 @@ internal static class TiffWriter
     /// <summary>The entries, the offset of the next directory, and the values that are too long to stand in an entry.</summary>
     private static void WriteDirectory(Stream stream, SortedDictionary<TiffTag, TiffField> fields, bool big, bool last)
     {
-        int word = big ? 8 : 4, counter = big ? 8 : 2;
+        int word = big ? 8 : 4,
+            counter = big ? 8 : 2;
         long valuesStart = stream.Position + counter + (fields.Count * (4 + (2 * word))) + word;
-        using MemoryStream entries = new(), values = new();
+        using MemoryStream entries = new(),
+            values = new();
         using var writer = new BinaryWriter(entries);
         writer.Write([(byte)fields.Count, .. new byte[counter - 1]]);
         foreach (var field in fields.Values)
