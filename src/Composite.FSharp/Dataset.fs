@@ -6,10 +6,12 @@ type Dataset = Composite.IO.Dataset
 
 [<NoComparison; NoEquality>]
 type DatasetFit =
-    { Estimate: Dataset
-      StandardError: Dataset
-      Fits: Fit list
-      Warnings: string list }
+    {
+        Estimate: Dataset
+        StandardError: Dataset
+        Fits: Fit list
+        Warnings: string list
+    }
 
 type GridFileException = Composite.IO.GridFileException
 
@@ -92,10 +94,12 @@ module Dataset =
     let fit (estimator: Estimator) (data: Dataset) : DatasetFit =
         let result = data.Fit estimator
 
-        { Estimate = result.Estimate
-          StandardError = result.StandardError
-          Fits = [ for fit in result.Fits -> Fit.ofCore fit ]
-          Warnings = List.ofSeq result.Warnings }
+        {
+            Estimate = result.Estimate
+            StandardError = result.StandardError
+            Fits = [ for fit in result.Fits -> Fit.ofCore fit ]
+            Warnings = List.ofSeq result.Warnings
+        }
 
     let denoise (estimator: Estimator) (data: Dataset) =
         let result = data.Fit estimator

@@ -103,7 +103,12 @@ let tests =
                     Expect.equal output "" "quiet"
                     Check.within 1e-6 0.0 (rms fit.Estimate (read "a.npy")) options
                     Check.within 1e-6 0.0 (rms fit.StandardError (read "e.npy")) options
-                    Check.within 1e-4 0.0 (rms fit.Direction.Value.Components[1] (Grid.slice 2 1 (read "d.npy"))) options)
+
+                    Check.within
+                        1e-4
+                        0.0
+                        (rms fit.Direction.Value.Components[1] (Grid.slice 2 1 (read "d.npy")))
+                        options)
 
             testCase "a failure names its cause in one line, and leaves no file" (fun () ->
                 use folder = new Folder()
@@ -142,6 +147,45 @@ let tests =
                 Expect.stringContains output "streamed" "the summary"
                 Check.within (0.2 * error) 0.0 (rms whole.Estimate (Grid.load (folder.Path "b.npy"))) "the estimate"
                 Check.within (0.2 * error) 0.0 (rms whole.StandardError (Grid.load (folder.Path "e.npy"))) "the error")
+
+            testCase "a streamed file in Fortran order keeps its axes, its spacing and its holes" (fun () ->
+                use folder = new Folder()
+
+                // The values of a row-major array are those of its transpose in column-major order.
+                let saveTransposed name grid =
+                    Grid.save (folder.Path name) grid
+                    let text = File.ReadAllText(folder.Path name, Text.Encoding.Latin1)
+                    let swapped = text.Replace("False, 'shape': (600, 450", "True , 'shape': (450, 600")
+                    File.WriteAllText(folder.Path name, swapped, Text.Encoding.Latin1)
+
+                saveTransposed "a.npy" (noisy [ 600; 450 ])
+
+                saveTransposed
+                    "keep.npy"
+                    (Grid.sample [ 600; 450 ] (fun x -> if abs (x[0] - x[1]) < 0.01 then 0.0 else 1.0))
+
+                let output =
+                    succeed folder (Some 80_000_000) "denoise a.npy -o b.npy --mask keep.npy --spacing 1,3 --sigma 0.1"
+
+                let read name = Grid.load (folder.Path name)
+
+                let data =
+                    read "a.npy" |> Grid.mask (read "keep.npy") |> Grid.withSpacing [ 1.0; 3.0 ]
+
+                let whole =
+                    data
+                    |> Estimator.fit (Estimator.adaptive |> Estimator.withNoise (Noise.gaussian 0.1))
+
+                let holes = Grid.toArray >> Array.map Double.IsNaN
+
+                let close =
+                    Grid.toArray
+                    >> Array.map (fun value -> if Double.IsNaN value then 0.0 else value)
+                    >> Grid.ofArray
+
+                Expect.stringContains output "450 × 600 cells, streamed" "the summary"
+                Expect.equal (holes (read "b.npy")) (holes data) "the holes"
+                Check.within 0.003 0.0 (rms (close whole.Estimate) (close (read "b.npy"))) "the estimate")
 
             testCase "a signal in the middle of writing leaves no file" (fun () ->
                 if OperatingSystem.IsWindows() then
