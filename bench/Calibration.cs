@@ -3,7 +3,9 @@ using static System.Math;
 
 namespace Composite.Benchmarks;
 
-/// <summary>Measures how much the default constants of sections 2 and 5 lose to the best choice for each case.</summary>
+/// <summary>
+/// Measures how much the default constants of sections 2 and 5 lose to the best choice for each case.
+/// </summary>
 internal static class Calibration
 {
     /// <summary>The multiples of the default constant that are tried.</summary>
@@ -22,7 +24,8 @@ internal static class Calibration
         Console.WriteLine($"Geometric means, at these multiples of the default: {string.Join(", ", Multiples)}");
         Console.WriteLine("C₁ of section 5: the error over that of the best multiple for each case");
         var trials = Shapes.SelectMany(shape => Smoothnesses.SelectMany(smoothness =>
-            Cases(shape, smoothness).Select(trial => (Zone: smoothness.Zone(shape.Length), Errors: Minimax(trial, smoothness)))));
+            Cases(shape, smoothness).Select(
+                trial => (Zone: smoothness.Zone(shape.Length), Errors: Minimax(trial, smoothness)))));
         foreach (var zone in trials.GroupBy(trial => trial.Zone, trial => trial.Errors).OrderBy(zone => zone.Key))
         {
             PrintRow($"{zone.Key} sup", zone.Select(errors => Relative(errors.Select(error => error.Sup))));
@@ -74,7 +77,8 @@ internal static class Calibration
     private static double[] Selection(Case trial)
     {
         double[] bandwidths = trial.Truth.Rank == 1 ? [1, 2, 4, 8, 16, 32, 64] : [1, 2, 4, 8, 16];
-        double single = bandwidths.Min(bandwidth => trial.Errors(new SelectionEstimator(WeightFamily.Bandwidths(bandwidth))).Rmse);
+        double single =
+            bandwidths.Min(bandwidth => trial.Errors(new SelectionEstimator(WeightFamily.Bandwidths(bandwidth))).Rmse);
         var estimator = new SelectionEstimator(WeightFamily.Bandwidths(bandwidths));
         return [.. Multiples.Select(multiple => trial.Errors(estimator with { ThresholdConstant = multiple * estimator.ThresholdConstant }).Rmse / single)];
     }

@@ -4,7 +4,9 @@ using OpenCvSharp;
 
 namespace Composite.Benchmarks;
 
-/// <summary>Whole fits of a 1024² image, noise estimate included, beside OpenCV's non-local means on its 8-bit copy.</summary>
+/// <summary>
+/// Whole fits of a 1024² image, noise estimate included, beside OpenCV's non-local means on its 8-bit copy.
+/// </summary>
 public class Estimators
 {
     private const int Side = 1024;
@@ -18,7 +20,8 @@ public class Estimators
     public int Threads { get; set; }
 
     [GlobalSetup]
-    public void Setup() => eightBit = [.. noisy.Values.ToArray().Select(value => (byte)Math.Clamp((128 * value) + 64, 0, 255))];
+    public void Setup() =>
+        eightBit = [.. noisy.Values.ToArray().Select(value => (byte)Math.Clamp((128 * value) + 64, 0, 255))];
 
     [Benchmark(Baseline = true), Work(Side * Side)]
     public void NonLocalMeans()
@@ -33,8 +36,10 @@ public class Estimators
     public Fit Adaptive() => new AdaptiveEstimator { Threads = Threads }.Fit(noisy);
 
     [Benchmark, Work(Side * Side)]
-    public Fit Minimax() => new MinimaxEstimator(new(1, 2)) { Lambda = 0.006, Directions = 32, Threads = Threads }.Fit(noisy);
+    public Fit Minimax() =>
+        new MinimaxEstimator(new(1, 2)) { Lambda = 0.006, Directions = 32, Threads = Threads }.Fit(noisy);
 
     [Benchmark, Work(Side * Side)]
-    public Fit Bandwidths() => new SelectionEstimator(WeightFamily.Bandwidths(1, 2, 4, 8, 16)) { Threads = Threads }.Fit(noisy);
+    public Fit Bandwidths() =>
+        new SelectionEstimator(WeightFamily.Bandwidths(1, 2, 4, 8, 16)) { Threads = Threads }.Fit(noisy);
 }

@@ -4,13 +4,17 @@ using Composite.Core;
 
 namespace Composite.Benchmarks;
 
-/// <summary>What one core of this machine can do at most: arithmetic in registers, and updates in place at four sizes.</summary>
+/// <summary>
+/// What one core of this machine can do at most: arithmetic in registers, and updates in place at four sizes.
+/// </summary>
 public unsafe class Limits : KernelBenchmarks
 {
     private const int SinglesPerKilobyte = 256;
     private const int Largest = 256 * 1024 * SinglesPerKilobyte;
 
-    /// <summary>The multiply-adds in one call: on twelve independent sums, which is enough to hide their latency.</summary>
+    /// <summary>
+    /// The multiply-adds in one call: on twelve independent sums, which is enough to hide their latency.
+    /// </summary>
     private const int Operations = 12 << 16;
 
     private float* cells;

@@ -27,5 +27,7 @@ var config = DefaultConfig.Instance
     .AddColumn(RateColumn.All)
     .HideColumns(Column.Error, Column.RatioSD, Column.AllocRatio)
     .WithArtifactsPath(Path.Combine(AppContext.BaseDirectory, "results"));
-var summaries = BenchmarkSwitcher.FromAssembly(typeof(RateColumn).Assembly).Run(args is [] ? ["--filter", "*"] : args, config);
-return summaries.Any(summary => summary.HasCriticalValidationErrors || summary.Reports.Any(report => !report.Success)) ? 1 : 0;
+var summaries =
+    BenchmarkSwitcher.FromAssembly(typeof(RateColumn).Assembly).Run(args is [] ? ["--filter", "*"] : args, config);
+return summaries.Any(
+    summary => summary.HasCriticalValidationErrors || summary.Reports.Any(report => !report.Success)) ? 1 : 0;

@@ -32,9 +32,12 @@ public unsafe class SelectionKernels : KernelBenchmarks
     }
 
     [Benchmark, Work(Cells, Flops = 1.5, Bytes = 12)]
-    public void Product() => Simd.Run(Width, new SpectrumProduct(source, filter, filter + (Cells / 2), true, Length, line));
+    public void Product() =>
+        Simd.Run(Width, new SpectrumProduct(source, filter, filter + (Cells / 2), true, Length, line));
 
-    /// <summary>Four passes, and by convention 5·log₂ n operations for each complex value, which holds two cells.</summary>
+    /// <summary>
+    /// Four passes, and by convention 5·log₂ n operations for each complex value, which holds two cells.
+    /// </summary>
     [Benchmark, Work(Cells, Flops = 25.4, Bytes = 32)]
     public void Transform() => fft.Transform(Width, line);
 

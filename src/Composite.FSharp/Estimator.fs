@@ -13,7 +13,8 @@ module Estimator =
 
     let minimax (smoothness: Smoothness) : Estimator = Core.MinimaxEstimator smoothness
 
-    let literal (smoothness: Smoothness) : Estimator = Core.MinimaxEstimator.Literal smoothness
+    let literal (smoothness: Smoothness) : Estimator =
+        Core.MinimaxEstimator.Literal smoothness
 
     let select (family: Family) : Estimator = Core.SelectionEstimator family
 
@@ -27,7 +28,8 @@ module Estimator =
 
     let withBiasConstant (c1: float) (estimator: Estimator) = Options.WithBiasConstant(estimator, c1)
 
-    let withDirections (directions: int) (estimator: Estimator) = Options.WithDirections(estimator, directions)
+    let withDirections (directions: int) (estimator: Estimator) =
+        Options.WithDirections(estimator, directions)
 
     let withNet (net: DirectionNet) (estimator: Estimator) = Options.WithNet(estimator, net)
 
@@ -37,7 +39,8 @@ module Estimator =
 
     let withPower (power: float) (estimator: Estimator) = Options.WithPower(estimator, power)
 
-    let withThresholdConstant (constant: float) (estimator: Estimator) = Options.WithThresholdConstant(estimator, constant)
+    let withThresholdConstant (constant: float) (estimator: Estimator) =
+        Options.WithThresholdConstant(estimator, constant)
 
     let withFallback (index: int) (estimator: Estimator) = Options.WithFallback(estimator, index)
 
@@ -46,7 +49,8 @@ module Estimator =
     let fitWith (progress: float -> unit) (cancellation: CancellationToken) (estimator: Estimator) (data: Grid) =
         let reporter =
             { new IProgress<float> with
-                member _.Report share = progress share }
+                member _.Report share = progress share
+            }
 
         Fit.ofCore (estimator.Fit(data, reporter, cancellation))
 
@@ -56,7 +60,8 @@ module Estimator =
     let private regional (estimator: Estimator) =
         match estimator with
         | :? Core.AdaptiveEstimator as adaptive -> adaptive
-        | _ -> invalidArg (nameof estimator) $"estimator must be the adaptive one to fit a region, but is '%O{estimator}'."
+        | _ ->
+            invalidArg (nameof estimator) $"estimator must be the adaptive one to fit a region, but is '%O{estimator}'."
 
     let surroundings (estimator: Estimator) (shape: int list) (region: Region) =
         (regional estimator).Surroundings(region, shape)

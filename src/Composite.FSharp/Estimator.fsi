@@ -64,7 +64,8 @@ module Estimator =
 
     /// Fits while reporting the share of the work that is done, from 0 to 1.
     /// Cancelling the token stops the work with an OperationCanceledException.
-    val fitWith: progress: (float -> unit) -> cancellation: CancellationToken -> estimator: Estimator -> data: Grid -> Fit
+    val fitWith:
+        progress: (float -> unit) -> cancellation: CancellationToken -> estimator: Estimator -> data: Grid -> Fit
 
     /// Fits the channels of a colour image as their mean and their differences, and gives one fit per channel.
     val fitChannels: estimator: Estimator -> channels: Grid list -> Fit list

@@ -8,7 +8,8 @@ type Family = Core.WeightFamily
 module DiscreteWeight =
     let ofWeight (cell: float list) (weight: Weight) = DiscreteWeight.Of(weight, cell)
 
-    let ofGrid (name: string) (integrals: Grid) = DiscreteWeight.FromGrid(name, integrals)
+    let ofGrid (name: string) (integrals: Grid) =
+        DiscreteWeight.FromGrid(name, integrals)
 
     let ofFunction (name: string) (dimension: int) (halfWidth: float) (density: float[] -> float) =
         DiscreteWeight.FromFunction(name, dimension, halfWidth, density)
@@ -29,7 +30,8 @@ module Family =
 
     let anisotropic (bandwidths: float seq) = Family.Anisotropic bandwidths
 
-    let ridges (widths: float seq) (length: float) (directions: int) = Family.Ridges(widths, length, directions)
+    let ridges (widths: float seq) (length: float) (directions: int) =
+        Family.Ridges(widths, length, directions)
 
     let ofWeights (weights: DiscreteWeight seq) = Family.Of weights
 

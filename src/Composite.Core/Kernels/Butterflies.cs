@@ -67,7 +67,8 @@ internal readonly unsafe struct Radix3 : IButterfly
     }
 
     [MethodImpl(AggressiveInlining)]
-    public static void Transform<T>(ComplexLanes<T> a, ComplexLanes<T> b, ComplexLanes<T> c, float* y0, float* y1, float* y2)
+    public static void Transform<T>(
+        ComplexLanes<T> a, ComplexLanes<T> b, ComplexLanes<T> c, float* y0, float* y1, float* y2)
         where T : struct, ILanes<T>
     {
         ComplexLanes<T> sum = b + c, difference = b - c, middle = a.Plus(-0.5f, sum);
@@ -92,7 +93,8 @@ internal readonly unsafe struct Radix4 : IButterfly
     }
 
     [MethodImpl(AggressiveInlining)]
-    public static void Transform<T>(ComplexLanes<T> a, ComplexLanes<T> b, ComplexLanes<T> c, ComplexLanes<T> d, float* y, nint step)
+    public static void Transform<T>(
+        ComplexLanes<T> a, ComplexLanes<T> b, ComplexLanes<T> c, ComplexLanes<T> d, float* y, nint step)
         where T : struct, ILanes<T>
     {
         ComplexLanes<T> evenSum = a + c, evenDifference = a - c, oddSum = b + d, oddDifference = b - d;
@@ -116,10 +118,14 @@ internal readonly unsafe struct Radix5 : IButterfly
         where TTwiddle : ITwiddle
     {
         ComplexLanes<T> b = TTwiddle.Load<T>(x + step, factors, 1), e = TTwiddle.Load<T>(x + (4 * step), factors, 4);
-        ComplexLanes<T> c = TTwiddle.Load<T>(x + (2 * step), factors, 2), d = TTwiddle.Load<T>(x + (3 * step), factors, 3);
-        ComplexLanes<T> a = ComplexLanes<T>.Load(x), sum1 = b + e, sum2 = c + d, difference1 = b - e, difference2 = c - d;
-        ComplexLanes<T> even1 = a.Plus(Cos72, sum1).Plus(Cos144, sum2), odd1 = difference1.Plus(Sin144 / Sin72, difference2);
-        ComplexLanes<T> even2 = a.Plus(Cos144, sum1).Plus(Cos72, sum2), odd2 = difference2.Plus(-Sin144 / Sin72, difference1);
+        ComplexLanes<T> c = TTwiddle.Load<T>(
+            x + (2 * step), factors, 2), d = TTwiddle.Load<T>(x + (3 * step), factors, 3);
+        ComplexLanes<T> a = ComplexLanes<T>.Load(
+            x), sum1 = b + e, sum2 = c + d, difference1 = b - e, difference2 = c - d;
+        ComplexLanes<T> even1 = a.Plus(
+            Cos72, sum1).Plus(Cos144, sum2), odd1 = difference1.Plus(Sin144 / Sin72, difference2);
+        ComplexLanes<T> even2 = a.Plus(
+            Cos144, sum1).Plus(Cos72, sum2), odd2 = difference2.Plus(-Sin144 / Sin72, difference1);
         (a + sum1 + sum2).Store(x);
         even1.PlusI(Sin72, odd1).Store(x + step);
         even2.PlusI(-Sin72, odd2).Store(x + (2 * step));
@@ -140,7 +146,8 @@ internal readonly unsafe struct Radix6 : IButterfly
     {
         ComplexLanes<T> a = ComplexLanes<T>.Load(x), d = TTwiddle.Load<T>(x + (3 * step), factors, 3);
         ComplexLanes<T> b = TTwiddle.Load<T>(x + step, factors, 1), e = TTwiddle.Load<T>(x + (4 * step), factors, 4);
-        ComplexLanes<T> c = TTwiddle.Load<T>(x + (2 * step), factors, 2), f = TTwiddle.Load<T>(x + (5 * step), factors, 5);
+        ComplexLanes<T> c = TTwiddle.Load<T>(
+            x + (2 * step), factors, 2), f = TTwiddle.Load<T>(x + (5 * step), factors, 5);
         Radix3.Transform(a + d, c + f, e + b, x, x + (4 * step), x + (2 * step));
         Radix3.Transform(a - d, c - f, e - b, x + (3 * step), x + step, x + (5 * step));
     }
@@ -159,8 +166,10 @@ internal readonly unsafe struct Radix8 : IButterfly
     {
         ComplexLanes<T> a = ComplexLanes<T>.Load(x), e = TTwiddle.Load<T>(x + (4 * step), factors, 4);
         ComplexLanes<T> b = TTwiddle.Load<T>(x + step, factors, 1), f = TTwiddle.Load<T>(x + (5 * step), factors, 5);
-        ComplexLanes<T> c = TTwiddle.Load<T>(x + (2 * step), factors, 2), g = TTwiddle.Load<T>(x + (6 * step), factors, 6);
-        ComplexLanes<T> d = TTwiddle.Load<T>(x + (3 * step), factors, 3), h = TTwiddle.Load<T>(x + (7 * step), factors, 7);
+        ComplexLanes<T> c = TTwiddle.Load<T>(
+            x + (2 * step), factors, 2), g = TTwiddle.Load<T>(x + (6 * step), factors, 6);
+        ComplexLanes<T> d = TTwiddle.Load<T>(
+            x + (3 * step), factors, 3), h = TTwiddle.Load<T>(x + (7 * step), factors, 7);
         Radix4.Transform(a + e, b + f, c + g, d + h, x, 2 * step);
 
         // The odd outputs. Factors of ±1 send additions to the multipliers, which would otherwise be idle.

@@ -143,7 +143,8 @@ internal sealed unsafe class Convolver
 
         for (int block = 0; block < blocks; block++)
         {
-            float* target = halfTransformed + ((((long)block * size.Layers * imageStrips) + strip) * StripColumns * Element);
+            float* target =
+                halfTransformed + ((((long)block * size.Layers * imageStrips) + strip) * StripColumns * Element);
             if (empty)
             {
                 NativeClear(target, StripColumns * Element);
@@ -167,7 +168,9 @@ internal sealed unsafe class Convolver
         }
     }
 
-    /// <summary>Multiplies one block, inverts it across layers and columns, and deals the kept columns to their strips.</summary>
+    /// <summary>
+    /// Multiplies one block, inverts it across layers and columns, and deals the kept columns to their strips.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void InvertBlock(float* signal, FilterProduct product, int block, float* slab, float* destination)
     {

@@ -26,7 +26,8 @@ internal sealed unsafe class Fft
     {
         Length = length;
         Slots = new int[length];
-        var radices = Radices(length) ?? throw new ArgumentException($"{length} has a prime factor above 5.", nameof(length));
+        var radices =
+            Radices(length) ?? throw new ArgumentException($"{length} has a prime factor above 5.", nameof(length));
         passes = new Pass[radices.Count];
         for (int index = 0, span = 1; index < passes.Length; span *= radices[index++])
         {

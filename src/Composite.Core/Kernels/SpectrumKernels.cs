@@ -4,7 +4,8 @@ using static Composite.Core.Fft;
 namespace Composite.Core;
 
 /// <summary>Multiplies a spectrum by one or two others, which are either real (half elements) or complex.</summary>
-internal readonly unsafe struct SpectrumProduct(float* signal, float* first, float* second, bool real, int count, float* product) : IKernel
+internal readonly unsafe struct SpectrumProduct(
+    float* signal, float* first, float* second, bool real, int count, float* product) : IKernel
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public void Run<T>()
@@ -34,7 +35,9 @@ internal readonly unsafe struct SpectrumProduct(float* signal, float* first, flo
     }
 }
 
-/// <summary>From half the spectra of two real lines x and y, makes the whole spectrum of x + iy, in its slots.</summary>
+/// <summary>
+/// From half the spectra of two real lines x and y, makes the whole spectrum of x + iy, in its slots.
+/// </summary>
 internal readonly unsafe struct SpectrumJoin(float* left, float* right, int[] slots, float* line) : IKernel
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
@@ -56,7 +59,9 @@ internal readonly unsafe struct SpectrumJoin(float* left, float* right, int[] sl
     }
 }
 
-/// <summary>From the spectrum of x + iy, takes twice the spectra of x and y at sixteen frequencies, from a first one on.</summary>
+/// <summary>
+/// From the spectrum of x + iy, takes twice the spectra of x and y at sixteen frequencies, from a first one on.
+/// </summary>
 internal readonly unsafe struct SpectrumSplit(float* line, int length, int first, float* left, float* right) : IKernel
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
@@ -77,8 +82,11 @@ internal readonly unsafe struct SpectrumSplit(float* line, int length, int first
     }
 }
 
-/// <summary>Copies elements to their slots, with a factor on each part. Without one, the imaginary parts are dropped.</summary>
-internal readonly unsafe struct SlotCopy(float* source, int[] slots, float real, float imaginary, float* destination) : IKernel
+/// <summary>
+/// Copies elements to their slots, with a factor on each part. Without one, the imaginary parts are dropped.
+/// </summary>
+internal readonly unsafe struct SlotCopy(float* source, int[] slots, float real, float imaginary, float* destination)
+    : IKernel
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public void Run<T>()

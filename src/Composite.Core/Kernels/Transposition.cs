@@ -9,7 +9,9 @@ namespace Composite.Core;
 /// <summary>Swaps the roles of element and lane in sixteen consecutive elements of an <see cref="Fft"/> line.</summary>
 internal static unsafe class Transposition
 {
-    /// <summary>Lane j of the source's element i becomes lane i of the destination's element j, in both parts.</summary>
+    /// <summary>
+    /// Lane j of the source's element i becomes lane i of the destination's element j, in both parts.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Apply(VectorWidth width, float* source, float* destination)
     {
@@ -88,7 +90,8 @@ internal static unsafe class Transposition
     private static Vector512<float> Row(float* x, int row) => Vector512.Load(x + (row * Element));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void StoreRows(float* y, Vector512<float> a, Vector512<float> b, Vector512<float> c, Vector512<float> d)
+    private static void StoreRows(
+        float* y, Vector512<float> a, Vector512<float> b, Vector512<float> c, Vector512<float> d)
     {
         a.Store(y);
         b.Store(y + Element);

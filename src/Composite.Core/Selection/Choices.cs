@@ -47,7 +47,8 @@ internal sealed class Choices(Observation observation, DiscreteWeight[] weights)
     public Fit ToFit(double? lambda, bool directed) =>
         new(Grid.Wrap(shape, Estimates, spacing), () => Expand(cell => sigma * deviations[cell]))
         {
-            Selection = new(() => Expand(cell => Weight(cell)), () => Expand(cell => IsAcceptable(cell) ? 0 : 1), labels, lambda),
+            Selection = new(
+                () => Expand(cell => Weight(cell)), () => Expand(cell => IsAcceptable(cell) ? 0 : 1), labels, lambda),
             Direction = directed
                 ? new(
                     shape.Length,

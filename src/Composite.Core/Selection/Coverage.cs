@@ -8,7 +8,9 @@ namespace Composite.Core;
 /// </summary>
 internal sealed unsafe class Coverage
 {
-    /// <summary>A signed weight is unusable where K∗p is below this share of what its absolute values suggest.</summary>
+    /// <summary>
+    /// A signed weight is unusable where K∗p is below this share of what its absolute values suggest.
+    /// </summary>
     public const double LeastSignedShare = 0.5;
 
     /// <summary>The convolver's signal that holds the precision.</summary>
@@ -92,7 +94,8 @@ internal sealed unsafe class Coverage
     /// <summary>Finds the reciprocals of a batch.</summary>
     public void Cover(FilterProduct[] products) =>
         convolver.Apply(Signal, products, (product, strip, sums) =>
-            Strip.For(width, ownRows, new GuardedReciprocal(sums, LostShare * typical, Own(reciprocals, product, strip))));
+            Strip.For(
+                width, ownRows, new GuardedReciprocal(sums, LostShare * typical, Own(reciprocals, product, strip))));
 
     /// <summary>Finds a weight's sharpness, and its reciprocal as a batch of one.</summary>
     public void Cover(int index)

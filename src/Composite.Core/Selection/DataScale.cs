@@ -2,13 +2,17 @@ using System.Runtime.CompilerServices;
 
 namespace Composite.Core;
 
-/// <summary>How data map to the paper's model (1): the longest axis spans [−1, 1], and the values span about 1.</summary>
+/// <summary>
+/// How data map to the paper's model (1): the longest axis spans [−1, 1], and the values span about 1.
+/// </summary>
 /// <param name="Cell">The size of a cell along each axis.</param>
 /// <param name="Centre">The middle of the values' range.</param>
 /// <param name="Range">The range of a light smooth, or what noise alone would give it if that is more. It is above 0.</param>
 internal sealed record DataScale(double[] Cell, double Centre, double Range)
 {
-    /// <summary>The range is that of the medians of blocks with at least this many values, so that no outlier sets it.</summary>
+    /// <summary>
+    /// The range is that of the medians of blocks with at least this many values, so that no outlier sets it.
+    /// </summary>
     private const int BlockValues = 5;
 
     /// <summary>Blocks grow until noise alone would give their medians at most this share of the range.</summary>
@@ -83,7 +87,8 @@ internal sealed record DataScale(double[] Cell, double Centre, double Range)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static (double Low, double High) RangeOfMedians(ReadOnlySpan<double> values, Cells3 shape, int side, int fewest)
+    private static (double Low, double High) RangeOfMedians(
+        ReadOnlySpan<double> values, Cells3 shape, int side, int fewest)
     {
         double low = double.PositiveInfinity, high = double.NegativeInfinity;
         var block = new double[16];

@@ -1,6 +1,8 @@
 namespace Composite.Core;
 
-/// <summary>Copies of an estimator with one option changed, for languages that lack the <c>with</c> expression of C#.</summary>
+/// <summary>
+/// Copies of an estimator with one option changed, for languages that lack the <c>with</c> expression of C#.
+/// </summary>
 public static class EstimatorOptions
 {
     /// <summary>Sets <see cref="Estimator.Noise"/>.</summary>
@@ -48,7 +50,8 @@ public static class EstimatorOptions
     public static Estimator WithFallback(Estimator estimator, int index) =>
         Selecting(estimator, "a fallback") with { Fallback = index };
 
-    private static Estimator Any(Estimator estimator) => estimator ?? throw new ArgumentNullException(nameof(estimator));
+    private static Estimator Any(Estimator estimator) =>
+        estimator ?? throw new ArgumentNullException(nameof(estimator));
 
     private static MinimaxEstimator Minimax(Estimator estimator, string option)
     {

@@ -3,7 +3,9 @@ namespace Composite.Core;
 /// <summary>How the selection estimators print.</summary>
 internal static class EstimatorText
 {
-    /// <summary>A title, then those of an estimator's own options that are not null, then the options of all estimators.</summary>
+    /// <summary>
+    /// A title, then those of an estimator's own options that are not null, then the options of all estimators.
+    /// </summary>
     public static string Of(Estimator estimator, string title, params FormattableString?[] options)
     {
         string?[] parts =

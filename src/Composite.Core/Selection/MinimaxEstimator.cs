@@ -8,16 +8,23 @@ namespace Composite.Core;
 /// </summary>
 public sealed record MinimaxEstimator : Estimator
 {
-    /// <summary>The most directions that are used unless more are asked for. Beyond it the error hardly falls.</summary>
+    /// <summary>
+    /// The most directions that are used unless more are asked for. Beyond it the error hardly falls.
+    /// </summary>
     private const int DefaultCap = 64;
 
-    /// <summary>The typical size of a feature, where the grid spans 2. A Hölder constant of order α, and so C₁, goes as its power −α.</summary>
+    /// <summary>
+    /// The typical size of a feature, where the grid spans 2. A Hölder constant of order α, and so C₁, goes as its
+    /// power −α.
+    /// </summary>
     private const double FeatureSize = 0.1;
 
     /// <summary>The share of cells without an acceptable direction above which a fit warns.</summary>
     private const double WarningShare = 0.01;
 
-    /// <summary>Makes the estimator for γ, β ≤ 2, with the lightest weight and a net that is as fine as that weight needs.</summary>
+    /// <summary>
+    /// Makes the estimator for γ, β ≤ 2, with the lightest weight and a net that is as fine as that weight needs.
+    /// </summary>
     public MinimaxEstimator(Smoothness smoothness)
     {
         ArgumentNullException.ThrowIfNull(smoothness);
@@ -28,7 +35,9 @@ public sealed record MinimaxEstimator : Estimator
     [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public Smoothness Smoothness { get; }
 
-    /// <summary>The weight's size λ in (0, 1], as a share of the data's range, or null to take it from the balance (17).</summary>
+    /// <summary>
+    /// The weight's size λ in (0, 1], as a share of the data's range, or null to take it from the balance (17).
+    /// </summary>
     [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public double? Lambda
     {
@@ -63,12 +72,15 @@ public sealed record MinimaxEstimator : Estimator
         get;
         init
         {
-            Require.That(!(value?.Count > WeightFamily.MaxCount), "net", $"at most {WeightFamily.MaxCount} directions", value);
+            Require.That(
+                !(value?.Count > WeightFamily.MaxCount), "net", $"at most {WeightFamily.MaxCount} directions", value);
             field = value;
         }
     }
 
-    /// <summary>Whether to use the paper's ε-net if no directions are given. It is refused above 4096 directions.</summary>
+    /// <summary>
+    /// Whether to use the paper's ε-net if no directions are given. It is refused above 4096 directions.
+    /// </summary>
     [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public bool EpsilonNet { get; init; }
 
@@ -76,7 +88,9 @@ public sealed record MinimaxEstimator : Estimator
     [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public bool PaperWeight { get; init; }
 
-    /// <summary>The power p of the risk (2), above 0. It enters the threshold, so it decides only which cells are flagged.</summary>
+    /// <summary>
+    /// The power p of the risk (2), above 0. It enters the threshold, so it decides only which cells are flagged.
+    /// </summary>
     [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public double Power { get; init => field = Require.Positive(value, nameof(Power)); } = 2;
 
@@ -91,7 +105,9 @@ public sealed record MinimaxEstimator : Estimator
     public static MinimaxEstimator Literal(Smoothness smoothness) =>
         new(smoothness) { IsLiteral = true, PaperWeight = true, EpsilonNet = true };
 
-    /// <summary>The C₁ that is used unless one is given: calibrated on data of range 1, for each zone and effective smoothness.</summary>
+    /// <summary>
+    /// The C₁ that is used unless one is given: calibrated on data of range 1, for each zone and effective smoothness.
+    /// </summary>
     public static double DefaultBiasConstant(int dimension, Smoothness smoothness)
     {
         ArgumentNullException.ThrowIfNull(smoothness);
@@ -104,7 +120,9 @@ public sealed record MinimaxEstimator : Estimator
         $"{(IsLiteral ? "Literal minimax" : "Minimax")} estimator for {Smoothness}",
         Lambda is null ? null : (FormattableString)$"λ = {Lambda}",
         BiasConstant is null ? null : (FormattableString)$"C₁ = {BiasConstant}",
-        Net is not null ? $"{Net}" : Directions is not null ? $"{Directions} directions" : EpsilonNet ? $"ε-net" : (FormattableString?)null,
+        Net is not null ? $"{Net}"
+            : Directions is not null ? $"{Directions} directions"
+            : EpsilonNet ? $"ε-net" : (FormattableString?)null,
         PaperWeight ? $"the paper's weight" : (FormattableString?)null,
         Power == 2 ? null : (FormattableString)$"p = {Power}");
 
@@ -113,7 +131,11 @@ public sealed record MinimaxEstimator : Estimator
         int rank = observation.Data.Rank;
         var scale = DataScale.Of(observation);
         double epsilon = scale.Epsilon(observation.Sigma / (IsLiteral ? 1 : scale.Range));
-        Require.That(!IsLiteral || epsilon < 1 / Math.E, "ε = σ·√(cell volume)", "below 1/e for the literal estimator, so that ln ln(1/ε) is positive", "larger");
+        Require.That(
+            !IsLiteral || epsilon < 1 / Math.E,
+            "ε = σ·√(cell volume)",
+            "below 1/e for the literal estimator, so that ln ln(1/ε) is positive",
+            "larger");
 
         var weight = WeightFor(rank, epsilon);
         var net = NetFor(weight, epsilon, scale.Cell.Min());
@@ -121,12 +143,14 @@ public sealed record MinimaxEstimator : Estimator
         var weights = new DiscreteWeight[net.Count];
         for (int index = 0; index < weights.Length; index++)
         {
-            weights[index] = DiscreteWeight.OfBoxes($"along {net.Directions[index]}", pieces, net.Directions[index], scale.Cell);
+            weights[index] =
+                DiscreteWeight.OfBoxes($"along {net.Directions[index]}", pieces, net.Directions[index], scale.Cell);
         }
 
         var plan = Selector.Prepare(observation, weights, work);
         double factor = (2 + Math.Sqrt((4 * Power) + (8 * rank))) * Math.Sqrt(-Math.Log(epsilon));
-        var rule = new Rule(new int[weights.Length], (j, k) => factor * (weights[j].L1 + weights[k].L1), Fallback: null);
+        var rule = new Rule(
+            new int[weights.Length], (j, k) => factor * (weights[j].L1 + weights[k].L1), Fallback: null);
         var choices = Selector.Choose(observation, scale, weights, rule, plan, Fill, work);
         if (IsLiteral)
         {
@@ -135,14 +159,17 @@ public sealed record MinimaxEstimator : Estimator
 
         bool thin = weight.Zone == Zone.P1 ? weight.V[0] > weight.U[0] : weight.V[^1] >= 2 * weight.U[^1];
         double share = observation.Sigma > 0 ? choices.UnacceptableShare() : 0;
-        return choices.ToFit(weight.Lambda, directed: rank > 1 && net.Count > 1 && thin) with
-        {
-            Warnings = share <= WarningShare ? [] : [FormattableString.Invariant(
-                $"No direction was acceptable at {100 * share:F0}% of the cells: λ is too large, or the data are rougher than {Smoothness}.")],
-        };
+        var fit = choices.ToFit(weight.Lambda, directed: rank > 1 && net.Count > 1 && thin);
+        return share <= WarningShare ? fit : fit with { Warnings = [Misfit(share, weight.Lambda)] };
     }
 
-    /// <summary>C₁ for data of range 1 and effective smoothness 1: a compromise between the least sup error and RMSE.</summary>
+    private static string Misfit(double share, double lambda) =>
+        FormattableString.Invariant($"No direction was acceptable at {100 * share:F0}% of the cells, ")
+        + FormattableString.Invariant($"so features may be smeared. Try a λ below {lambda:G2}, or a lower γ or β.");
+
+    /// <summary>
+    /// C₁ for data of range 1 and effective smoothness 1: a compromise between the least sup error and RMSE.
+    /// </summary>
     private static double BiasLevel(Zone zone) => zone switch
     {
         Zone.P1 => 1.4,
@@ -157,7 +184,8 @@ public sealed record MinimaxEstimator : Estimator
         double[] estimates = choices.Estimates;
         for (int cell = 0; cell < estimates.Length; cell++)
         {
-            estimates[cell] = choices.IsAcceptable(cell) || double.IsNaN(estimates[cell]) ? Math.Clamp(estimates[cell], -bound, bound) : 0;
+            estimates[cell] = choices.IsAcceptable(
+                cell) || double.IsNaN(estimates[cell]) ? Math.Clamp(estimates[cell], -bound, bound) : 0;
         }
     }
 
@@ -174,7 +202,8 @@ public sealed record MinimaxEstimator : Estimator
         int rank = weight.Dimension;
         if (Net is not null)
         {
-            Require.That(Net.Dimension == rank, "net", $"of dimension {rank}, like the data", $"of dimension {Net.Dimension}");
+            Require.That(
+                Net.Dimension == rank, "net", $"of dimension {rank}, like the data", $"of dimension {Net.Dimension}");
             return Net;
         }
 
@@ -192,7 +221,8 @@ public sealed record MinimaxEstimator : Estimator
         // From one direction to the next, the weight's far end moves by half its half-width, or a quarter of a cell.
         // The cube needs no direction (Lemma 1).
         double onCircle = weight.Zone == Zone.P4 ? 0 : 2 * Math.PI * weight.V[0] / Math.Max(weight.U[0], cell / 2);
-        double needed = onCircle <= 1 ? 1 : rank == 2 ? 2 * Math.Ceiling(onCircle / 2) : Math.Ceiling(2 / Math.PI * onCircle * onCircle);
+        double needed = onCircle <= 1 ? 1 : rank == 2 ? 2 * Math.Ceiling(
+            onCircle / 2) : Math.Ceiling(2 / Math.PI * onCircle * onCircle);
         return DirectionNet.Even(rank, Directions ?? (int)Math.Min(needed, DefaultCap));
     }
 }

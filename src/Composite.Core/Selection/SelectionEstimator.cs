@@ -28,9 +28,12 @@ public sealed record SelectionEstimator : Estimator
 
     /// <summary>The constant C of the universal threshold, above 0. A larger one accepts wider weights.</summary>
     [DebuggerBrowsable(DebuggerBrowsableState.Never)]
-    public double ThresholdConstant { get; init => field = Require.Positive(value, nameof(ThresholdConstant)); } = DefaultThresholdConstant;
+    public double ThresholdConstant { get; init => field = Require.Positive(value, nameof(ThresholdConstant)); } =
+        DefaultThresholdConstant;
 
-    /// <summary>The index of K₀, which is used where no weight is acceptable, or null for the weight of greatest variance.</summary>
+    /// <summary>
+    /// The index of K₀, which is used where no weight is acceptable, or null for the weight of greatest variance.
+    /// </summary>
     [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public int? Fallback { get; init => field = value is { } index ? Require.AtLeast(index, 0, nameof(Fallback)) : null; }
 
@@ -52,7 +55,9 @@ public sealed record SelectionEstimator : Estimator
         int[] ranks = [.. norms.Select(norm => norms.Count(other => other < norm * (1 - NormTolerance)))];
         double epsilon = scale.Epsilon(observation.Sigma / scale.Range);
         double threshold = weights.Max(weight => weight.L1) * ThresholdConstant * Math.Sqrt(-Math.Log(epsilon));
-        var choices = Selector.Choose(observation, scale, weights, new(ranks, (_, _) => threshold, Fallback), plan, Fill, work);
-        return choices.ToFit(lambda: null, directed: observation.Data.Rank > 1 && weights.All(weight => weight.Direction is not null));
+        var choices = Selector.Choose(
+            observation, scale, weights, new(ranks, (_, _) => threshold, Fallback), plan, Fill, work);
+        return choices.ToFit(
+            lambda: null, directed: observation.Data.Rank > 1 && weights.All(weight => weight.Direction is not null));
     }
 }

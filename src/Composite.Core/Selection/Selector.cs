@@ -8,19 +8,27 @@ namespace Composite.Core;
 /// </summary>
 internal sealed unsafe class Selector
 {
-    /// <summary>The rows of a strip that are decided together, so that their leaders stay in the first-level cache.</summary>
+    /// <summary>
+    /// The rows of a strip that are decided together, so that their leaders stay in the first-level cache.
+    /// </summary>
     private const int DecidedRows = 32;
 
     /// <summary>The strips that one thread decides in turn, so that threads seldom write to one cache line.</summary>
     private const int DecidedStrips = 16;
 
-    /// <summary>A weight with at most this many cells is summed directly, which keeps all digits of nearly noiseless data.</summary>
+    /// <summary>
+    /// A weight with at most this many cells is summed directly, which keeps all digits of nearly noiseless data.
+    /// </summary>
     private const int FewTaps = 9;
 
-    /// <summary>The greatest difference that noise alone tends to reach, in standard deviations. It has a strength near 0.</summary>
+    /// <summary>
+    /// The greatest difference that noise alone tends to reach, in standard deviations. It has a strength near 0.
+    /// </summary>
     private const double NoiseDifference = 3;
 
-    /// <summary>A difference below this share of the data's range may be rounding, so it is acceptable even if σ is 0.</summary>
+    /// <summary>
+    /// A difference below this share of the data's range may be rounding, so it is acceptable even if σ is 0.
+    /// </summary>
     private const double Rounding = 1e-6;
 
     private readonly Observation observation;
@@ -103,10 +111,12 @@ internal sealed unsafe class Selector
             }
         }
 
-        int bands = ((plan.Tile.Kept.Rows - 1) / DecidedRows) + 1, groups = ((plan.Tile.Strips - 1) / DecidedStrips) + 1;
+        int bands =
+            ((plan.Tile.Kept.Rows - 1) / DecidedRows) + 1, groups = ((plan.Tile.Strips - 1) / DecidedStrips) + 1;
         work.For(groups * bands, job =>
         {
-            for (int strip = job / bands * DecidedStrips, end = strip + DecidedStrips; strip < Math.Min(end, plan.Tile.Strips); strip++)
+            int first = job / bands * DecidedStrips;
+            for (int strip = first; strip < Math.Min(first + DecidedStrips, plan.Tile.Strips); strip++)
             {
                 Decide(origin, strip, job % bands * DecidedRows);
             }
@@ -117,7 +127,8 @@ internal sealed unsafe class Selector
     {
         coverage.Cover(index);
         convolver.Apply(TileData.Signal, [new(index)], (_, strip, sums) =>
-            Strip.For(work.Width, coverage.Rows, new StartContender(sums, coverage.Reciprocal(0, strip), At(index, strip))));
+            Strip.For(
+                work.Width, coverage.Rows, new StartContender(sums, coverage.Reciprocal(0, strip), At(index, strip))));
     }
 
     /// <summary>Compares the pairs in one square of the lower triangle, and returns their number.</summary>
@@ -158,7 +169,8 @@ internal sealed unsafe class Selector
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Decide(Cells3 origin, int strip, int firstRow)
     {
-        int layer = strip / plan.Tile.StripsPerLayer, column = strip % plan.Tile.StripsPerLayer * Convolver.StripColumns;
+        int layer =
+            strip / plan.Tile.StripsPerLayer, column = strip % plan.Tile.StripsPerLayer * Convolver.StripColumns;
         if (!plan.Shape.Contains(origin.Layers + layer, origin.Rows + firstRow, origin.Columns + column))
         {
             return;
@@ -177,7 +189,8 @@ internal sealed unsafe class Selector
 
         for (int row = 0; row < rows; row++)
         {
-            Record(origin, new(layer, firstRow + row, column), new Leader(state + (row * Convolver.StripColumns), length));
+            Record(
+                origin, new(layer, firstRow + row, column), new Leader(state + (row * Convolver.StripColumns), length));
         }
     }
 
@@ -185,8 +198,10 @@ internal sealed unsafe class Selector
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Record(Cells3 origin, Cells3 start, Leader leader)
     {
-        int layer = origin.Layers + start.Layers, row = origin.Rows + start.Rows, column = origin.Columns + start.Columns;
-        int cell = plan.Shape.Index(layer, row, column), count = Math.Min(Convolver.StripColumns, plan.Shape.Columns - column);
+        int layer =
+            origin.Layers + start.Layers, row = origin.Rows + start.Rows, column = origin.Columns + start.Columns;
+        int cell = plan.Shape.Index(
+            layer, row, column), count = Math.Min(Convolver.StripColumns, plan.Shape.Columns - column);
         float[]? unfilled = fill ? null : observation.Precision;
         for (int i = 0; i < count; i++, cell++)
         {

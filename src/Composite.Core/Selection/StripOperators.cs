@@ -65,14 +65,18 @@ internal readonly unsafe struct CancellationGuard(float* absolute, float mostRat
     }
 }
 
-/// <summary>(K∗p)/√(K²∗p), or 0 if the weight is unusable. It is negated where K²∗p is small enough for rounding to show.</summary>
-internal readonly unsafe struct Sharpness(float* squares, float* reciprocal, float floor, float small, float* sharpness) : IStripOperator
+/// <summary>
+/// (K∗p)/√(K²∗p), or 0 if the weight is unusable. It is negated where K²∗p is small enough for rounding to show.
+/// </summary>
+internal readonly unsafe struct Sharpness(float* squares, float* reciprocal, float floor, float small, float* sharpness)
+    : IStripOperator
 {
     [MethodImpl(AggressiveInlining)]
     public void At<T>(nint cell, nint cover)
         where T : struct, ILanes<T>
     {
-        T square = T.Max(T.Load(in *squares, cell), T.Of(floor)), deviation = T.Sqrt(square) * T.Load(in *reciprocal, cell);
+        T square = T.Max(
+            T.Load(in *squares, cell), T.Of(floor)), deviation = T.Sqrt(square) * T.Load(in *reciprocal, cell);
         T sign = T.IfLess(square, T.Of(small), T.Of(-1), T.Of(1));
         T.IfLess(T.Of(0), deviation, sign / deviation, T.Of(0)).Store(ref *sharpness, cell);
     }
@@ -111,8 +115,10 @@ internal readonly unsafe struct ComparePair(
     {
         T divisor = T.Load(in *reciprocal, cover), twice = T.Load(in *sums, cell) * divisor;
         T usable = T.IfLess(T.Of(0), divisor, T.Of(1), T.Of(0));
-        Raise(first.Statistic, cell, (twice - T.Load(in *second.Estimate, cell)) * T.Load(in *second.Sharpness, cover) * (usable * T.Of(firstGain)));
-        Raise(second.Statistic, cell, (twice - T.Load(in *first.Estimate, cell)) * T.Load(in *first.Sharpness, cover) * (usable * T.Of(secondGain)));
+        T fromSecond = (twice - T.Load(in *second.Estimate, cell)) * T.Load(in *second.Sharpness, cover);
+        T fromFirst = (twice - T.Load(in *first.Estimate, cell)) * T.Load(in *first.Sharpness, cover);
+        Raise(first.Statistic, cell, fromSecond * (usable * T.Of(firstGain)));
+        Raise(second.Statistic, cell, fromFirst * (usable * T.Of(secondGain)));
     }
 
     [MethodImpl(AggressiveInlining)]

@@ -22,13 +22,16 @@ internal sealed class TileData(Observation observation, DataScale scale, TilePla
     private readonly bool[] nearClipped = new bool[plan.Tile.Kept.Count];
     private Cells3 origin;
 
-    /// <summary>Hands a tile and its halo to the convolver, and returns the root mean square of its precision.</summary>
+    /// <summary>
+    /// Hands a tile and its halo to the convolver, and returns the root mean square of its precision.
+    /// </summary>
     public float Load(Cells3 first, Convolver convolver)
     {
         origin = first;
         Array.Clear(nearClipped);
         var from = Cells3.Of(axis => Math.Max(0, origin[axis] - plan.Halo[axis]));
-        var size = Cells3.Of(axis => Math.Min(shape[axis] - origin[axis], kept[axis] + plan.Halo[axis]) + origin[axis] - from[axis]);
+        var size = Cells3.Of(
+            axis => Math.Min(shape[axis] - origin[axis], kept[axis] + plan.Halo[axis]) + origin[axis] - from[axis]);
         var squares = new double[size.Layers * size.Rows];
         Copy(values: true);
         convolver.SetSignal(Signal);
@@ -48,7 +51,9 @@ internal sealed class TileData(Observation observation, DataScale scale, TilePla
     /// <summary>Whether a weight at this cell of the tile may reach a clipped cell.</summary>
     public bool IsNearClipped(int layer, int row, int column) => nearClipped[kept.Index(layer, row, column)];
 
-    /// <summary>A weight's estimate at a cell of the grid and its deviation for σ = 1; the cell's own if the weight is unusable.</summary>
+    /// <summary>
+    /// A weight's estimate at a cell of the grid and its deviation for σ = 1; the cell's own if the weight is unusable.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (double Estimate, float Deviation) Sum(DiscreteWeight weight, int layer, int row, int column)
     {
@@ -74,7 +79,9 @@ internal sealed class TileData(Observation observation, DataScale scale, TilePla
             : (values[cell], double.IsNaN(values[cell]) ? float.NaN : 1 / MathF.Sqrt(precision?[cell] ?? 1));
     }
 
-    /// <summary>Copies precision × value or the precision alone, and returns the sum of the squared precisions.</summary>
+    /// <summary>
+    /// Copies precision × value or the precision alone, and returns the sum of the squared precisions.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double CopyRow(Convolver convolver, int layer, int row, int from, int count, bool withValues)
     {
@@ -100,7 +107,9 @@ internal sealed class TileData(Observation observation, DataScale scale, TilePla
         return squares;
     }
 
-    /// <summary>Marks the cells within one weight's reach, from a first column on, and returns the column after them.</summary>
+    /// <summary>
+    /// Marks the cells within one weight's reach, from a first column on, and returns the column after them.
+    /// </summary>
     private int MarkAround(int layer, int row, int column, int firstColumn)
     {
         var (layers, rows, columns) = (plan.Halo.Layers / 2, plan.Halo.Rows / 2, plan.Halo.Columns / 2);

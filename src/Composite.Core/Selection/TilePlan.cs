@@ -38,7 +38,9 @@ internal sealed record TilePlan(Cells3 Shape, Cells3 Halo, ConvolverLayout Tile,
         (double)Counts.Count * (Tile.SpectrumLength + (Border ?? Tile).SpectrumLength)
         * (1 + (CostOfDoubling * Math.Log2(Math.Max(1, Tile.SpectrumLength / CachedCells))));
 
-    /// <summary>The fastest plan within the memory target, or else the one with tiles about as wide as their halo.</summary>
+    /// <summary>
+    /// The fastest plan within the memory target, or else the one with tiles about as wide as their halo.
+    /// </summary>
     /// <param name="shape">The whole grid.</param>
     /// <param name="weights">The family.</param>
     /// <param name="uniform">Whether every cell has the precision 1.</param>
@@ -50,7 +52,8 @@ internal sealed record TilePlan(Cells3 Shape, Cells3 Halo, ConvolverLayout Tile,
         foreach (var weight in weights)
         {
             halo = Cells3.Of(axis => Math.Max(halo[axis], 2 * weight.Reach[axis]));
-            widest = DiscreteWeight.SidesOf(weight.Reach).Count > DiscreteWeight.SidesOf(widest.Reach).Count ? weight : widest;
+            widest = DiscreteWeight.SidesOf(
+                weight.Reach).Count > DiscreteWeight.SidesOf(widest.Reach).Count ? weight : widest;
             even &= weight.Even;
         }
 
@@ -66,8 +69,11 @@ internal sealed record TilePlan(Cells3 Shape, Cells3 Halo, ConvolverLayout Tile,
         best ??= least!;
         if (best.Bytes > MostBytes)
         {
-            throw new ArgumentException(FormattableString.Invariant(
-                $"The weights are wider than memory allows: {weights.Length} of them, up to '{widest}', need {best.Bytes / 1e9:G3} GB, and the limit is {MostBytes / 1e9} GB. Use narrower weights (a smaller lambda or bandwidth) or fewer (directions)."));
+            throw new ArgumentException(
+                FormattableString.Invariant(
+                    $"The weights are wider than memory allows: {weights.Length} of them, up to '{widest}', ")
+                + FormattableString.Invariant($"need {best.Bytes / 1e9:G3} GB, and the limit is {MostBytes / 1e9} GB. ")
+                + "Use narrower weights (a smaller lambda or bandwidth) or fewer (directions).");
         }
 
         return best;
@@ -85,10 +91,13 @@ internal sealed record TilePlan(Cells3 Shape, Cells3 Halo, ConvolverLayout Tile,
         return new(shape, halo, tile, uniform && border.SpectrumLength < 0.75 * tile.SpectrumLength ? border : null);
     }
 
-    /// <summary>The layer, row or strip of the border's grid that has the same surroundings as one of the whole grid.</summary>
+    /// <summary>
+    /// The layer, row or strip of the border's grid that has the same surroundings as one of the whole grid.
+    /// </summary>
     public int OnBorder(int axis, int index)
     {
-        int unit = Unit(axis), interior = (Halo[axis] + unit - 1) / unit, removed = Removable(Shape[axis], Halo[axis], unit);
+        int unit = Unit(
+            axis), interior = (Halo[axis] + unit - 1) / unit, removed = Removable(Shape[axis], Halo[axis], unit);
         int last = (Border!.Kept[axis] - 1) / unit;
         return Math.Min(last, Math.Min(index, Math.Max(interior, index - removed)));
     }

@@ -13,7 +13,9 @@ internal static class CellVolume
 
     private const int MostPlanes = 12;
 
-    /// <summary>The volume for up to six half-spaces: by the divergence theorem, a third of Σ offset × area over the faces.</summary>
+    /// <summary>
+    /// The volume for up to six half-spaces: by the divergence theorem, a third of Σ offset × area over the faces.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Of(ReadOnlySpan<HalfSpace> spaces)
     {

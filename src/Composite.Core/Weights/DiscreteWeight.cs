@@ -18,7 +18,9 @@ public sealed class DiscreteWeight : IEquatable<DiscreteWeight>
     /// <summary>How far from 1 the sum of given cell integrals may be: enough for values that were singles.</summary>
     private const double SumTolerance = 1e-6;
 
-    /// <summary>How far from 1 the integral of a function may be: enough for the quadrature of one with jumps.</summary>
+    /// <summary>
+    /// How far from 1 the integral of a function may be: enough for the quadrature of one with jumps.
+    /// </summary>
     private const double IntegralTolerance = 0.02;
 
     /// <summary>The number of points that the quadrature of a function aims at.</summary>
@@ -114,7 +116,9 @@ public sealed class DiscreteWeight : IEquatable<DiscreteWeight>
         return OfBoxes(weight.ToString(), [.. weight.Boxes], weight.Direction, cell);
     }
 
-    /// <summary>Takes cell integrals as they are. Every side must be odd, and the sum must be within 1e-6 of 1.</summary>
+    /// <summary>
+    /// Takes cell integrals as they are. Every side must be odd, and the sum must be within 1e-6 of 1.
+    /// </summary>
     public static DiscreteWeight FromGrid(string name, Grid integrals)
     {
         ArgumentNullException.ThrowIfNull(name);
@@ -124,15 +128,19 @@ public sealed class DiscreteWeight : IEquatable<DiscreteWeight>
             $"The shape of the weight '{name}'",
             "one to three odd lengths, so that it has a middle cell",
             string.Join(" × ", integrals.Shape));
-        return Normalised(name, [.. integrals.Shape.Select(side => side / 2.0)], integrals.Values.ToArray(), SumTolerance);
+        return Normalised(
+            name, [.. integrals.Shape.Select(side => side / 2.0)], integrals.Values.ToArray(), SumTolerance);
     }
 
-    /// <summary>Integrates a function over cells by the midpoint rule. Its integral must be within 2% of 1, and is then made 1.</summary>
+    /// <summary>
+    /// Integrates a function over cells by the midpoint rule. Its integral must be within 2% of 1, and is then made 1.
+    /// </summary>
     /// <param name="name">What fits and errors call the weight.</param>
     /// <param name="dimension">The number of axes, from 1 to 3.</param>
     /// <param name="halfWidth">The function counts as 0 where a coordinate is larger than this, in cells.</param>
     /// <param name="density">The weight at an offset from the centre, in cells. It must not keep its argument.</param>
-    public static DiscreteWeight FromFunction(string name, int dimension, double halfWidth, Func<double[], double> density)
+    public static DiscreteWeight FromFunction(
+        string name, int dimension, double halfWidth, Func<double[], double> density)
     {
         ArgumentNullException.ThrowIfNull(name);
         ArgumentNullException.ThrowIfNull(density);
@@ -158,7 +166,8 @@ public sealed class DiscreteWeight : IEquatable<DiscreteWeight>
             for (int axis = 0, rest = index; axis < dimension; axis++, rest /= nodes.Length)
             {
                 int node = rest % nodes.Length;
-                (point[axis], volume, cell) = (nodes[node].At, volume * nodes[node].Length, (cell * side) + (node / perCell));
+                (point[axis], volume, cell) =
+                    (nodes[node].At, volume * nodes[node].Length, (cell * side) + (node / perCell));
             }
 
             integrals[cell] += volume * density(point);
@@ -172,7 +181,8 @@ public sealed class DiscreteWeight : IEquatable<DiscreteWeight>
     {
         ArgumentNullException.ThrowIfNull(other);
         Require.That(other.Dimension == Dimension, nameof(other), $"of dimension {Dimension}", $"of dimension {other.Dimension}");
-        double[] extent = [.. Cells3.Of(axis => Reach[axis] + other.Reach[axis]).Last(Dimension).Select(cells => (double)cells)];
+        double[] extent =
+            [.. Cells3.Of(axis => Reach[axis] + other.Reach[axis]).Last(Dimension).Select(cells => (double)cells)];
         return new($"{Name} ∗ {other.Name}", extent, Even && other.Even, reach =>
         {
             var sides = SidesOf(reach);
@@ -210,7 +220,8 @@ public sealed class DiscreteWeight : IEquatable<DiscreteWeight>
         return new(name, boxes.Extent, even: true, boxes.Integrals) { Direction = direction, Model = model };
     }
 
-    internal static Cells3 SidesOf(Cells3 reach) => new((2 * reach.Layers) + 1, (2 * reach.Rows) + 1, (2 * reach.Columns) + 1);
+    internal static Cells3 SidesOf(Cells3 reach) =>
+        new((2 * reach.Layers) + 1, (2 * reach.Rows) + 1, (2 * reach.Columns) + 1);
 
     internal static void RequireCell(IReadOnlyList<double> sizes, string name)
     {
@@ -227,7 +238,8 @@ public sealed class DiscreteWeight : IEquatable<DiscreteWeight>
         double sum = integrals.Sum();
         Require.That(Math.Abs(sum - 1) <= tolerance, $"The integral of the weight '{name}'", "1", sum);
         double[] masses = [.. integrals.Select(mass => mass / sum)];
-        return new(name, extent, masses.Zip(Enumerable.Reverse(masses), (a, b) => Math.Abs(a - b)).Sum() < 1e-12, _ => masses);
+        return new(
+            name, extent, masses.Zip(Enumerable.Reverse(masses), (a, b) => Math.Abs(a - b)).Sum() < 1e-12, _ => masses);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

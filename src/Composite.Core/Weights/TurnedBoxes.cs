@@ -5,12 +5,16 @@ namespace Composite.Core;
 /// <summary>The pieces of a weight, turned to a direction and laid over cells of a given size.</summary>
 internal sealed class TurnedBoxes
 {
-    /// <summary>The least half-width of a box, in cells. Thinner ones are widened, since their volumes would cancel.</summary>
+    /// <summary>
+    /// The least half-width of a box, in cells. Thinner ones are widened, since their volumes would cancel.
+    /// </summary>
     private const double Thinnest = 1e-6;
 
     private readonly WeightBox[] pieces;
 
-    /// <summary>Per axis of the weight's frame: its unit normal in cell coordinates, and the length of one cell along it.</summary>
+    /// <summary>
+    /// Per axis of the weight's frame: its unit normal in cell coordinates, and the length of one cell along it.
+    /// </summary>
     private readonly HalfSpace[] axes;
 
     public TurnedBoxes(WeightBox[] pieces, Direction direction, IReadOnlyList<double> cell)
@@ -88,7 +92,8 @@ internal sealed class TurnedBoxes
                     for (int k = 0; k < box.Length && near; k++)
                     {
                         var (x, y, z, offset) = box[k];
-                        local[k] = new(x, y, z, offset - (x * (layer - 0.5)) - (y * (row - 0.5)) - (z * (column - 0.5)));
+                        local[k] =
+                            new(x, y, z, offset - (x * (layer - 0.5)) - (y * (row - 0.5)) - (z * (column - 0.5)));
                         near = local[k].Offset > -2;
                     }
 
@@ -102,7 +107,9 @@ internal sealed class TurnedBoxes
         return total;
     }
 
-    /// <summary>The image of a piece whose bits say which axes are mirrored. Images that touch are one box, the first.</summary>
+    /// <summary>
+    /// The image of a piece whose bits say which axes are mirrored. Images that touch are one box, the first.
+    /// </summary>
     private bool MirrorImage(WeightBox piece, int image, Span<HalfSpace> box)
     {
         for (int k = 0; k < axes.Length; k++)

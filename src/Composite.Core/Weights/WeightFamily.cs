@@ -19,14 +19,17 @@ public sealed record WeightFamily
     private readonly ImmutableArray<DiscreteWeight> given;
     private readonly Func<double[], IEnumerable<DiscreteWeight>> weights;
 
-    private WeightFamily(string description, ImmutableArray<DiscreteWeight> given, Func<double[], IEnumerable<DiscreteWeight>> weights)
+    private WeightFamily(
+        string description, ImmutableArray<DiscreteWeight> given, Func<double[], IEnumerable<DiscreteWeight>> weights)
     {
         this.description = description;
         this.given = given;
         this.weights = weights;
     }
 
-    /// <summary>Kernels with one bandwidth on all axes. A bandwidth is the standard deviation of the triweight kernel, in cells.</summary>
+    /// <summary>
+    /// Kernels with one bandwidth on all axes. A bandwidth is the standard deviation of the triweight kernel, in cells.
+    /// </summary>
     public static WeightFamily Bandwidths(params IEnumerable<double> bandwidths)
     {
         double[] sizes = Sizes(bandwidths, nameof(bandwidths));
@@ -34,16 +37,22 @@ public sealed record WeightFamily
             sizes.Select(size => Product($"bandwidth {Text(size)}", [.. cell.Select(_ => size)], cell)));
     }
 
-    /// <summary>Products of kernels with any of the bandwidths on each axis: n bandwidths give n^d weights, the last axis varying fastest.</summary>
+    /// <summary>
+    /// Products of kernels with any of the bandwidths on each axis: n bandwidths give n^d weights, the last axis
+    /// varying fastest.
+    /// </summary>
     public static WeightFamily Anisotropic(params IEnumerable<double> bandwidths)
     {
         double[] sizes = Sizes(bandwidths, nameof(bandwidths));
         return new($"anisotropic bandwidths {List(sizes)}", [], cell =>
-            cell.Aggregate<double, IEnumerable<double[]>>([[]], (tuples, _) => tuples.SelectMany(_ => sizes, (tuple, size) => (double[])[.. tuple, size]))
+            cell.Aggregate<double, IEnumerable<double[]>>(
+                    [[]], (tuples, _) => tuples.SelectMany(_ => sizes, (tuple, size) => (double[])[.. tuple, size]))
                 .Select(tuple => Product($"bandwidths {string.Join(" × ", tuple.Select(Text))}", tuple, cell)));
     }
 
-    /// <summary>Slabs for the single-index model g(x) = F(ϑᵀx): one for each width and direction, directions varying fastest.</summary>
+    /// <summary>
+    /// Slabs for the single-index model g(x) = F(ϑᵀx): one for each width and direction, directions varying fastest.
+    /// </summary>
     /// <param name="widths">The half-widths along ϑ, in cells.</param>
     /// <param name="length">The half-width across ϑ, in cells: as far as the level sets stay straight.</param>
     /// <param name="directions">The number of directions, spread as by <see cref="DirectionNet.Even"/>.</param>
@@ -61,7 +70,8 @@ public sealed record WeightFamily
     {
         ArgumentNullException.ThrowIfNull(weights);
         ImmutableArray<DiscreteWeight> own = [.. weights.Take(MaxCount + 1)];
-        Require.That(own.Length is >= 1 and <= MaxCount, nameof(weights), $"from 1 to {MaxCount} in number", own.Length);
+        Require.That(
+            own.Length is >= 1 and <= MaxCount, nameof(weights), $"from 1 to {MaxCount} in number", own.Length);
         Require.That(own.All(weight => weight is not null), nameof(weights), "all given", "partly null");
         return new($"weights [{string.Join("; ", own.Select(weight => weight.Name))}]", own, cell =>
             own.Select(weight => WithAxes(weight, cell.Length)));
@@ -79,13 +89,16 @@ public sealed record WeightFamily
     {
         DiscreteWeight.RequireCell(spacing, nameof(spacing));
         double finest = spacing.Min();
-        ImmutableArray<DiscreteWeight> all = [.. weights([.. spacing.Select(step => step / finest)]).Take(MaxCount + 1)];
-        Require.That(all.Length <= MaxCount, "family", $"at most {MaxCount} weights", $"more in {spacing.Count} dimensions");
+        ImmutableArray<DiscreteWeight> all =
+            [.. weights([.. spacing.Select(step => step / finest)]).Take(MaxCount + 1)];
+        Require.That(
+            all.Length <= MaxCount, "family", $"at most {MaxCount} weights", $"more in {spacing.Count} dimensions");
         return all;
     }
 
     /// <inheritdoc/>
-    public bool Equals(WeightFamily? other) => other is not null && description == other.description && given.SequenceEqual(other.given);
+    public bool Equals(WeightFamily? other) =>
+        other is not null && description == other.description && given.SequenceEqual(other.given);
 
     /// <inheritdoc/>
     public override int GetHashCode() => description.GetHashCode(StringComparison.Ordinal);
@@ -102,7 +115,8 @@ public sealed record WeightFamily
             foreach (var (cells, halfWidth) in reach.Last(cell.Length).Zip(extent))
             {
                 double[] line = [.. Enumerable.Range(-cells, (2 * cells) + 1).Select(offset =>
-                    TriweightTail((Math.Abs(offset) - 0.5) / halfWidth) - TriweightTail((Math.Abs(offset) + 0.5) / halfWidth))];
+                    TriweightTail(
+                        (Math.Abs(offset) - 0.5) / halfWidth) - TriweightTail((Math.Abs(offset) + 0.5) / halfWidth))];
                 masses = [.. masses.SelectMany(_ => line, (a, b) => a * b)];
             }
 

@@ -6,7 +6,9 @@ open Expecto
 open FsCheck.FSharp
 open Composite
 
-let private widths = Enum.GetValues<Core.VectorWidth>() |> List.ofArray
+let private widths =
+    Enum.GetValues<Core.VectorWidth>()
+    |> Array.filter (fun width -> width <= Core.Simd.Widest)
 
 let private sigma = 0.05
 
@@ -18,7 +20,10 @@ let private taps (weight: DiscreteWeight) =
     values
     |> Grid.toArray
     |> Array.mapi (fun i mass ->
-        struct (i / sides[2] / sides[1] - sides[0] / 2, i / sides[2] % sides[1] - sides[1] / 2, i % sides[2] - sides[2] / 2, mass))
+        struct (i / sides[2] / sides[1] - sides[0] / 2,
+                i / sides[2] % sides[1] - sides[1] / 2,
+                i % sides[2] - sides[2] / 2,
+                mass))
     |> Array.filter (fun (struct (_, _, _, mass)) -> mass <> 0.0)
 
 /// The normalised convolution at each cell, and its standard deviation; NaN where the weight is unusable.
@@ -33,7 +38,15 @@ let private smooth (data: Grid) (precision: float[]) (weight: DiscreteWeight) (l
             let a, b, c = cell / n[2] / n[1] + da, cell / n[2] % n[1] + db, cell % n[2] + dc
             let at = (a * n[1] + b) * n[2] + c
 
-            if a >= 0 && a < n[0] && b >= 0 && b < n[1] && c >= 0 && c < n[2] && precision[at] > 0.0 then
+            if
+                a >= 0
+                && a < n[0]
+                && b >= 0
+                && b < n[1]
+                && c >= 0
+                && c < n[2]
+                && precision[at] > 0.0
+            then
                 sum <- sum + mass * precision[at] * values[at]
                 total <- total + mass * precision[at]
                 absolute <- absolute + abs mass * precision[at]
@@ -60,7 +73,8 @@ let private slowly (data: Grid) (precision: float[]) (weights: DiscreteWeight[])
 
 /// Checks each observed cell's estimate and standard error, and lets a rule judge the choice.
 let private compare (data: Grid) (once: (float * float)[][]) (fit: Core.Fit) (judge: int -> int -> unit) =
-    let chosen, estimate, error = Grid.toArray fit.Selection.Chosen, Grid.toArray fit.Estimate, Grid.toArray fit.StandardError
+    let chosen, estimate, error =
+        Grid.toArray fit.Selection.Chosen, Grid.toArray fit.Estimate, Grid.toArray fit.StandardError
 
     for cell, value in Array.indexed (Grid.toArray data) do
         if once |> Array.forall (fun own -> Double.IsNaN(fst own[cell])) then
@@ -72,13 +86,20 @@ let private compare (data: Grid) (once: (float * float)[][]) (fit: Core.Fit) (ju
             judge cell (int chosen[cell])
 
 type private Case =
-    { Data: Grid; Precision: float[]; Uniform: bool }
+    {
+        Data: Grid
+        Precision: float[]
+        Uniform: bool
+    }
 
     member case.Noise =
         if case.Uniform then
             Noise.gaussian sigma
         else
-            case.Precision |> Array.map (fun p -> sigma / sqrt p) |> Grid.create (Grid.shape case.Data) |> Noise.varying
+            case.Precision
+            |> Array.map (fun p -> sigma / sqrt p)
+            |> Grid.create (Grid.shape case.Data)
+            |> Noise.varying
 
 let private case (shapes: int list list) =
     gen {
@@ -87,48 +108,101 @@ let private case (shapes: int list list) =
         let! seed = Gen.choose (0, 10_000)
         let! uniform = Gen.elements [ true; false ]
         let random = Random seed
-        let draw _ = if uniform then 1.0 else [| 0.0; 0.25; 1.0; 1.0; 1.0; 1.0; 1.0; 4.0 |][random.Next 8]
+
+        let draw _ =
+            if uniform then
+                1.0
+            else
+                [| 0.0; 0.25; 1.0; 1.0; 1.0; 1.0; 1.0; 4.0 |][random.Next 8]
+
         let precision = Array.init (List.reduce (*) shape) draw
-        let truth = Grid.sampleSpaced shape spacing (fun x -> tanh (6.0 * (Array.sum x - x[0] * x[0])) / 2.0)
+
+        let truth =
+            Grid.sampleSpaced shape spacing (fun x -> tanh (6.0 * (Array.sum x - x[0] * x[0])) / 2.0)
 
         let values =
             (Noise.add (Noise.gaussian sigma) seed truth |> Grid.toArray, precision)
             ||> Array.map2 (fun value p -> if p > 0.0 then value else nan)
 
-        return { Data = Grid.create shape values |> Grid.withSpacing spacing; Precision = precision; Uniform = uniform }
+        return
+            {
+                Data = Grid.create shape values |> Grid.withSpacing spacing
+                Precision = precision
+                Uniform = uniform
+            }
     }
 
-let private odd = [ [ 6 ]; [ 331 ]; [ 3; 67 ]; [ 41; 2 ]; [ 23; 35 ]; [ 37; 19 ]; [ 7; 5; 11 ]; [ 2; 9; 33 ] ]
+let private odd =
+    [
+        [ 6 ]
+        [ 331 ]
+        [ 3; 67 ]
+        [ 41; 2 ]
+        [ 23; 35 ]
+        [ 37; 19 ]
+        [ 7; 5; 11 ]
+        [ 2; 9; 33 ]
+    ]
 
 let private cellSizes (data: Grid) =
-    let longest = List.map2 (fun n step -> float n * step) (Grid.shape data) (Grid.spacing data) |> List.max
+    let longest =
+        List.map2 (fun n step -> float n * step) (Grid.shape data) (Grid.spacing data)
+        |> List.max
+
     Grid.spacing data |> List.map (fun step -> 2.0 * step / longest)
 
 let private leastStatistic (once: (float * float)[][]) (statistics: float[][]) cell chosen =
-    let usable = [ for k in 0 .. once.Length - 1 do if not (Double.IsNaN(fst (once[k][cell]))) then statistics[k][cell] ]
+    let usable =
+        [
+            for k in 0 .. once.Length - 1 do
+                if not (Double.IsNaN(fst (once[k][cell]))) then
+                    statistics[k][cell]
+        ]
+
     Check.within 2e-3 (List.min usable) (statistics[chosen][cell]) "the chosen statistic"
 
 let private section5 =
-    let smoothness = Gen.elements [ 1.0, 2.0, 0.04; 0.5, 1.5, 0.25; 1.0, 1.0, 0.15; 1.3, 2.0, 0.02 ]
+    let smoothness =
+        Gen.elements [ 1.0, 2.0, 0.04; 0.5, 1.5, 0.25; 1.0, 1.0, 0.15; 1.3, 2.0, 0.02 ]
 
-    Check.property "section 5 takes the least statistic" 30 (Gen.zip (case odd) smoothness) (fun (case, (gamma, beta, lambda)) ->
-        let s, rank = Smoothness.create gamma beta, case.Data.Rank
+    Check.property
+        "section 5 takes the least statistic"
+        30
+        (Gen.zip (case odd) smoothness)
+        (fun (case, (gamma, beta, lambda)) ->
+            let s, rank = Smoothness.create gamma beta, case.Data.Rank
 
-        let weights =
-            DirectionNet.even rank 5
-            |> DirectionNet.directions
-            |> List.map (fun direction -> Weight.create rank s lambda |> Weight.rotate direction |> DiscreteWeight.ofWeight (cellSizes case.Data))
-            |> Array.ofList
+            let weights =
+                DirectionNet.even rank 5
+                |> DirectionNet.directions
+                |> List.map (fun direction ->
+                    Weight.create rank s lambda
+                    |> Weight.rotate direction
+                    |> DiscreteWeight.ofWeight (cellSizes case.Data))
+                |> Array.ofList
 
-        let once, statistics = slowly case.Data case.Precision weights (fun j k -> weights[j].L1 + weights[k].L1)
+            let once, statistics =
+                slowly case.Data case.Precision weights (fun j k -> weights[j].L1 + weights[k].L1)
 
-        for width in widths do
-            let estimator = Core.MinimaxEstimator(s, Lambda = lambda, Directions = 5, PaperWeight = true, Noise = case.Noise, Width = width)
-            compare case.Data once (estimator.Fit case.Data) (leastStatistic once statistics))
+            for width in widths do
+                let estimator =
+                    Core.MinimaxEstimator(
+                        s,
+                        Lambda = lambda,
+                        Directions = 5,
+                        PaperWeight = true,
+                        Noise = case.Noise,
+                        Width = width
+                    )
+
+                compare case.Data once (estimator.Fit case.Data) (leastStatistic once statistics))
 
 /// Smooth kernels, and one that looks to one side only, so that its spectrum is complex.
 let private mixed (rank: int) =
-    let oneSided = Grid.create (List.replicate (rank - 1) 1 @ [ 5 ]) [ 0.0; 0.0; 0.5; 0.3; 0.2 ] |> DiscreteWeight.ofGrid "ahead"
+    let oneSided =
+        Grid.create (List.replicate (rank - 1) 1 @ [ 5 ]) [ 0.0; 0.0; 0.5; 0.3; 0.2 ]
+        |> DiscreteWeight.ofGrid "ahead"
+
     Family.append (Family.bandwidths [ 0.3; 0.5; 0.8 ]) (Family.ofWeights [ oneSided ])
 
 let private section2 =
@@ -137,48 +211,125 @@ let private section2 =
         let weights = Family.weights (Grid.spacing case.Data) family |> Array.ofList
         let scale = Core.DataScale.Of(Core.Intake(case.Data, case.Noise).Observation)
         let epsilon = sigma / scale.Range * sqrt (List.reduce (*) (cellSizes case.Data))
-        let threshold j k = if weights[k].L2 >= weights[j].L2 then 0.7 * sqrt (-log epsilon) else infinity
+
+        let threshold j k =
+            if weights[k].L2 >= weights[j].L2 then
+                0.7 * sqrt (-log epsilon)
+            else
+                infinity
+
         let once, statistics = slowly case.Data case.Precision weights threshold
         let byVariance = [ 0..3 ] |> List.sortBy (fun k -> weights[k].L2)
 
         for width in widths do
-            let fit = Core.SelectionEstimator(family, ThresholdConstant = 0.7, Fallback = 1, Noise = case.Noise, Width = width).Fit case.Data
+            let fit =
+                Core
+                    .SelectionEstimator(
+                        family,
+                        ThresholdConstant = 0.7,
+                        Fallback = 1,
+                        Noise = case.Noise,
+                        Width = width
+                    )
+                    .Fit
+                    case.Data
+
             let flags = Grid.toArray fit.Selection.Unacceptable
 
             compare case.Data once fit (fun cell chosen ->
                 if statistics |> Array.forall (fun own -> abs (own[cell] - 1.0) > 1e-3) then
                     let first = byVariance |> List.tryFind (fun k -> statistics[k][cell] <= 1.0)
-                    Expect.equal (chosen, flags[cell] = 1.0) (defaultArg first 1, first.IsNone) "the choice and its flag"))
+
+                    Expect.equal
+                        (chosen, flags[cell] = 1.0)
+                        (defaultArg first 1, first.IsNone)
+                        "the choice and its flag"))
 
 let private tiles =
-    let cuts = Gen.zip (case [ [ 701 ]; [ 45; 203 ]; [ 19; 17; 37 ] ]) (Gen.elements [ 7; 16; 1000 ])
+    let cuts =
+        Gen.zip (case [ [ 701 ]; [ 45; 203 ]; [ 19; 17; 37 ] ]) (Gen.elements [ 7; 16; 1000 ])
 
     Check.property "tiles leave no seams" 12 cuts (fun (case, side) ->
         let data = case.Data
-        let weights = Family.ridges [ 0.4 ] 1.7 2 |> Family.append (Family.bandwidths [ 0.5 ]) |> Family.weights (Grid.spacing data) |> Array.ofList
+
+        let weights =
+            Family.ridges [ 0.4 ] 1.7 2
+            |> Family.append (Family.bandwidths [ 0.5 ])
+            |> Family.weights (Grid.spacing data)
+            |> Array.ofList
+
         let observation = Core.Intake(data, case.Noise).Observation
         let whole = Core.Selector.Prepare(observation, weights, Core.Workload.Serial)
         let shape = whole.Shape
-        let kept = Core.Cells3(min side shape.Layers, min side shape.Rows, min (32 * (side / 16 + 1)) shape.Columns)
-        let plan = Core.TilePlan.With(shape, whole.Halo, kept, weights.Length, true, case.Uniform)
+
+        let kept =
+            Core.Cells3(min side shape.Layers, min side shape.Rows, min (32 * (side / 16 + 1)) shape.Columns)
+
+        let plan =
+            Core.TilePlan.With(shape, whole.Halo, kept, weights.Length, true, case.Uniform)
+
         let rule = Core.Rule(Array.zeroCreate weights.Length, (fun _ _ -> 1.0), Nullable())
-        let choices = Core.Selector.Choose(observation, Core.DataScale.Of observation, weights, rule, plan, false, Core.Workload.Serial)
+
+        let choices =
+            Core.Selector.Choose(
+                observation,
+                Core.DataScale.Of observation,
+                weights,
+                rule,
+                plan,
+                false,
+                Core.Workload.Serial
+            )
+
         let once, statistics = slowly data case.Precision weights (fun _ _ -> 1.0)
         compare data once (choices.ToFit(Nullable(), false)) (leastStatistic once statistics))
 
 /// Every butterfly, first and later in a transform, and lines that are too long for the cache.
 let private lengths =
     test "every length of transform convolves" {
-        let weight = DiscreteWeight.ofGrid "uneven" (Grid.create [ 3; 3 ] [ 0.1; 0.2; 0.0; 0.05; 0.3; 0.1; 0.0; 0.15; 0.1 ])
-        let estimator width = Core.SelectionEstimator(Family.ofWeights [ DiscreteWeight.convolve weight weight ], Noise = Noise.gaussian sigma, Width = width)
+        let weight =
+            DiscreteWeight.ofGrid "uneven" (Grid.create [ 3; 3 ] [ 0.1; 0.2; 0.0; 0.05; 0.3; 0.1; 0.0; 0.15; 0.1 ])
 
-        for rows in [ 2; 5; 6; 8; 11; 12; 14; 20; 21; 23; 26; 32; 41; 44; 60; 71; 124; 236; 508; 1148 ] do
-            let data = Grid.sample [ rows; 3 ] (fun x -> sin (900.0 * x[0] * x[0] + 70.0 * x[1]))
-            let once = smooth data (Array.create data.Count 1.0) (DiscreteWeight.convolve weight weight) 0.5
+        let estimator width =
+            Core.SelectionEstimator(
+                Family.ofWeights [ DiscreteWeight.convolve weight weight ],
+                Noise = Noise.gaussian sigma,
+                Width = width
+            )
+
+        for rows in
+            [
+                2
+                5
+                6
+                8
+                11
+                12
+                14
+                20
+                21
+                23
+                26
+                32
+                41
+                44
+                60
+                71
+                124
+                236
+                508
+                1148
+            ] do
+            let data =
+                Grid.sample [ rows; 3 ] (fun x -> sin (900.0 * x[0] * x[0] + 70.0 * x[1]))
+
+            let once =
+                smooth data (Array.create data.Count 1.0) (DiscreteWeight.convolve weight weight) 0.5
 
             for width in widths do
                 compare data [| once |] ((estimator width).Fit data) (fun _ _ -> ())
     }
 
 [<Tests>]
-let tests = testList "selection against a slow loop" [ section5; section2; tiles; lengths ]
+let tests =
+    testList "kernels of selection against a slow loop" [ section5; section2; tiles; lengths ]
