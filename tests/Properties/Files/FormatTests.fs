@@ -12,23 +12,19 @@ open Scratch
 
 /// The whole array in row-major order, by plain index arithmetic.
 let private flatten (data: Dataset) =
-    let axes = List.zip (List.ofSeq data.Shape) (List.ofSeq data.Axes)
+    let step places (length, kind) =
+        [
+            for grid, cell in places do
+                for i in 0 .. length - 1 ->
+                    if kind = AxisKind.Space then
+                        grid, cell * length + i
+                    else
+                        grid * length + i, cell
+        ]
 
-    let rec walk axes grid cell =
-        match axes with
-        | [] -> [ data.Grids[grid].Values[cell] ]
-        | (length, AxisKind.Space) :: rest ->
-            [
-                for i in 0 .. length - 1 do
-                    yield! walk rest grid (cell * length + i)
-            ]
-        | (length, _) :: rest ->
-            [
-                for i in 0 .. length - 1 do
-                    yield! walk rest (grid * length + i) cell
-            ]
-
-    walk axes 0 0
+    [
+        for grid, cell in Seq.fold step [ 0, 0 ] (Seq.zip data.Shape data.Axes) -> data.Grids[grid].Values[cell]
+    ]
 
 let private ramp count =
     [ for i in 0 .. count - 1 -> float (7 * i % 120) ]

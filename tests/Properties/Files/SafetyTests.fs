@@ -46,9 +46,11 @@ let private rechunk (change: string -> byte[] -> byte[]) (file: byte[]) =
 /// Each claims 20000 × 20000 cells or more, which would take gigabytes.
 let private forged () =
     let side = [| 0uy; 0uy; 0x4Euy; 0x20uy |]
-    let nifti = bytesOf "series.nii"
-    Array.blit side 2 nifti 42 2
-    Array.blit side 2 nifti 44 2
+
+    let claim at (bytes: byte[]) =
+        Array.concat [ bytes[.. at - 1]; side[2..]; side[2..]; bytes[at + 4 ..] ]
+
+    let nifti = claim 42 (bytesOf "series.nii")
     let tiff = bytesOf "deflate-float-predictor.tif"
     let directory = BitConverter.ToInt32(tiff, 4)
 
@@ -58,8 +60,6 @@ let private forged () =
 
     let jpeg = bytesOf "turned.jpg"
     let frame = jpeg |> Array.pairwise |> Array.findIndex ((=) (0xFFuy, 0xC0uy))
-    Array.blit side 2 jpeg (frame + 5) 2
-    Array.blit side 2 jpeg (frame + 7) 2
 
     [
         "a.npy", npy "'<f8'" "20000, 20000"
@@ -73,7 +73,7 @@ let private forged () =
         "a.nii", nifti
         "a.nii.gz", gzip nifti
         "a.tif", tiff
-        "a.jpg", jpeg
+        "a.jpg", claim (frame + 5) jpeg
     ]
 
 let private mutate (random: Random) (bytes: byte[]) =
