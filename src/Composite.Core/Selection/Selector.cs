@@ -31,6 +31,9 @@ internal sealed unsafe class Selector
     /// </summary>
     private const double Rounding = 1e-6;
 
+    /// <summary>What starting a weight counts for in the progress, in pairs.</summary>
+    private const int StartSteps = 2;
+
     private readonly Observation observation;
     private readonly DataScale scale;
     private readonly DiscreteWeight[] weights;
@@ -49,7 +52,16 @@ internal sealed unsafe class Selector
     private readonly float limit;
     private readonly float noise;
 
-    private Selector(Observation observation, DataScale scale, DiscreteWeight[] weights, Rule rule, TilePlan plan, bool fill, Arena arena, Workload work)
+    private Selector(
+        Observation observation,
+        DataScale scale,
+        DiscreteWeight[] weights,
+        Rule rule,
+        TilePlan plan,
+        bool fill,
+        Choices choices,
+        Arena arena,
+        Workload work)
     {
         (this.observation, this.scale, this.weights, this.rule, this.plan, this.fill, this.work) =
             (observation, scale, weights, rule, plan, fill, work);
@@ -59,7 +71,7 @@ internal sealed unsafe class Selector
         data = new(observation, scale, plan, work);
         estimates = arena.Allocate(weights.Length, plan.Tile.ResultLength);
         statistics = arena.Allocate(weights.Length, plan.Tile.ResultLength);
-        choices = new(observation, weights);
+        this.choices = choices;
         fewTaps = Array.ConvertAll(weights, weight => weight.Taps.Length <= FewTaps);
         stripLength = plan.Tile.StripLength;
         limit = (float)Math.Max(observation.Sigma / scale.Range, Rounding);
@@ -76,38 +88,52 @@ internal sealed unsafe class Selector
 
     public static Choices Choose(Observation observation, DataScale scale, DiscreteWeight[] weights, Rule rule, TilePlan plan, bool fill, Workload work)
     {
-        using var arena = new Arena();
-        var selector = new Selector(observation, scale, weights, rule, plan, fill, arena, work);
+        var choices = new Choices(observation, weights);
         var (counts, kept) = (plan.Counts, plan.Tile.Kept);
-        for (long tile = 0; tile < counts.Count; tile++)
-        {
-            var origin = new Cells3(
-                (int)(tile / counts.Columns / counts.Rows) * kept.Layers,
-                (int)(tile / counts.Columns % counts.Rows) * kept.Rows,
-                (int)(tile % counts.Columns) * kept.Columns);
-            selector.Fit(origin, work.Part((double)tile / counts.Count, (tile + 1.0) / counts.Count));
-        }
+        double steps = (double)counts.Count * weights.Length * (weights.Length + 1 + (2 * StartSteps)) / 2, done = 0;
 
-        work.Report(1);
-        return selector.choices;
+        // Tiles side by side share nothing between cores. Threads that are left over work within a tile.
+        int teams = Math.Min(Math.Min(work.Threads, Environment.ProcessorCount), plan.AtOnce);
+        long taken = -1;
+        var progress = new Lock();
+        work.For(teams, team =>
+        {
+            using var arena = new Arena();
+            var own = work with { Threads = work.Threads / teams };
+            var selector = new Selector(observation, scale, weights, rule, plan, fill, choices, arena, own);
+            for (long tile; (tile = Interlocked.Increment(ref taken)) < counts.Count;)
+            {
+                int layer = (int)(tile / counts.Columns / counts.Rows), row = (int)(tile / counts.Columns % counts.Rows);
+                var origin = new Cells3(layer * kept.Layers, row * kept.Rows, (int)(tile % counts.Columns) * kept.Columns);
+                selector.Fit(origin, Advance);
+            }
+        });
+        return choices;
+
+        void Advance(int more)
+        {
+            lock (progress)
+            {
+                work.Report((done += more) / steps);
+            }
+        }
     }
 
-    private void Fit(Cells3 origin, Workload part)
+    private void Fit(Cells3 origin, Action<int> advance)
     {
         coverage.MoveTo(origin, data.Load(origin, convolver));
-        int count = weights.Length, done = 0;
-        double total = (2 * count) + (count * (count + 1) / 2) + 1;
+        int count = weights.Length;
         for (int index = 0; index < count; index++)
         {
             Start(index);
-            part.Report((done += 2) / total);
+            advance(StartSteps);
         }
 
         for (int first = 0; first < count; first += TilePlan.BatchSide)
         {
             for (int second = 0; second <= first; second += TilePlan.BatchSide)
             {
-                part.Report((done += Compare(first, second)) / total);
+                advance(Compare(first, second));
             }
         }
 

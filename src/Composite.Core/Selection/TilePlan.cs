@@ -32,6 +32,11 @@ internal sealed record TilePlan(Cells3 Shape, Cells3 Halo, ConvolverLayout Tile,
         Tile.Bytes + (Border?.Bytes ?? 0)
         + (sizeof(float) * ((2.0 * Weights * Tile.ResultLength) + ((double)(Weights + Tile.Batch) * (Border ?? Tile).ResultLength)));
 
+    /// <summary>The tiles that can be worked on at once within the memory target.</summary>
+    public int AtOnce => (int)Math.Clamp(Target / Bytes, 1, Counts.Count);
+
+    private double Target => Shape.Layers > 1 ? VolumeTargetBytes : TargetBytes;
+
     private int Weights => Tile.Filters - 1;
 
     private double Cost =>
@@ -57,12 +62,11 @@ internal sealed record TilePlan(Cells3 Shape, Cells3 Halo, ConvolverLayout Tile,
             even &= weight.Even;
         }
 
-        double target = shape.Layers > 1 ? VolumeTargetBytes : TargetBytes;
         TilePlan? best = null, least = null;
         for (Cells3? kept = shape; kept is { } tile; kept = Smaller(shape, tile, halo))
         {
             var plan = With(shape, halo, tile, weights.Length, even, uniform);
-            best = plan.Bytes <= target && (best is null || plan.Cost < best.Cost) ? plan : best;
+            best = plan.Bytes <= plan.Target && (best is null || plan.Cost < best.Cost) ? plan : best;
             least = least is null || plan.Bytes < least.Bytes ? plan : least;
         }
 
