@@ -7,11 +7,23 @@ namespace Composite.Core;
 /// <param name="Border">The convolver of a small grid that stands for the border, or null if each tile has its own coverage.</param>
 internal sealed record TilePlan(Cells3 Shape, Cells3 Halo, ConvolverLayout Tile, ConvolverLayout? Border)
 {
-    /// <summary>The memory that a tile aims to stay within, in bytes.</summary>
-    private const double TargetBytes = 500e6;
+    /// <summary>The memory that tiles and the cells' own arrays aim to stay within, in bytes.</summary>
+    private const double TotalBytes = 880e6;
+
+    /// <summary>What a cell takes outside the tiles: its value and its <see cref="Choices"/>.</summary>
+    private const double BytesPerCell = 23;
+
+    /// <summary>The memory that tiles may use however large the grid is, in bytes.</summary>
+    private const double LeastTargetBytes = 450e6;
 
     /// <summary>The same for a volume, where the halo takes far more of a tile.</summary>
-    private const double VolumeTargetBytes = 900e6;
+    private const double LeastVolumeTargetBytes = 900e6;
+
+    /// <summary>How much faster two threads are than one within a tile. On a tile each they are twice as fast.</summary>
+    private const double SpeedupWithinTile = 1.4;
+
+    /// <summary>The time to touch a fresh byte, over that to transform a cell.</summary>
+    private const double CostOfByte = 0.3;
 
     /// <summary>The memory above which the smallest sensible tile is refused, in bytes.</summary>
     private const double MostBytes = 4e9;
@@ -35,13 +47,23 @@ internal sealed record TilePlan(Cells3 Shape, Cells3 Halo, ConvolverLayout Tile,
     /// <summary>The tiles that can be worked on at once within the memory target.</summary>
     public int AtOnce => (int)Math.Clamp(Target / Bytes, 1, Counts.Count);
 
-    private double Target => Shape.Layers > 1 ? VolumeTargetBytes : TargetBytes;
+    private double Target => Math.Max(
+        TotalBytes - (BytesPerCell * Shape.Count), Shape.Layers > 1 ? LeastVolumeTargetBytes : LeastTargetBytes);
 
     private int Weights => Tile.Filters - 1;
 
-    private double Cost =>
-        (double)Counts.Count * (Tile.SpectrumLength + (Border ?? Tile).SpectrumLength)
-        * (1 + (CostOfDoubling * Math.Log2(Math.Max(1, Tile.SpectrumLength / CachedCells))));
+    /// <summary>The time on two threads, in that to transform a cell.</summary>
+    private double Cost
+    {
+        get
+        {
+            int teams = Math.Min(AtOnce, 2);
+            double rounds = Math.Ceiling((double)Counts.Count / teams) / (teams == 1 ? SpeedupWithinTile : 1);
+            double cells = Tile.SpectrumLength + (Border ?? Tile).SpectrumLength;
+            double slowdown = 1 + (CostOfDoubling * Math.Log2(Math.Max(1, Tile.SpectrumLength / CachedCells)));
+            return (rounds * Weights * (Weights + 5) / 2 * cells * slowdown) + (CostOfByte * teams * Bytes);
+        }
+    }
 
     /// <summary>
     /// The fastest plan within the memory target, or else the one with tiles about as wide as their halo.
