@@ -12,6 +12,9 @@ public sealed record SelectionEstimator : Estimator
     /// <summary>The default C, which puts the threshold at two to three standard deviations on usual grids.</summary>
     public const double DefaultThresholdConstant = 1;
 
+    /// <summary>The most σ that ε stands for, in ranges. A weak signal must not lower the threshold into the noise.</summary>
+    private const double MostNoise = 0.1;
+
     /// <summary>Norms that differ by a smaller share are equal.</summary>
     private const double NormTolerance = 1e-9;
 
@@ -53,7 +56,7 @@ public sealed record SelectionEstimator : Estimator
 
         double[] norms = [.. weights.Select(weight => (weight.Model ?? weight).L2)];
         int[] ranks = [.. norms.Select(norm => norms.Count(other => other < norm * (1 - NormTolerance)))];
-        double epsilon = scale.Epsilon(observation.Sigma / scale.Range);
+        double epsilon = scale.Epsilon(Math.Min(observation.Sigma / scale.Range, MostNoise));
         double threshold = weights.Max(weight => weight.L1) * ThresholdConstant * Math.Sqrt(-Math.Log(epsilon));
         var choices = Selector.Choose(
             observation, scale, weights, new(ranks, (_, _) => threshold, Fallback), plan, Fill, work);

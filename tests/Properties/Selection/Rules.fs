@@ -275,6 +275,16 @@ let private section2 =
                     Expect.isLessThan (error family) (0.8 * error round) $"%O{family}"
             }
 
+            test "takes the widest weight nearly everywhere in pure noise" {
+                let data = Grid.sample [ 96; 96 ] (fun _ -> 0.0) |> Noise.add noise 1
+
+                let fit =
+                    Estimator.fit (Estimator.select (Family.bandwidths [ 1.0; 2.0; 4.0 ])) data
+
+                let widest = fit.Selection.Value.Chosen |> Grid.toArray |> Array.filter ((=) 2.0)
+                Expect.isGreaterThan (float widest.Length) (0.9 * float data.Count) "the cells"
+            }
+
             test "refuses what does not fit the data" {
                 let fit estimator =
                     Estimator.fit estimator (Noise.add noise 1 (ring [ 20; 20 ]))
