@@ -13,17 +13,27 @@ public sealed record AdaptiveEstimator : Estimator
     /// <summary>A region with its halo: the cells that <see cref="FitRegion"/> needs.</summary>
     /// <param name="region">The cells to be estimated.</param>
     /// <param name="shape">The shape of the whole grid.</param>
-    [System.Diagnostics.CodeAnalysis.SuppressMessage("Performance", "CA1822", Justification = "The halo is a property of the estimator, and may come to depend on its options.")]
+    [System.Diagnostics.CodeAnalysis.SuppressMessage(
+        "Performance",
+        "CA1822",
+        Justification = "The halo is a property of the estimator, and may come to depend on its options."
+    )]
     public Region Surroundings(Region region, IReadOnlyList<int> shape)
     {
         ArgumentNullException.ThrowIfNull(region);
         ArgumentNullException.ThrowIfNull(shape);
-        bool inside = region.Shape.Length == shape.Count
+        bool inside =
+            region.Shape.Length == shape.Count
             && Enumerable.Range(0, shape.Count).All(axis => region.Shape[axis] <= shape[axis] - region.Start[axis]);
         Require.That(inside, nameof(region), $"within the grid's {string.Join(" × ", shape)} cells", region);
         int rank = shape.Count(length => length > 1);
-        Require.That(rank <= Lattice.Slots, nameof(shape), $"of at most {Lattice.Slots} axes longer than 1", string.Join(" × ", shape));
-        return Tiling.Surroundings(region, shape, Tuning.For(Math.Max(rank, 1)));
+        Require.That(
+            rank <= Lattice.Slots,
+            nameof(shape),
+            $"of at most {Lattice.Slots} axes longer than 1",
+            string.Join(" × ", shape)
+        );
+        return Tiling.Surroundings(region, shape, Presets.For(rank));
     }
 
     /// <summary>
@@ -43,13 +53,27 @@ public sealed record AdaptiveEstimator : Estimator
         Region region,
         IReadOnlyList<int> shape,
         IProgress<double>? progress = null,
-        CancellationToken cancellation = default)
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(surroundings);
         Region outer = Surroundings(region, shape);
-        Require.That(surroundings.Shape.SequenceEqual(outer.Shape), nameof(surroundings), $"the cells of {outer}", surroundings);
-        Require.That(Noise is not (null or UnknownNoise), nameof(Noise), "a known model, so that all regions share it", "unknown");
-        NoiseModel? noise = Noise is VaryingNoise { Sigma.Count: var count } && count == surroundings.Count ? Noise : Noise?.Crop(outer);
+        Require.That(
+            surroundings.Shape.SequenceEqual(outer.Shape),
+            nameof(surroundings),
+            $"the cells of {outer}",
+            surroundings
+        );
+        Require.That(
+            Noise is not (null or UnknownNoise),
+            nameof(Noise),
+            "a known model, so that all regions share it",
+            "unknown"
+        );
+        NoiseModel? noise =
+            Noise is VaryingNoise { Sigma.Count: var count } && count == surroundings.Count
+                ? Noise
+                : Noise?.Crop(outer);
         Fit fit = (this with { Noise = noise }).Fit(surroundings, progress, cancellation);
         Region inner = Tiling.Within(region, outer);
         Lazy<Grid> standardError = fit.LazyStandardError;
@@ -58,7 +82,11 @@ public sealed record AdaptiveEstimator : Estimator
             Estimate = fit.Estimate.Crop(inner),
             LazyStandardError = new(() => standardError.Value.Crop(inner)),
             Direction = fit.Direction is { } direction
-                ? new DirectionField(shape.Count, axis => direction.Components[axis].Crop(inner), () => direction.Strength.Crop(inner))
+                ? new DirectionField(
+                    shape.Count,
+                    axis => direction.Components[axis].Crop(inner),
+                    () => direction.Strength.Crop(inner)
+                )
                 : null,
             Noise = fit.Noise.Crop(inner),
         };
@@ -66,12 +94,15 @@ public sealed record AdaptiveEstimator : Estimator
 
     /// <inheritdoc/>
     public override string ToString() =>
-        "Adaptive estimator" + (Noise is null ? "" : $", {Noise}") + (Fill ? ", filling" : "") + (Threads is null ? "" : $", threads: {Threads}");
+        "Adaptive estimator"
+        + (Noise is null ? "" : $", {Noise}")
+        + (Fill ? ", filling" : "")
+        + (Threads is null ? "" : $", threads: {Threads}");
 
     private protected override Fit Estimate(Observation observation, Workload work)
     {
         Grid data = observation.Data;
-        Tuning tuning = Tuning.For(data.Rank);
+        Tuning tuning = Presets.For(data.Rank);
         double[] estimate = GC.AllocateUninitializedArray<double>(data.Count);
         float[] deviation = GC.AllocateUninitializedArray<float>(data.Count);
         Tiling.ForEach(data.Shape, tuning, TileSide ?? tuning.TileSide, work, (shop, core, outer) =>
@@ -85,7 +116,16 @@ public sealed record AdaptiveEstimator : Estimator
         var fitted = new Observation(data.WithValues(estimate), sigma, null);
         return new Fit(fitted.Data, () => fitted.Data.WithValues(Array.ConvertAll(deviation, share => share * sigma)))
         {
-            Direction = Orientation.Of(fitted, deviation, tuning, work with { Progress = null, Cancellation = default }),
+            Direction = Orientation.Of(
+                fitted,
+                deviation,
+                tuning,
+                work with
+                {
+                    Progress = null,
+                    Cancellation = default,
+                }
+            ),
         };
     }
 }

@@ -1,25 +1,93 @@
+using System.Runtime.CompilerServices;
+
 namespace Composite.Core;
 
-/// <summary>Moves an estimate towards a rival, locally as far as the rival explains more than noise.</summary>
+/// <summary>Moves an estimate towards a rival, locally as far as the rival has found more than noise.</summary>
+/// <remarks>
+/// The evidence for the rival has the form of Stein's unbiased estimate of the risk, with constants in place of the
+/// divergences, which would take a second run of everything.
+/// </remarks>
 internal static class Blend
 {
-    public static void Towards(Workshop shop, Lattice lattice, Field data, Smooth estimate, Smooth rival, BlendTuning tuning)
+    /// <summary>The share that the rival has earned at each cell, from a floor to 1.</summary>
+    public static Field Share(
+        Workshop shop,
+        Cells cells,
+        Smooth estimate,
+        Smooth rival,
+        BlendTuning tuning,
+        double floor = 0
+    )
     {
-        using Field gain = shop.Pool.Rent(lattice.Count), size = shop.Pool.Rent(lattice.Count);
-        for (int i = 0; i < lattice.Count; i++)
-        {
-            float change = rival.Values[i] - estimate.Values[i];
-            gain[i] = (float)((tuning.Stein * (data[i] - estimate.Values[i]) * change) + (tuning.Energy * change * change) + (tuning.Own * estimate.Deviation[i] * estimate.Deviation[i]) - tuning.Offset);
-            size[i] = change * change;
-        }
+        int total = cells.Lattice.Count;
+        using Field evidence = shop.Pool.Rent(total),
+            size = shop.Pool.Rent(total);
+        shop.ForCells(total, (start, count) =>
+            Simd.For(shop.Width, count, new Weigh(cells, estimate, rival, evidence, size, start, tuning))
+        );
+        SeparableFilter window = LocalPolynomial.Mean(cells.Lattice, tuning.Window);
+        Field share = window.Apply(shop, evidence);
+        using Field meanSize = window.Apply(shop, size);
+        shop.ForCells(total, (start, count) =>
+            Simd.For(shop.Width, count, new Ratio(ref share[start], ref meanSize[start], (float)floor))
+        );
+        return share;
+    }
 
-        SeparableFilter window = Candidate.Mean(lattice, tuning.Window);
-        using Field g = window.Apply(shop, gain), s = window.Apply(shop, size);
-        for (int i = 0; i < lattice.Count; i++)
+    public static void Towards(Workshop shop, Smooth estimate, Smooth rival, Field share)
+    {
+        shop.Lerp(estimate.Values, rival.Values, share, estimate.Values);
+        shop.Lerp(estimate.Deviation, rival.Deviation, share, estimate.Deviation);
+    }
+
+    private readonly ref struct Weigh(
+        Cells cells,
+        Smooth estimate,
+        Smooth rival,
+        Field evidence,
+        Field size,
+        int start,
+        BlendTuning tuning
+    ) : ICellOperator
+    {
+        private readonly ref float data = ref cells.Values[start],
+            precision = ref cells.Precision[start];
+        private readonly ref float own = ref estimate.Values[start],
+            deviation = ref estimate.Deviation[start],
+            other = ref rival.Values[start];
+        private readonly ref float evidence = ref evidence[start],
+            size = ref size[start];
+        private readonly float fit = (float)tuning.Fit,
+            energy = (float)tuning.Size,
+            doubt = (float)tuning.Doubt;
+        private readonly float offset = (float)tuning.Offset,
+            ridge = (float)tuning.Ridge;
+
+        [MethodImpl(Simd.Hot)]
+        public void At<T>(nint index)
+            where T : struct, ILanes<T>
         {
-            float share = Math.Clamp(g[i] / (s[i] + (float)tuning.Ridge), 0, 1);
-            estimate.Values[i] += share * (rival.Values[i] - estimate.Values[i]);
-            estimate.Deviation[i] += share * (rival.Deviation[i] - estimate.Deviation[i]);
+            T value = T.Load(in own, index),
+                change = T.Load(in other, index) - value;
+            T spread = T.Load(in deviation, index),
+                weight = T.Load(in precision, index);
+            T support = change * ((T.Of(fit) * (T.Load(in data, index) - value)) + (T.Of(energy) * change));
+            ((weight * (support + (T.Of(doubt) * spread * spread))) - T.Of(offset)).Store(ref evidence, index);
+            T.MultiplyAdd(weight * change, change, T.Of(ridge)).Store(ref size, index);
+        }
+    }
+
+    private readonly ref struct Ratio(ref float evidence, ref float size, float floor) : ICellOperator
+    {
+        private readonly ref float evidence = ref evidence,
+            size = ref size;
+
+        [MethodImpl(Simd.Hot)]
+        public void At<T>(nint index)
+            where T : struct, ILanes<T>
+        {
+            T share = T.Min(T.Max(T.Load(in evidence, index) / T.Load(in size, index), default), T.Of(1));
+            T.MultiplyAdd(share, T.Of(1 - floor), T.Of(floor)).Store(ref evidence, index);
         }
     }
 }

@@ -1,74 +1,119 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Composite.Core;
 
-/// <summary>Finds the blocks near a given one that look most like it in a guide. One thread uses it at a time.</summary>
-internal sealed class BlockMatcher(Lattice lattice, Blocks blocks, Field guide, int radius, int size, VectorWidth width, int sparse)
+/// <summary>
+/// Finds the blocks near a given one that look most like it in a guide. One thread uses it at a time.
+/// </summary>
+internal sealed class BlockMatcher
 {
-    private const int Run = BlockDistances.Run16;
+    private const int Run = BlockDistances.Neighbours;
 
-    // A guide is smooth enough for half of the cells to tell blocks apart.
-    private readonly int[] cells = [.. blocks.Offsets.Where((_, cell) => sparse == 0 || (cell + (cell / blocks.Sides[2]) + (cell / blocks.Sides[2] / blocks.Sides[2])) % 2 == 0)];
-    private readonly (int Slice, int Row, int Column)[] runs = Runs(lattice, radius);
-    private int[] starts = [], columns = [];
-    private float[] distances = [];
-    private readonly float[] best = new float[size];
+    /// <summary>
+    /// The low bits of a distance that are given up to say whose it is. They also settle ties, for the nearer.
+    /// </summary>
+    private const int IndexMask = 2047;
 
-    /// <summary>Writes where the most alike blocks start, the block itself first.</summary>
+    private readonly Lattice lattice;
+    private readonly Blocks blocks;
+    private readonly Field guide;
+    private readonly VectorWidth width;
+    private readonly (int Slice, int Row, int Column)[] runs;
+    private readonly int[] cells,
+        starts,
+        columns;
+    private readonly float[] distances;
+    private int guess = BitConverter.SingleToInt32Bits(1);
+
+    /// <summary>
+    /// Takes how far to search along each axis, in cells. Along the last, it is rounded to a multiple of 8.
+    /// </summary>
+    public BlockMatcher(Lattice lattice, Blocks blocks, Field guide, int radius, VectorWidth width)
+    {
+        (this.lattice, this.blocks, this.guide, this.width) = (lattice, blocks, guide, width);
+
+        // The black squares of a chessboard tell blocks apart as well as all squares do.
+        int side = blocks.Sides[2];
+        cells = [.. blocks.Offsets.Where((_, cell) => (cell + (cell / side) + (cell / side / side)) % 2 == 0)];
+        runs = Runs(lattice.Rank, radius);
+        (starts, columns, distances) = (
+            new int[runs.Length + 3],
+            new int[runs.Length],
+            new float[(runs.Length + 3) * Run]
+        );
+    }
+
+    /// <summary>
+    /// Writes where the most alike blocks start, the block itself first. If there are too few, it stands in.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Match(int slice, int row, int column, Span<int> members)
     {
-        if (starts.Length == 0)
-        {
-            (starts, columns, distances) = (new int[runs.Length + 3], new int[runs.Length], new float[(runs.Length + 3) * Run]);
-        }
-
-        int own = (slice * lattice.SliceLength) + (row * lattice.RowLength) + column, count = 0;
-        uint lastSlice = (uint)(lattice.Slices - blocks.Sides[0]), lastRow = (uint)(lattice.Shape[1] - blocks.Sides[1]);
-        int lastColumn = lattice.RowLength - blocks.Sides[2];
+        int sliceLength = lattice.SliceLength,
+            rowLength = lattice.RowLength,
+            own = (slice * sliceLength) + (row * rowLength) + column,
+            count = 0;
+        uint lastSlice = (uint)(lattice.Slices - blocks.Sides[0]),
+            lastRow = (uint)(lattice.Shape[1] - blocks.Sides[1]);
+        int lastColumn = rowLength - blocks.Sides[2];
         foreach ((int down, int across, int along) in runs)
         {
-            if ((uint)(slice + down) <= lastSlice && (uint)(row + across) <= lastRow && column + along > -Run && column + along <= lastColumn)
+            if (
+                (uint)(slice + down) <= lastSlice
+                && (uint)(row + across) <= lastRow
+                && column + along > -Run
+                && column + along <= lastColumn
+            )
             {
                 columns[count] = column + along;
-                starts[count++] = (down * lattice.SliceLength) + (across * lattice.RowLength) + along;
+                starts[count++] = (down * sliceLength) + (across * rowLength) + along;
             }
         }
 
         starts.AsSpan(count, 3).Clear();
         Simd.Run(width, new BlockDistances(ref guide[own], cells, starts.AsSpan(0, (count + 3) / 4 * 4), distances));
-        float[] least = best;
-        least.AsSpan().Fill(float.PositiveInfinity);
-        least[0] = -1;
-        members.Fill(own);
-        float worst = float.PositiveInfinity;
         for (int k = 0; k < count; k++)
         {
-            for (int lane = Math.Max(0, -columns[k]), end = Math.Min(Run, lastColumn - columns[k] + 1); lane < end; lane++)
+            for (int lane = 0; lane < -columns[k]; lane++)
             {
-                float distance = distances[(k * Run) + lane];
-                if (distance < worst && starts[k] + lane != 0)
-                {
-                    int place = least.Length - 1;
-                    for (; least[place - 1] > distance; place--)
-                    {
-                        least[place] = least[place - 1];
-                        members[place] = members[place - 1];
-                    }
-
-                    least[place] = distance;
-                    members[place] = own + starts[k] + lane;
-                    worst = least[^1];
-                }
+                distances[(k * Run) + lane] = float.PositiveInfinity;
             }
+
+            for (int lane = Run - 1; columns[k] + lane > lastColumn; lane--)
+            {
+                distances[(k * Run) + lane] = float.PositiveInfinity;
+            }
+        }
+
+        Span<int> keys = MemoryMarshal.Cast<float, int>(distances.AsSpan(0, count * Run));
+        Vector<int> index = Vector<int>.Indices + new Vector<int>(IndexMask + 1);
+        foreach (ref Vector<int> key in MemoryMarshal.Cast<int, Vector<int>>(keys))
+        {
+            key = (key & new Vector<int>(~IndexMask)) + index;
+            index += new Vector<int>(Vector<int>.Count);
+        }
+
+        int self = 0;
+        for (; starts[self] > 0 || starts[self] <= -Run; self++) { }
+
+        keys[(self * Run) - starts[self]] &= IndexMask;
+        guess = Smallest.Select(keys, guess, members);
+        int outside = BitConverter.SingleToInt32Bits(float.PositiveInfinity);
+        foreach (ref int member in members)
+        {
+            member = member >= outside ? own : own + starts[(member & IndexMask) / Run] + (member & (Run - 1));
         }
     }
 
-    /// <summary>The runs of positions that cover the search box, the nearest first, as they tend to hold the best.</summary>
-    private static (int, int, int)[] Runs(Lattice lattice, int radius)
+    /// <summary>The runs of positions that cover the search box, the nearest first.</summary>
+    private static (int, int, int)[] Runs(int rank, int radius)
     {
         var found = new List<(int, int, int)>();
-        int slices = lattice.Rank > 1 ? radius : 0, rows = lattice.Rank > 2 ? radius : 0, perRow = Math.Max(1, ((2 * radius) + (Run / 2)) / Run);
+        int slices = rank > 1 ? radius : 0,
+            rows = rank > 2 ? radius : 0,
+            perRow = Math.Max(1, ((2 * radius) + (Run / 2)) / Run);
         for (int ring = 0; ring <= slices; ring++)
         {
             for (int down = -ring; down <= ring; down++)

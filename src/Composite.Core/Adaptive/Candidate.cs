@@ -1,46 +1,94 @@
 namespace Composite.Core;
 
-/// <summary>A weight that is long within the level sets and thin across them, with what is needed to judge it.</summary>
+/// <summary>
+/// A weight that is long within the level sets and thin across them, with what is needed to judge it.
+/// </summary>
 /// <param name="Across">The filter that follows the smoothing within the level sets.</param>
 /// <param name="Window">The window over which the squared bias is averaged.</param>
-/// <param name="Deviation">By slot and cell, factors whose product is the standard deviation under unit noise.</param>
+/// <param name="Deviation">
+/// By slot and cell, factors whose product is the standard deviation that its risk is charged with.
+/// </param>
 internal sealed record Candidate(SeparableFilter Across, SeparableFilter Window, float[][] Deviation)
 {
-    /// <summary>The weight with half-widths <paramref name="reach"/> within the level sets and <paramref name="width"/> in all directions.</summary>
+    /// <summary>One over the squared norm of the profile within a level set, per cell of reach.</summary>
+    private const double ExtentPerReach = 1.5;
+
+    /// <summary>
+    /// Differences at the corners do not see a ripple from cell to cell along the normal. Noise there falls only with
+    /// the reach, not with its square, unless the filter across removes it. This is its share.
+    /// </summary>
+    private const double RippleShare = 0.2;
+
+    /// <summary>
+    /// The weight that has a reach within the level sets and a width in all directions, under noise of this size.
+    /// </summary>
     public static Candidate Create(Lattice lattice, double reach, double width, double noise, Tuning tuning)
     {
-        var across = new SeparableFilter(lattice, slot => LocalPolynomial.Sample(
-            lattice.Shape[slot], lattice.Shape[slot], 0, 1, Math.Max(1, width / lattice.Step[slot]), tuning.Penalties, 0, tuning.BorderPenalties));
+        (WeightTuning weights, RiskTuning risk) = (tuning.Weights, tuning.Risk);
+        var across = new SeparableFilter(lattice, slot =>
+            LocalPolynomial.Quadratic(
+                lattice.Shape[slot],
+                width / lattice.Step[slot],
+                weights.Curvature,
+                weights.BorderSlope,
+                weights.BorderCurvature
+            )
+        );
 
         // The variance is one over the cells that the weight covers in effect: its thickness times its extent.
-        double volume = 1;
+        double volume = 1,
+            ripple = 0;
         foreach (int slot in lattice.Axes)
         {
-            volume *= lattice.Step[slot] / SquaredNorm(across[slot][lattice.Shape[slot] / 2].Taps);
+            float[] taps = across[slot][lattice.Shape[slot] / 2].Taps;
+            volume *= lattice.Step[slot] / SquaredNorm(taps);
+            ripple += Math.Pow(RippleGain(taps), 2) / lattice.Rank;
         }
 
-        double thickness = Math.Pow(volume, 1.0 / lattice.Rank), along = tuning.ReachExtent * reach;
-        double stretch = 1 + (along * along / (thickness * thickness)), share = 1 - (1 / stretch);
-        float[][] deviation = [[(float)(noise * Math.Pow(stretch, (1 - lattice.Rank) / 4.0))], [1], [1]];
+        double stretch = 1 + Math.Pow(ExtentPerReach * reach / Math.Pow(volume, 1.0 / lattice.Rank), 2),
+            bent = 1 - (1 / stretch);
+        double reduction =
+            Math.Pow(stretch, (1 - lattice.Rank) / 2.0) + (RippleShare * ripple * bent / Math.Sqrt(stretch));
+        float[][] deviation =
+        [
+            [(float)(noise * Math.Sqrt(reduction))],
+            [1],
+            [1],
+        ];
         foreach (int slot in lattice.Axes)
         {
-            int length = lattice.Shape[slot];
-            double factor = deviation[slot][0], cut = tuning.BorderReach * reach / lattice.Step[slot], norm = 0;
-            deviation[slot] = new float[length];
-            for (int i = 0; i < length; i++)
-            {
-                norm = i > 0 && across[slot][i].Taps == across[slot][i - 1].Taps ? norm : SquaredNorm(across[slot][i].Taps);
-                double inside = reach > 0 ? (Math.Min(1, (i + 0.5) / cut) + Math.Min(1, (length - i - 0.5) / cut)) / 2 : 1;
-                deviation[slot][i] = (float)(factor * (1 + tuning.BorderCaution * Math.Exp(-Math.Min(i, length - 1 - i) / tuning.BorderZone)) * Math.Sqrt(inside < 1 ? norm * Math.Pow(inside, -tuning.BorderPower * share) : norm));
-            }
+            deviation[slot] = Profile(
+                across[slot],
+                deviation[slot][0],
+                risk.BorderReach * reach / lattice.Step[slot],
+                risk.BorderPower * bent,
+                risk.BorderShare
+            );
         }
 
-        return new Candidate(across, Mean(lattice, tuning.Window[0] + (tuning.Window[1] * reach) + (tuning.Window[2] * width)), deviation);
+        return new Candidate(
+            across,
+            LocalPolynomial.Mean(lattice, risk.Window + (risk.WindowPerReach * reach) + (risk.WindowPerWidth * width)),
+            deviation
+        );
     }
 
-    /// <summary>The weighted mean within a half-width, in units of the finest step.</summary>
-    public static SeparableFilter Mean(Lattice lattice, double halfWidth) =>
-        new(lattice, slot => LocalPolynomial.Mean(lattice.Shape[slot], Math.Max(1, halfWidth / lattice.Step[slot])));
+    /// <summary>The norm of a filter at each cell, times a factor, raised within a distance from the border.</summary>
+    private static float[] Profile(AxisFilter filter, double factor, double distance, double power, double share)
+    {
+        int length = filter.Outputs;
+        double middle = SquaredNorm(filter[length / 2].Taps);
+        float[] profile = new float[length];
+        Array.Fill(profile, (float)(factor * Math.Sqrt(middle)));
+        for (int i = 0; i < Math.Min((length + 1) / 2, Math.Max(filter.Radius, distance)); i++)
+        {
+            double inside = (Math.Min(1, (i + 0.5) / distance) + Math.Min(1, (length - i - 0.5) / distance)) / 2;
+            double growth = Math.Pow(SquaredNorm(filter[i].Taps) / middle, share) * Math.Pow(inside, -power);
+            profile[i] = profile[length - 1 - i] = (float)(factor * Math.Sqrt(middle * growth));
+        }
+
+        return profile;
+    }
 
     private static double SquaredNorm(float[] taps)
     {
@@ -48,6 +96,17 @@ internal sealed record Candidate(SeparableFilter Across, SeparableFilter Window,
         foreach (float tap in taps)
         {
             sum += tap * tap;
+        }
+
+        return sum;
+    }
+
+    private static double RippleGain(float[] taps)
+    {
+        double sum = 0;
+        foreach (float tap in taps)
+        {
+            sum = tap - sum;
         }
 
         return sum;

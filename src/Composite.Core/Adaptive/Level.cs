@@ -1,10 +1,8 @@
-using System.Numerics.Tensors;
-
 namespace Composite.Core;
 
 /// <summary>
-/// The candidates of one resolution. Wider ones live on the next level, where they cost a fraction, and come back
-/// mixed into one.
+/// The candidates of one lattice. Wider ones live on the next, where they cost a fraction, and come back mixed into
+/// one.
 /// </summary>
 internal sealed class Level
 {
@@ -12,97 +10,111 @@ internal sealed class Level
     private readonly Tuning tuning;
     private readonly Halving halving;
     private readonly Candidate[] round;
-    private readonly (Sweep Sweep, float[][] Series, Candidate[][] Candidates)[] sweeps;
+    private readonly Bundle[] bundles;
     private readonly StructureTensor? tensor;
-    private readonly (Level Level, Candidate Candidate)? coarser;
+    private readonly Level? coarser;
+    private readonly SeparableFilter coarseWindow;
 
     /// <summary>Takes the lattice, how many halvings led to it, and the standard deviation of its noise.</summary>
     public Level(Lattice lattice, Tuning tuning, int depth = 0, double noise = 1)
     {
         (this.lattice, this.tuning) = (lattice, tuning);
         halving = new Halving(lattice);
-        Family family = depth == 0 ? tuning.Finest : tuning.Coarser;
-        round = [.. family.Round.Select(width => Candidate.Create(lattice, 0, width, noise, tuning))];
-        sweeps = [.. family.Sweeps.Select(sweep => (
+        Repertoire repertoire = depth == 0 ? tuning.Weights.Finest : tuning.Weights.Coarser;
+        Candidate[] Candidates(double reach, double[] widths) =>
+            Array.ConvertAll(widths, width => Candidate.Create(lattice, reach, width, noise, tuning));
+
+        // No weight outreaches the halo, or tiles would disagree.
+        double Cut(Reach reach) => Math.Min(reach.Length, (double)tuning.Halo / (1 << depth));
+        round = Candidates(0, repertoire.Round);
+        bundles = Array.ConvertAll(repertoire.Sweeps, sweep => new Bundle(
             sweep,
-            sweep.Shapes.Select(shape => Profile(shape.Reach)).ToArray(),
-            sweep.Shapes.Select(shape => shape.Widths.Select(width => Candidate.Create(lattice, shape.Reach, width, noise, tuning)).ToArray()).ToArray()))];
-        tensor = sweeps.Length > 0 ? new StructureTensor(lattice, halving, tuning) : null;
-        if (depth < tuning.Halvings && halving.Coarse.Count < lattice.Count + (lattice.Step.Max() > 1 ? 1 : 0))
-        {
-            coarser = (
-                new Level(halving.Coarse, tuning, depth + 1, noise / Math.Sqrt(halving.Merged)),
-                new Candidate(halving.Up((int)tuning.UpRadius, (int)tuning.UpBorder), Candidate.Mean(lattice, tuning.CoarseWindow), []));
-        }
+            Array.ConvertAll(sweep.Reaches, reach => Profile(Cut(reach))),
+            Array.ConvertAll(sweep.Reaches, reach => Candidates(Cut(reach), reach.Widths))
+        ));
+        tensor = bundles.Length > 0 ? new StructureTensor(lattice, halving, tuning.Tensor) : null;
+        coarseWindow = LocalPolynomial.Mean(lattice, tuning.Risk.CoarseWindow);
+        coarser =
+            depth < tuning.Weights.Halvings
+                ? new Level(halving.Coarse, tuning, depth + 1, noise / Math.Sqrt(halving.Merged))
+                : null;
     }
 
-    /// <summary>Applies the mixture of all candidates that the pilot favours, and gives its standard deviation.</summary>
+    /// <summary>Applies the mixture of candidates that the pilot favours, and gives its standard deviation.</summary>
     public (Signals Smoothed, Field Deviation) Smooth(Workshop shop, Signals signals, int pass)
     {
-        var mixture = new Mixture(shop, lattice, signals.Pilot, tuning.Caution[pass], tuning.Power[pass]);
-        if (coarser is var (level, candidate))
+        var mixture = new Mixture(shop, lattice, signals.Pilot, (float)tuning.Risk.Caution[pass]);
+        if (coarser is not null)
         {
-            using Signals halved = Signals.Of([.. signals.All.Select(field => halving.Down.Apply(shop, field))]);
-            (Signals smoothed, Field deviation) = level.Smooth(shop, halved, pass);
-            TensorPrimitives.Multiply(deviation.Values, (float)tuning.CoarseDeviation, deviation.Values);
-            mixture.Add([new Entry(candidate, smoothed, deviation)]);
-            smoothed.Dispose();
-            deviation.Dispose();
+            AddCoarser(shop, coarser, signals, pass, mixture);
         }
 
-        mixture.Add([.. round.Select(candidate => new Entry(candidate, signals))]);
+        mixture.Add(Array.ConvertAll(round, candidate => new Entry(candidate, signals)));
         if (tensor is not null)
         {
-            Field[] products = TensorProducts(shop, tensor, signals);
-            foreach ((Sweep sweep, float[][] series, Candidate[][] candidates) in sweeps)
-            {
-                if (pass < sweep.FirstPass)
-                {
-                    continue;
-                }
-
-                Field[] normals = tensor.CornerNormals(shop, products, sweep.Scale);
-                Field[][] flowed = new LevelSetFlow(lattice, normals).Apply(shop, signals.All, series);
-                Array.ForEach(normals, normal => normal.Dispose());
-                Signals[] along = [.. series.Select((_, j) => Signals.Of([.. flowed.Select(sums => sums[j])]))];
-                mixture.Add([.. along.SelectMany((source, j) => candidates[j].Select(candidate => new Entry(candidate, source)))]);
-                Array.ForEach(along, source => source.Dispose());
-            }
-
-            Array.ForEach(products, product => product.Dispose());
+            AddBent(shop, tensor, signals, pass, mixture);
         }
 
         return mixture.Finish();
     }
 
     /// <summary>
-    /// A pilot that was smoothed in a wrong direction would confirm it. The residual knows better, and enters linearly,
-    /// so that its noise averages out.
+    /// The Chebyshev coefficients of a weight with a parabolic profile, which ends at a distance within the level set.
     /// </summary>
-    private Field[] TensorProducts(Workshop shop, StructureTensor structure, Signals signals)
+    private static float[] Profile(double reach)
     {
-        using Field corrected = shop.Pool.Rent(lattice.Count);
-        shop.ForCells(lattice.Count, (start, count) =>
+        float[] terms = new float[2 * (int)Math.Ceiling(reach / 2)];
+        float sum = 0;
+        for (int k = 0; k < terms.Length; k++)
         {
-            Span<float> values = corrected.Span(start, count);
-            signals.Residual.Span(start, count).CopyTo(values);
-            if (signals.Precision is not null)
-            {
-                TensorPrimitives.Max(signals.Precision.Span(start, count), 1, values);
-                TensorPrimitives.Divide(signals.Residual.Span(start, count), values, values);
-            }
+            sum += terms[k] = (k == 0 ? 1 : 2) * (float)Math.Max(0, 1 - (k * k / (reach * reach)));
+        }
 
-            TensorPrimitives.MultiplyAdd(values, (float)tuning.Newton, signals.Pilot.Span(start, count), values);
-        });
-        return structure.Products(shop, signals.Pilot, corrected);
+        return Array.ConvertAll(terms, term => term / sum);
     }
 
-    /// <summary>The Chebyshev coefficients of a weight that falls to zero at a distance within the level set.</summary>
-    private float[] Profile(double reach)
+    private void AddCoarser(Workshop shop, Level level, Signals signals, int pass, Mixture mixture)
     {
-        double[] terms = [.. Enumerable.Range(0, 2 * (int)Math.Ceiling(reach / 2))
-            .Select(k => (k == 0 ? 1 : 2) * Math.Pow(Math.Max(0, 1 - (k * k / (reach * reach))), tuning.ProfilePower))];
-        double sum = terms.Sum();
-        return [.. terms.Select(term => (float)(term / sum))];
+        // Only the pilot is smooth enough to be continued into the missing half of an odd axis's last cell.
+        using var halved = new Signals(
+            halving.Down.Apply(shop, signals.Pilot),
+            halving.Pool.Apply(shop, signals.Residual),
+            signals.Precision is null ? null : halving.Pool.Apply(shop, signals.Precision)
+        );
+        (Signals smoothed, Field deviation) = level.Smooth(shop, halved, pass);
+        using (smoothed)
+        using (deviation)
+        {
+            shop.Combine((float)tuning.Risk.CoarseDiscount, deviation, 0, deviation, deviation);
+            mixture.Add([new Entry(new Candidate(halving.Up, coarseWindow, []), smoothed, deviation)]);
+        }
     }
+
+    private void AddBent(Workshop shop, StructureTensor structure, Signals signals, int pass, Mixture mixture)
+    {
+        Field[] products = structure.Products(shop, signals);
+        foreach ((Sweep sweep, float[][] series, Candidate[][] candidates) in bundles)
+        {
+            if (pass >= sweep.FirstPass)
+            {
+                Field[] normals = structure.CornerNormals(shop, products, sweep.Scale);
+                Field[][] flowed = new LevelSetFlow(lattice, normals).Apply(shop, signals.All, series);
+                Field.Dispose(normals);
+                var entries = new List<Entry>();
+                for (int j = 0; j < series.Length; j++)
+                {
+                    Signals along = Signals.Of(Array.ConvertAll(flowed, sums => sums[j]));
+                    entries.AddRange(Array.ConvertAll(candidates[j], candidate => new Entry(candidate, along)));
+                }
+
+                mixture.Add([.. entries]);
+                Array.ForEach(flowed, Field.Dispose);
+            }
+        }
+
+        Field.Dispose(products);
+    }
+
+    /// <summary>A sweep with, for each of its reaches, the series of the flow and the candidates.</summary>
+    private sealed record Bundle(Sweep Sweep, float[][] Series, Candidate[][] Candidates);
 }

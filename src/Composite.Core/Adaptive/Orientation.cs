@@ -14,6 +14,9 @@ internal static class Orientation
     /// </summary>
     private const float NoiseMargin = 40;
 
+    /// <summary>Nor is it more than half pronounced below this slope, in units of the noise per cell.</summary>
+    private const float LeastSlope = 0.015f;
+
     public static DirectionField Of(Observation estimate, float[] deviation, Tuning tuning, Workload work)
     {
         var fields = new Lazy<float[][]>(() => Measure(estimate, deviation, tuning, work));
@@ -29,7 +32,11 @@ internal static class Orientation
         Tiling.ForEach(estimate.Data.Shape, tuning, tuning.TileSide, work, (shop, core, outer) =>
         {
             using var tile = new Tile(shop, estimate, outer);
-            (Field[] direction, Field lead, Field trace) = new StructureTensor(tile.Lattice, new Halving(tile.Lattice), tuning).Describe(shop, tile.Values, Scale);
+            (Field[] direction, Field lead, Field trace) = new StructureTensor(
+                tile.Lattice,
+                new Halving(tile.Lattice),
+                tuning.Tensor
+            ).Describe(shop, tile.Values, Scale);
             tile.ForRows(core, (outside, inside) =>
             {
                 int length = core.Shape[^1];
@@ -38,20 +45,32 @@ internal static class Orientation
                     direction[axis].Span(inside, length).CopyTo(result[axis].AsSpan(outside));
                 }
 
-                Strength(lead.Span(inside, length), trace.Span(inside, length), deviation.AsSpan(outside, length), rank, result[rank].AsSpan(outside, length));
+                Strength(
+                    lead.Span(inside, length),
+                    trace.Span(inside, length),
+                    deviation.AsSpan(outside, length),
+                    rank,
+                    result[rank].AsSpan(outside, length)
+                );
             });
-            Array.ForEach([.. direction, lead, trace], field => field.Dispose());
+            Field.Dispose([.. direction, lead, trace]);
         });
         return result;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Strength(Span<float> lead, Span<float> trace, Span<float> deviation, int rank, Span<float> strength)
+    private static void Strength(
+        Span<float> lead,
+        Span<float> trace,
+        Span<float> deviation,
+        int rank,
+        Span<float> strength
+    )
     {
         for (int i = 0; i < strength.Length; i++)
         {
-            float noise = NoiseMargin * MathF.Pow(deviation[i], 2 + (4f / rank));
-            strength[i] = Math.Clamp(lead[i] / (Math.Abs(trace[i]) + noise + float.Epsilon), 0, 1);
+            float noise = (NoiseMargin * MathF.Pow(deviation[i], 2 + (4f / rank))) + (LeastSlope * LeastSlope);
+            strength[i] = Math.Clamp(lead[i] / (Math.Abs(trace[i]) + noise), 0, 1);
         }
     }
 }

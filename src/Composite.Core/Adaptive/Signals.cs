@@ -10,5 +10,5 @@ internal sealed record Signals(Field Pilot, Field Residual, Field? Precision) : 
 
     public static Signals Of(Field[] all) => new(all[0], all[1], all.Length > 2 ? all[2] : null);
 
-    public void Dispose() => Array.ForEach(All, field => field.Dispose());
+    public void Dispose() => Field.Dispose(All);
 }

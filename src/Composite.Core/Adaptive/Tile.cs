@@ -14,13 +14,24 @@ internal sealed class Tile : IDisposable
     /// <summary>Values are cut off this many units from the centre, so that their squares fit a single.</summary>
     private const float Farthest = 1e7f;
 
-    /// <summary>A cell that is this many units beyond all its neighbours is kept as it is, and hidden from them.</summary>
+    /// <summary>
+    /// A cell that is this many units beyond all its neighbours is kept as it is, and hidden from them.
+    /// </summary>
     private const float SpikeHeight = 30;
+
+    /// <summary>
+    /// No value is moved by more of its standard deviations than this, which noise alone never calls for.
+    /// </summary>
+    private const float LargestCorrection = 7;
+
+    /// <summary>The cells of the rows that a thread takes at a time.</summary>
+    private const int RowBatch = 32768;
 
     private readonly Workshop shop;
     private readonly Observation observation;
     private readonly Region box;
-    private readonly double centre, unit;
+    private readonly double centre,
+        unit;
     private readonly bool isEmpty;
 
     public Tile(Workshop shop, Observation observation, Region box)
@@ -43,7 +54,9 @@ internal sealed class Tile : IDisposable
         }
 
         Values = shop.Pool.Rent(Lattice.Count);
-        shop.Work.For(rows.Length, row => Standardise(data.Values.Slice(rows[row], length), Values.Span(row * length, length)));
+        ForEach(rows.Length, row =>
+            Standardise(data.Values.Slice(rows[row], length), Values.Span(row * length, length))
+        );
         HideSpikes();
     }
 
@@ -58,17 +71,25 @@ internal sealed class Tile : IDisposable
     /// <summary>Runs a job for each row of a region, with its offsets in the grid and in this tile.</summary>
     public void ForRows(Region core, Action<int, int> job)
     {
-        int[] outside = [.. core.RowOffsets(observation.Data.Shape)], inside = [.. Tiling.Within(core, box).RowOffsets(box.Shape)];
-        shop.Work.For(outside.Length, row => job(outside[row], inside[row]));
+        int[] outside = [.. core.RowOffsets(observation.Data.Shape)],
+            inside = [.. Tiling.Within(core, box).RowOffsets(box.Shape)];
+        ForEach(outside.Length, row => job(outside[row], inside[row]));
     }
 
     /// <summary>Writes a region's estimate in the data's units, and its deviation in units of the noise.</summary>
-    public void Deliver(Smooth result, Region core, double[] estimate, float[] deviation) => ForRows(core, (outside, inside) =>
-    {
-        int length = core.Shape[^1];
-        result.Deviation.Span(inside, length).CopyTo(deviation.AsSpan(outside));
-        Restore(observation.Data.Values.Slice(outside, length), inside, result.Values, estimate.AsSpan(outside, length), deviation.AsSpan(outside, length));
-    });
+    public void Deliver(Smooth result, Region core, double[] estimate, float[] deviation) =>
+        ForRows(core, (outside, inside) =>
+        {
+            int length = core.Shape[^1];
+            result.Deviation.Span(inside, length).CopyTo(deviation.AsSpan(outside));
+            Restore(
+                observation.Data.Values.Slice(outside, length),
+                inside,
+                result.Values,
+                estimate.AsSpan(outside, length),
+                deviation.AsSpan(outside, length)
+            );
+        });
 
     public void Dispose()
     {
@@ -76,8 +97,22 @@ internal sealed class Tile : IDisposable
         Precision?.Dispose();
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.AggressiveInlining)]
-    private float Standard(double value) => double.IsNaN(value) ? 0 : (float)Math.Clamp((value - centre) / unit, -Farthest, Farthest);
+    /// <summary>Shares rows among the threads, many at a time.</summary>
+    private void ForEach(int rows, Action<int> job)
+    {
+        int batch = 1 + (RowBatch / Lattice.RowLength);
+        shop.Work.For((rows + batch - 1) / batch, first =>
+        {
+            for (int row = first * batch; row < Math.Min(rows, (first + 1) * batch); row++)
+            {
+                job(row);
+            }
+        });
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private float Standard(double value) =>
+        double.IsNaN(value) ? 0 : (float)double.ClampNative((value - centre) / unit, -Farthest, Farthest);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Standardise(ReadOnlySpan<double> source, Span<float> destination)
@@ -89,9 +124,16 @@ internal sealed class Tile : IDisposable
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Restore(ReadOnlySpan<double> data, int offset, Field result, Span<double> estimate, Span<float> deviation)
+    private void Restore(
+        ReadOnlySpan<double> data,
+        int offset,
+        Field result,
+        Span<double> estimate,
+        Span<float> deviation
+    )
     {
-        Span<float> seen = Values.Span(offset, data.Length), found = result.Span(offset, data.Length);
+        Span<float> seen = Values.Span(offset, data.Length),
+            found = result.Span(offset, data.Length);
         bool resolved = unit == observation.Sigma;
         for (int i = 0; i < data.Length; i++)
         {
@@ -102,7 +144,10 @@ internal sealed class Tile : IDisposable
             else if (resolved && seen[i] == Standard(data[i]) && Math.Abs(seen[i]) < Farthest)
             {
                 // Only the correction passes through single precision.
-                estimate[i] = data[i] + (unit * (found[i] - seen[i]));
+                float most = Precision is null
+                    ? LargestCorrection
+                    : LargestCorrection / MathF.Sqrt(Precision[offset + i]);
+                estimate[i] = data[i] + (unit * float.ClampNative(found[i] - seen[i], -most, most));
             }
             else
             {
@@ -115,7 +160,10 @@ internal sealed class Tile : IDisposable
     private Field? Precisions(int[] rows)
     {
         int length = Lattice.RowLength;
-        if (observation.Precision is not { } all || !Array.Exists(rows, row => all.AsSpan(row, length).ContainsAnyExcept(1)))
+        if (
+            observation.Precision is not { } all
+            || !Array.Exists(rows, row => all.AsSpan(row, length).ContainsAnyExcept(1))
+        )
         {
             return null;
         }
@@ -133,7 +181,9 @@ internal sealed class Tile : IDisposable
     private Span<double> Sample(int[] rows)
     {
         ReadOnlySpan<double> values = observation.Data.Values;
-        int stride = (Lattice.Count / SampleSize) | 1, length = Lattice.RowLength, count = 0;
+        int stride = (Lattice.Count / SampleSize) | 1,
+            length = Lattice.RowLength,
+            count = 0;
         double[] sample = new double[(Lattice.Count / stride) + 1];
         for (int cell = 0; cell < Lattice.Count; cell++)
         {
@@ -149,37 +199,48 @@ internal sealed class Tile : IDisposable
     }
 
     /// <summary>Long weights would carry an outlier far, and would then be refused wherever they do.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void HideSpikes()
     {
-        Span<float> values = Values.Values;
-        var hidden = new List<(int Cell, float Value)>();
-        for (int cell = 0; cell < values.Length; cell++)
+        var spikes = new List<(int Cell, float Level)>();
+        shop.ForCells(Lattice.Count, (start, count) => FindSpikes(start, count, spikes));
+        foreach ((int cell, float level) in spikes)
         {
-            bool standsOut = Precision is not null
+            Values[cell] = level;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FindSpikes(int start, int count, List<(int Cell, float Level)> spikes)
+    {
+        Span<float> values = Values.Values;
+        for (int cell = start; cell < start + count; cell++)
+        {
+            bool standsOut =
+                Precision is not null
                 || Math.Abs(values[cell] - values[Math.Abs(cell - 1)]) > SpikeHeight
                 || Math.Abs(values[cell] - values[Math.Min(cell + 1, values.Length - 1)]) > SpikeHeight;
             if (standsOut && IsSpike(cell, out float level))
             {
-                hidden.Add((cell, level));
+                lock (spikes)
+                {
+                    spikes.Add((cell, level));
+                }
             }
-        }
-
-        foreach ((int cell, float level) in hidden)
-        {
-            values[cell] = level;
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool IsSpike(int cell, out float level)
     {
-        float low = float.PositiveInfinity, high = float.NegativeInfinity, value = Values[cell];
+        float low = float.PositiveInfinity,
+            high = float.NegativeInfinity,
+            value = Values[cell];
         float height = SpikeHeight / MathF.Sqrt(Math.Min(Precision?[cell] ?? 1, 1));
         level = value;
         foreach (int slot in Lattice.Axes)
         {
-            int stride = Lattice.Stride(slot), index = cell / stride % Lattice.Shape[slot];
+            int stride = Lattice.Stride(slot),
+                index = cell / stride % Lattice.Shape[slot];
             for (int side = -1; side <= 1; side += 2)
             {
                 int other = cell + (side * stride);

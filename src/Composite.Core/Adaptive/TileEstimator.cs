@@ -1,53 +1,79 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 
 namespace Composite.Core;
+
+/// <summary>
+/// Values without gaps, in units of the noise, and the precision of each: 0 where the value is only a stand-in.
+/// </summary>
+/// <param name="Lattice">Where they lie.</param>
+/// <param name="Values">The values.</param>
+/// <param name="Precision">The precision of each.</param>
+/// <param name="Variance">One over the precision, and 0 for a stand-in; null if it is 1 everywhere.</param>
+internal sealed record Cells(Lattice Lattice, Field Values, Field Precision, Field? Variance);
 
 /// <summary>The stages of the default estimator, on values in units of the noise.</summary>
 internal static class TileEstimator
 {
     /// <summary>The share of the time that the level sets take, for progress reports.</summary>
-    private const double LevelSetShare = 0.7;
+    private const double LevelSetShare = 0.8;
 
+    /// <summary>The data are zero where their precision is. A precision of null is 1 everywhere.</summary>
     public static Smooth Run(Workshop shop, Lattice lattice, Field data, Field? precision, Tuning tuning)
     {
-        Smooth estimate = LevelSetSmoother.Run(new Workshop(shop.Work.Part(0, LevelSetShare), shop.Pool), lattice, data, precision, tuning);
-        Refine(shop, lattice, data, precision, estimate, tuning);
+        Smooth estimate = LevelSetSmoother.Run(shop.Part(0, LevelSetShare), lattice, data, precision, tuning);
+        Refine(shop.Part(LevelSetShare, 1), lattice, data, precision, estimate, tuning);
         return estimate;
     }
 
-    public static void Refine(Workshop shop, Lattice lattice, Field data, Field? precision, Smooth estimate, Tuning tuning)
+    private static void Refine(
+        Workshop shop,
+        Lattice lattice,
+        Field data,
+        Field? precision,
+        Smooth estimate,
+        Tuning tuning
+    )
     {
-        using Field filled = shop.Pool.Rent(lattice.Count), variance = shop.Pool.Rent(lattice.Count);
-        for (int i = 0; i < lattice.Count; i++)
+        using Field spare = shop.Pool.Rent(lattice.Count);
+        using Field? variance = precision is null ? null : shop.Pool.Rent(lattice.Count);
+        var cells = precision is null
+            ? new Cells(lattice, data, spare, null)
+            : new Cells(lattice, spare, precision, variance);
+        if (variance is null)
         {
-            float p = precision?[i] ?? 1;
-            (filled[i], variance[i]) = p > 0 ? (data[i], 1 / p) : (estimate.Values[i], 0);
+            spare.Values.Fill(1);
+        }
+        else
+        {
+            CloseGaps(data.Values, estimate.Values.Values, cells, variance.Values);
+        }
+
+        if (tuning.Pieces is { } pieces)
+        {
+            using Smooth average = Segments.Average(shop, cells, pieces);
+            using Field share = Blend.Share(shop, cells, estimate, average, pieces.Blend, pieces.Share);
+            Blend.Towards(shop, estimate, average, share);
         }
 
         if (Blocks.FitIn(lattice))
         {
-            var filter = new TextureFilter(shop, lattice, filled, precision is null ? null : variance, tuning.Texture);
-            using Field guide = shop.Pool.Rent(lattice.Count);
-            TensorPrimitives.Lerp(estimate.Values.Values, filled.Values, (float)tuning.Texture.Raw, guide.Values);
-            using Smooth first = filter.Apply(guide, false);
-            TensorPrimitives.Lerp(first.Values.Values, estimate.Values.Values, (float)tuning.Texture.Guide, guide.Values);
-            using Smooth second = filter.Apply(guide, true);
-            Blend.Towards(shop, lattice, filled, estimate, second, tuning.Blend);
+            Texture.Restore(shop, cells, estimate, tuning.Texture);
         }
-
-        Limit(filled.Values, variance.Values, estimate, tuning);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Limit(Span<float> data, Span<float> variance, Smooth estimate, Tuning tuning)
+    private static void CloseGaps(
+        ReadOnlySpan<float> data,
+        ReadOnlySpan<float> estimate,
+        Cells cells,
+        Span<float> variance
+    )
     {
-        Span<float> values = estimate.Values.Values, deviation = estimate.Deviation.Values;
+        Span<float> values = cells.Values.Values,
+            precision = cells.Precision.Values;
         for (int i = 0; i < data.Length; i++)
         {
-            float residual = data[i] - values[i];
-            double bound = (tuning.Limit[1] * MathF.Sqrt(variance[i])) + (tuning.Limit[2] * variance[i] / (deviation[i] + 1e-9));
-            values[i] += MathF.CopySign((float)(tuning.Limit[0] * Math.Max(0, Math.Abs(residual) - bound)), residual);
+            (values[i], variance[i]) = precision[i] > 0 ? (data[i], 1 / precision[i]) : (estimate[i], 0);
         }
     }
 }

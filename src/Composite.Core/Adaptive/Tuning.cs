@@ -1,64 +1,157 @@
 namespace Composite.Core;
 
-internal sealed record Shape(double Reach, double[] Widths);
+// What the default estimator's constants mean. Their values are in Presets.cs.
+// A length is a half-width in cells of the finest axis; a value or a variance is in units of the noise.
 
-internal sealed record Sweep(double Scale, int FirstPass, Shape[] Shapes);
-
-internal sealed record Family(double[] Round, Sweep[] Sweeps);
-
-internal sealed record Tuning
+/// <summary>The constants for one number of dimensions.</summary>
+/// <param name="Weights">The candidates.</param>
+/// <param name="Risk">How they are judged.</param>
+/// <param name="Tensor">How their directions are found.</param>
+/// <param name="Pieces">The one-sided weights of a signal, or null.</param>
+/// <param name="Texture">The filter for texture.</param>
+/// <param name="Halo">The cells beyond a tile that it reads along each axis.</param>
+/// <param name="TileSide">The most cells that a tile delivers along each axis.</param>
+internal sealed record Tuning(
+    WeightTuning Weights,
+    RiskTuning Risk,
+    TensorTuning Tensor,
+    SegmentTuning? Pieces,
+    TextureTuning Texture,
+    int Halo,
+    int TileSide
+)
 {
-    public static Tuning[] ByRank { get; } =
-    [
-        new() { Finest = new([1, 3, 5, 8], []), Coarser = new([4, 6, 9], []), Halvings = 7, Halo = 4096, TileSide = 131072, Window = [8, 0, 1], CoarseWindow = 16 },
-        new()
-        {
-            Finest = new([1, 2.6, 4.5], [
-                new(14, 0, [new(5, [1, 2.6]), new(13, [1, 2.6, 4.5])]),
-                new(40, 1, [new(28, [1, 2.6, 4.5]), new(64, [1, 2.6, 4.5])])]),
-            Coarser = new([3.5, 6], [new(24, 0, [new(8, [3.5]), new(18, [3.5, 6]), new(36, [3.5, 6])])]),
-            Halvings = 3, Halo = 96, TileSide = 1344,
-        },
-        new()
-        {
-            Finest = new([1, 2.6, 4.5], [new(8, 0, [new(4, [1, 2.6]), new(9, [1, 2.6, 4.5])]), new(16, 1, [new(22, [1, 2.6, 4.5])])]),
-            Coarser = new([3.5, 6], [new(8, 0, [new(6, [3.5]), new(14, [3.5, 6])])]),
-            Halvings = 2, Halo = 24, TileSide = 128, Window = [3.6, 0.1, 0.4], CoarseWindow = 6, Caution = [8, 3, 1.5],
-        },
-    ];
-
-    public required Family Finest { get; init; }
-    public required Family Coarser { get; init; }
-    public int Halvings { get; init; }
-    public double[] Limit { get; init; } = [1, 2, 0.25];
-    public BlendTuning Blend { get; init; } = new(16, 3.5, 0.05, 0.022, 0.25, 0.77);
-    public TextureTuning Texture { get; init; } = new(15, 4, 4, 16, 16, 1, 2.7, 1, 0.5, 0.2, 0.35);
-    public int Halo { get; init; }
-    public int TileSide { get; init; }
-    public int Alignment => 1 << Math.Max(Halvings, 2);
-    public static Tuning For(int rank) => ByRank[rank - 1];
-    public double Newton { get; init; } = 3;
-    public double Twice { get; init; } = 1;
-    public double BorderCaution { get; init; } = -0.3;
-    public double BorderZone { get; init; } = 4;
-    public double[] Caution { get; init; } = [5, 3, 2, 1.5];
-    public double[] Power { get; init; } = [3, 3, 3, 3, 3, 3];
-    public double[] Window { get; init; } = [3.5, 0.1, 0.4];
-    public double CoarseWindow { get; init; } = 10;
-    public double CoarseDeviation { get; init; } = 0.7;
-    public double FirstWindow { get; init; } = 3.6;
-    public double GradientWindow { get; init; } = 1.7;
-    public double TensorSlopePenalty { get; init; } = 0.3;
-    public double[] Penalties { get; init; } = [0.01, 0.1];
-    public double[] BorderPenalties { get; init; } = [0.05, 1];
-    public double ReachExtent { get; init; } = 1.4;
-    public double ProfilePower { get; init; } = 2;
-    public double BorderReach { get; init; } = 0.25;
-    public double BorderPower { get; init; } = 4;
-    public double UpRadius { get; init; } = 2;
-    public double UpBorder { get; init; } = 2;
+    /// <summary>
+    /// Tiles start at multiples of this, so that their coarser lattices and blocks are those of the whole grid.
+    /// </summary>
+    public int Alignment => Math.Max(1 << Weights.Halvings, Texture.Stride);
 }
 
-internal sealed record BlendTuning(double Window, double Own, double Offset, double Ridge, double Stein, double Energy);
+/// <summary>Weights that reach so far within the level sets, one for each width of the filter that follows.</summary>
+internal sealed record Reach(double Length, double[] Widths);
 
-internal sealed record TextureTuning(int Radius, int Stride, int Stride2, int Size, int Size2, int Sparse, double Threshold, double Wiener, double Taper, double Guide, double Raw);
+/// <summary>Weights that share a field of normals from a window of this scale, and join from this pass on.</summary>
+internal sealed record Sweep(double Scale, int FirstPass, Reach[] Reaches);
+
+/// <summary>
+/// The widths of the round weights of one lattice, where 1 leaves the data as it is, and its bent weights.
+/// </summary>
+internal sealed record Repertoire(double[] Round, Sweep[] Sweeps);
+
+/// <summary>The candidates.</summary>
+/// <param name="Finest">Those on the data's own lattice.</param>
+/// <param name="Coarser">Those on each coarser lattice, in its cells.</param>
+/// <param name="Halvings">The number of coarser lattices.</param>
+/// <param name="Curvature">The ridge penalty on the square term of a filter, relative to its moment.</param>
+/// <param name="BorderSlope">The penalty on the linear term where the border cuts the filter in half.</param>
+/// <param name="BorderCurvature">The penalty on the square term there.</param>
+internal sealed record WeightTuning(
+    Repertoire Finest,
+    Repertoire Coarser,
+    int Halvings,
+    double Curvature,
+    double BorderSlope,
+    double BorderCurvature
+);
+
+/// <summary>How a candidate's risk is estimated.</summary>
+/// <param name="FirstPilot">The window of the mean that is the first pilot.</param>
+/// <param name="Caution">
+/// For each pass, the factor on the variance. A noisy pilot overstates bias, and needs a large one.
+/// </param>
+/// <param name="Window">The least window over which squared bias is averaged.</param>
+/// <param name="WindowPerReach">What each cell of reach adds to it.</param>
+/// <param name="WindowPerWidth">What each cell of width adds to it.</param>
+/// <param name="CoarseWindow">That window for the mixture that comes from the coarser lattice.</param>
+/// <param name="CoarseDiscount">
+/// The factor on that mixture's deviation: it stands for many candidates, and averages them.
+/// </param>
+/// <param name="BorderShare">The power in which a filter's greater variance at the border counts.</param>
+/// <param name="BorderReach">
+/// The distance from the border, as a share of a weight's reach, within which it is cut short.
+/// </param>
+/// <param name="BorderPower">
+/// The power of what is left of it that divides its variance. Above 1, as directions are poor there.
+/// </param>
+internal sealed record RiskTuning(
+    double FirstPilot,
+    double[] Caution,
+    double Window,
+    double WindowPerReach,
+    double WindowPerWidth,
+    double CoarseWindow,
+    double CoarseDiscount,
+    double BorderShare,
+    double BorderReach,
+    double BorderPower
+);
+
+/// <summary>The structure tensor.</summary>
+/// <param name="Gradient">The window of the local line that gives a slope.</param>
+/// <param name="Residual">The factor on the residual in one of the tensor's two gradients.</param>
+/// <param name="Slope">
+/// The ridge penalty on the linear term of the tensor's window, which matters at the border.
+/// </param>
+internal sealed record TensorTuning(double Gradient, double Residual, double Slope);
+
+/// <summary>
+/// The share of a rival estimate: the mean of the evidence for it, over that of its squared change plus a ridge.
+/// </summary>
+/// <param name="Window">The window of both means.</param>
+/// <param name="Fit">The evidence's factor on the change times the residual.</param>
+/// <param name="Size">Its factor on the squared change.</param>
+/// <param name="Doubt">Its factor on the variance of the estimate so far.</param>
+/// <param name="Offset">What noise alone contributes to it.</param>
+/// <param name="Ridge">The squared change below which the share fades.</param>
+internal sealed record BlendTuning(double Window, double Fit, double Size, double Doubt, double Offset, double Ridge);
+
+/// <summary>The piecewise polynomials of a signal. Costs are natural logarithms of prior weights.</summary>
+/// <param name="Cut">The cost of a piece of one cell.</param>
+/// <param name="CutPerLog">What each unit of the logarithm of its length adds.</param>
+/// <param name="Cusp">What a cusp at one end adds.</param>
+/// <param name="Degree">The cost of each power beyond the constant.</param>
+/// <param name="DegreePerLog">What each unit of the logarithm of the length adds.</param>
+/// <param name="Temperature">
+/// The factor on the noise's variance. Above 1, more cuttings take part in the average.
+/// </param>
+/// <param name="Share">The least share of this average in the estimate.</param>
+/// <param name="Blend">Where it gets more.</param>
+internal sealed record SegmentTuning(
+    double Cut,
+    double CutPerLog,
+    double Cusp,
+    double Degree,
+    double DegreePerLog,
+    double Temperature,
+    double Share,
+    BlendTuning Blend
+);
+
+/// <summary>
+/// Where texture is looked for: where the mean of the squared residual, with two additions, passes 1 + Level.
+/// </summary>
+/// <param name="Window">The window of the mean.</param>
+/// <param name="Doubt">The factor on the variance of the estimate so far.</param>
+/// <param name="Detail">The factor on the square of its finest detail.</param>
+/// <param name="Level">The excess that noise alone does not reach.</param>
+internal sealed record NeedTuning(double Window, double Doubt, double Detail, double Level);
+
+/// <summary>The collaborative filter.</summary>
+/// <param name="Radius">How far alike blocks are looked for, in cells.</param>
+/// <param name="Stride">The distance between the blocks that lead a group, in cells. A power of two.</param>
+/// <param name="Members">The blocks in a group. A power of two, at least 4.</param>
+/// <param name="Need">Where it runs.</param>
+/// <param name="Blend">How far it is believed.</param>
+/// <param name="Tip">The share that it gets for each unit of its change times the estimate's finest detail.</param>
+/// <param name="Slack">
+/// Over the deviation of its share, the standard deviations that this adds to a cell's tether.
+/// </param>
+internal sealed record TextureTuning(
+    int Radius,
+    int Stride,
+    int Members,
+    NeedTuning Need,
+    BlendTuning Blend,
+    double Tip,
+    double Slack
+);

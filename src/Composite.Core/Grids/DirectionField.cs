@@ -3,7 +3,7 @@ using System.Collections.Immutable;
 namespace Composite.Core;
 
 /// <summary>The direction of ∇G at each cell, up to sign, and how pronounced it is.</summary>
-public sealed class DirectionField
+public sealed class DirectionField : IEquatable<DirectionField>
 {
     private readonly Lazy<ImmutableArray<Grid>> components;
     private readonly Lazy<Grid> strength;
@@ -20,6 +20,16 @@ public sealed class DirectionField
 
     /// <summary>From 0, where no direction stands out, to 1, where the data vary along one direction only.</summary>
     public Grid Strength => strength.Value;
+
+    /// <inheritdoc/>
+    public bool Equals(DirectionField? other) =>
+        other is not null && Components.SequenceEqual(other.Components) && Strength.Equals(other.Strength);
+
+    /// <inheritdoc/>
+    public override bool Equals(object? obj) => Equals(obj as DirectionField);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => Strength.GetHashCode();
 
     /// <inheritdoc/>
     public override string ToString() => $"Directions on {string.Join(" × ", Strength.Shape)} cells";

@@ -11,7 +11,11 @@ public sealed record Region
         ArgumentNullException.ThrowIfNull(start);
         ArgumentNullException.ThrowIfNull(shape);
         Require.That(
-            start.Count == shape.Count, nameof(start), $"{shape.Count} long, like the shape", $"{start.Count} long");
+            start.Count == shape.Count,
+            nameof(start),
+            $"{shape.Count} long, like the shape",
+            $"{start.Count} long"
+        );
         Start = [.. start.Select(first => Require.AtLeast(first, 0, nameof(start)))];
         Shape = [.. shape.Select(length => Require.AtLeast(length, 1, nameof(shape)))];
     }
@@ -39,7 +43,8 @@ public sealed record Region
         int rows = Grid.CountCells(Shape) / Shape[^1];
         for (int row = 0; row < rows; row++)
         {
-            int offset = Start[^1], stride = shape[^1];
+            int offset = Start[^1],
+                stride = shape[^1];
             for (int axis = Shape.Length - 2, rest = row; axis >= 0; rest /= Shape[axis], stride *= shape[axis--])
             {
                 offset += (Start[axis] + (rest % Shape[axis])) * stride;

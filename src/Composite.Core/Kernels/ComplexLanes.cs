@@ -3,7 +3,9 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace Composite.Core;
 
-/// <summary>A vector of complex numbers. In memory, the imaginary parts lie <see cref="Fft.Lanes"/> further on.</summary>
+/// <summary>
+/// A vector of complex numbers. In memory, the imaginary parts lie <see cref="Fft.Lanes"/> further on.
+/// </summary>
 internal readonly unsafe struct ComplexLanes<T>
     where T : struct, ILanes<T>
 {

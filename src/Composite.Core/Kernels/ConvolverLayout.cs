@@ -2,7 +2,9 @@ using static Composite.Core.Fft;
 
 namespace Composite.Core;
 
-/// <summary>The sizes of a <see cref="Convolver"/>, known before anything is allocated. Lengths count singles.</summary>
+/// <summary>
+/// The sizes of a <see cref="Convolver"/>, known before anything is allocated. Lengths count singles.
+/// </summary>
 /// <param name="Size">The period along each axis.</param>
 /// <param name="Kept">The cells, from the first on, at which results are wanted.</param>
 /// <param name="Signals">The number of signals that are held at once.</param>

@@ -1,6 +1,8 @@
 namespace Composite.Core;
 
-/// <summary>A vector of singles, so that a loop is written once for every width. Loads and stores are unchecked.</summary>
+/// <summary>
+/// A vector of singles, so that a loop is written once for every width. Loads and stores are unchecked.
+/// </summary>
 internal interface ILanes<TSelf>
     where TSelf : struct, ILanes<TSelf>
 {

@@ -12,7 +12,9 @@ internal enum VectorWidth
     Bits512 = 16,
 }
 
-/// <summary>An operation on the cells from an index on, as many as the vector has lanes. Mark it for inlining.</summary>
+/// <summary>
+/// An operation on the cells from an index on, as many as the vector has lanes. Mark it <see cref="Simd.Hot"/>.
+/// </summary>
 internal interface ICellOperator
 {
     void At<TLanes>(nint index)
@@ -29,6 +31,11 @@ internal interface IKernel
 /// <summary>The one place that turns a vector width into code.</summary>
 internal static class Simd
 {
+    /// <summary>
+    /// For an operator's body: inlined, or where it is too large for that, optimised from its first call.
+    /// </summary>
+    public const MethodImplOptions Hot = MethodImplOptions.AggressiveInlining | MethodImplOptions.AggressiveOptimization;
+
     public static VectorWidth Widest { get; } =
         Vector512.IsHardwareAccelerated ? VectorWidth.Bits512
         : Vector256.IsHardwareAccelerated ? VectorWidth.Bits256
@@ -56,7 +63,9 @@ internal static class Simd
         }
     }
 
-    /// <summary>Applies an operator to the cells 0 to count − 1: whole vectors first, then the rest one by one.</summary>
+    /// <summary>
+    /// Applies an operator to the cells 0 to count − 1: whole vectors first, then the rest one by one.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void For<TOperator>(VectorWidth width, int count, TOperator cells)
         where TOperator : ICellOperator, allows ref struct

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Composite.Core;
 
@@ -8,12 +9,15 @@ internal sealed class AxisFilter
     private const int EdgeMultiple = 16;
 
     private readonly (int First, float[] Taps)[] rows;
-    private readonly float[]? head, tail;
+    private readonly float[]? head,
+        tail;
+    private readonly Resampler? resampler;
     private readonly int edge;
 
     /// <summary>
     /// Takes the first input and the taps of each output. If there are as many outputs as inputs, those that are
     /// farther from both ends than any tap reaches must have the same centred taps.
+    /// Otherwise there are half or twice as many.
     /// </summary>
     public AxisFilter(int inputs, (int First, float[] Taps)[] rows)
     {
@@ -21,6 +25,7 @@ internal sealed class AxisFilter
         this.rows = rows;
         if (inputs != Outputs)
         {
+            resampler = new Resampler(inputs, rows);
             return;
         }
 
@@ -30,6 +35,7 @@ internal sealed class AxisFilter
         }
 
         edge = Math.Min(Outputs, ((Radius / EdgeMultiple) + 1) * EdgeMultiple);
+        IsIdentity = Radius == 0 && rows[0].Taps[0] == 1;
         head = Table(0);
         tail = Table(Outputs - edge);
     }
@@ -41,7 +47,7 @@ internal sealed class AxisFilter
     /// <summary>How far an output reaches, for a filter that keeps the length.</summary>
     public int Radius { get; }
 
-    public bool IsIdentity => Inputs == Outputs && Radius == 0 && rows[0].Taps[0] == 1;
+    public bool IsIdentity { get; }
 
     public (int First, float[] Taps) this[int output] => rows[output];
 
@@ -57,14 +63,23 @@ internal sealed class AxisFilter
         return new AxisFilter(length, rows);
     }
 
-    /// <summary>Filters consecutive rows along their length. The source must lie within a field.</summary>
+    /// <summary>
+    /// Filters consecutive rows along their length. The source lies within a field, and the scratch space is twice its
+    /// size.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AlongRows(VectorWidth width, ref float source, Span<float> destination)
+    public void AlongRows(VectorWidth width, ref float source, Span<float> scratch, Span<float> destination)
     {
         int count = destination.Length / Outputs;
         if (head is null || tail is null)
         {
-            Resample(ref source, count, destination);
+            resampler?.Apply(width, ref source, scratch, destination);
+            return;
+        }
+
+        if (IsIdentity)
+        {
+            MemoryMarshal.CreateSpan(ref source, destination.Length).CopyTo(destination);
             return;
         }
 
@@ -75,30 +90,24 @@ internal sealed class AxisFilter
             Simd.Run(width, new WeightedSum(ref Unsafe.Add(ref source, first), 1, taps, destination[edge..^edge]));
         }
 
-        Simd.Run(width, new VaryingSum(ref Unsafe.Subtract(ref source, Radius), head, edge, count, Outputs, ref destination[0]));
+        Simd.Run(
+            width,
+            new VaryingSum(ref Unsafe.Subtract(ref source, Radius), head, edge, count, Outputs, ref destination[0])
+        );
         if (Outputs > edge)
         {
             int start = Outputs - edge;
-            Simd.Run(width, new VaryingSum(ref Unsafe.Add(ref source, start - Radius), tail, edge, count, Outputs, ref destination[start]));
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Resample(ref float source, int count, Span<float> destination)
-    {
-        for (int row = 0, at = 0; row < count; row++)
-        {
-            foreach ((int first, float[] taps) in rows)
-            {
-                ref float cell = ref Unsafe.Add(ref source, (row * Inputs) + first);
-                float sum = 0;
-                for (int k = 0; k < taps.Length; k++)
-                {
-                    sum = float.MultiplyAddEstimate(taps[k], Unsafe.Add(ref cell, k), sum);
-                }
-
-                destination[at++] = sum;
-            }
+            Simd.Run(
+                width,
+                new VaryingSum(
+                    ref Unsafe.Add(ref source, start - Radius),
+                    tail,
+                    edge,
+                    count,
+                    Outputs,
+                    ref destination[start]
+                )
+            );
         }
     }
 

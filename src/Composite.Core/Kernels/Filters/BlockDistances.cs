@@ -6,9 +6,14 @@ namespace Composite.Core;
 /// The squared distances from a block to the 16 blocks that start at each of several offsets from it and just after.
 /// A block is the cells at given offsets from its first. The number of starts is a multiple of 4.
 /// </summary>
-internal readonly ref struct BlockDistances(ref float block, int[] cells, ReadOnlySpan<int> starts, Span<float> distances) : IKernel
+internal readonly ref struct BlockDistances(
+    ref float block,
+    int[] cells,
+    ReadOnlySpan<int> starts,
+    Span<float> distances
+) : IKernel
 {
-    public const int Run16 = 16;
+    public const int Neighbours = 16;
 
     private readonly ref float block = ref block;
     private readonly ReadOnlySpan<int> starts = starts;
@@ -22,26 +27,34 @@ internal readonly ref struct BlockDistances(ref float block, int[] cells, ReadOn
         int[] offsets = cells;
         for (int k = 0; k < starts.Length; k += 4)
         {
-            for (int lane = 0; lane < Run16; lane += T.Count)
+            for (int lane = 0; lane < Neighbours; lane += T.Count)
             {
-                ref float first = ref Unsafe.Add(ref own, starts[k] + lane), second = ref Unsafe.Add(ref own, starts[k + 1] + lane);
-                ref float third = ref Unsafe.Add(ref own, starts[k + 2] + lane), fourth = ref Unsafe.Add(ref own, starts[k + 3] + lane);
-                T a = default, b = default, c = default, d = default;
+                ref float first = ref Unsafe.Add(ref own, starts[k] + lane),
+                    second = ref Unsafe.Add(ref own, starts[k + 1] + lane);
+                ref float third = ref Unsafe.Add(ref own, starts[k + 2] + lane),
+                    fourth = ref Unsafe.Add(ref own, starts[k + 3] + lane);
+                T a = default,
+                    b = default,
+                    c = default,
+                    d = default;
                 foreach (nint cell in offsets)
                 {
                     T value = T.Of(Unsafe.Add(ref own, cell));
-                    T p = value - T.Load(in first, cell), q = value - T.Load(in second, cell), r = value - T.Load(in third, cell), s = value - T.Load(in fourth, cell);
+                    T p = value - T.Load(in first, cell),
+                        q = value - T.Load(in second, cell),
+                        r = value - T.Load(in third, cell),
+                        s = value - T.Load(in fourth, cell);
                     a = T.MultiplyAdd(p, p, a);
                     b = T.MultiplyAdd(q, q, b);
                     c = T.MultiplyAdd(r, r, c);
                     d = T.MultiplyAdd(s, s, d);
                 }
 
-                ref float target = ref distances[(k * Run16) + lane];
+                ref float target = ref distances[(k * Neighbours) + lane];
                 a.Store(ref target, 0);
-                b.Store(ref target, Run16);
-                c.Store(ref target, 2 * Run16);
-                d.Store(ref target, 3 * Run16);
+                b.Store(ref target, Neighbours);
+                c.Store(ref target, 2 * Neighbours);
+                d.Store(ref target, 3 * Neighbours);
             }
         }
     }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Composite.Core;
 
@@ -18,7 +19,9 @@ internal sealed class LevelSetFlow(Lattice lattice, Field[] normals)
 
     private readonly int length = lattice.SliceLength;
 
-    /// <summary>For each signal and each series Σ c[k] T_k of an even number of terms, the series applied to the signal.</summary>
+    /// <summary>
+    /// For each signal and each series Σ c[k] T_k of an even number of terms, the series applied to the signal.
+    /// </summary>
     public Field[][] Apply(Workshop shop, Field[] signals, float[][] series)
     {
         Field[][] sums = [.. signals.Select(_ => series.Select(_ => shop.Pool.Rent(lattice.Count)).ToArray())];
@@ -29,7 +32,15 @@ internal sealed class LevelSetFlow(Lattice lattice, Field[] normals)
         shop.Work.For(signals.Length * bands, job =>
         {
             (int signal, int band) = Math.DivRem(job, bands);
-            Run(shop, signals[signal], series, steps, lattice.Slices * band / bands, lattice.Slices * (band + 1) / bands, sums[signal]);
+            Run(
+                shop,
+                signals[signal],
+                series,
+                steps,
+                lattice.Slices * band / bands,
+                lattice.Slices * (band + 1) / bands,
+                sums[signal]
+            );
         });
         return sums;
     }
@@ -37,12 +48,19 @@ internal sealed class LevelSetFlow(Lattice lattice, Field[] normals)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Run(Workshop shop, Field signal, float[][] series, int steps, int first, int end, Field[] sums)
     {
-        int top = Math.Max(0, first - steps), bottom = Math.Min(lattice.Slices, end + steps);
-        int depth = Math.Clamp(CacheBytes / sizeof(float) / length / (3 + lattice.Rank + series.Length), 1, Math.Max(steps, 1));
+        int top = Math.Max(0, first - steps),
+            bottom = Math.Min(lattice.Slices, end + steps);
+        int depth = Math.Clamp(
+            CacheBytes / sizeof(float) / length / (3 + lattice.Rank + series.Length),
+            1,
+            Math.Max(steps, 1)
+        );
         int behind = lattice.Rank == 3 ? ((lattice.RowLength / 16) + 1) * 16 : 16;
         int fluxStride = behind + (((length / 16) + 1) * 16);
-        using Field even = shop.Pool.Rent(((bottom - top) * length) + behind), odd = shop.Pool.Rent(((bottom - top) * length) + behind);
-        using Field carry = shop.Pool.Rent(depth * length), flux = shop.Pool.RentZeros(fluxStride << (lattice.Rank - 1));
+        using Field even = shop.Pool.Rent(((bottom - top) * length) + behind),
+            odd = shop.Pool.Rent(((bottom - top) * length) + behind);
+        using Field carry = shop.Pool.Rent(depth * length),
+            flux = shop.Pool.RentZeros(fluxStride << (lattice.Rank - 1));
         signal.Span(top * length, (bottom - top) * length).CopyTo(even.Values);
         for (int j = 0; j < sums.Length; j++)
         {
@@ -58,7 +76,9 @@ internal sealed class LevelSetFlow(Lattice lattice, Field[] normals)
             {
                 for (int lag = 0; lag < Math.Min(depth, steps - done); lag++)
                 {
-                    int slice = front - lag, step = done + lag + 1, margin = steps - step;
+                    int slice = front - lag,
+                        step = done + lag + 1,
+                        margin = steps - step;
                     if (slice < Math.Max(top, first - margin - 1) || slice >= Math.Min(bottom, end + margin))
                     {
                         continue;
@@ -67,15 +87,36 @@ internal sealed class LevelSetFlow(Lattice lattice, Field[] normals)
                     int at = (slice - top) * length;
                     (Field current, Field next) = step % 2 == 1 ? (even, odd) : (odd, even);
                     Fluxes(shop.Width, ref current[at], slice, slice + 1 < bottom, ref flux[behind], fluxStride);
-                    Simd.For(shop.Width, length, new WaveStep(
-                        ref flux[behind], fluxStride, lattice.Rank == 3 ? lattice.RowLength : 0, step == 1, ref current[at], ref carry[lag * length], ref next[at]));
+                    Simd.For(
+                        shop.Width,
+                        length,
+                        new WaveStep(
+                            ref flux[behind],
+                            fluxStride,
+                            lattice.Rank == 3 ? lattice.RowLength : 0,
+                            step == 1,
+                            ref current[at],
+                            ref carry[lag * length],
+                            ref next[at]
+                        )
+                    );
                     if (step % 2 == 1 && slice >= first && slice < end)
                     {
                         for (int j = 0; j < sums.Length; j++)
                         {
                             if (step < series[j].Length)
                             {
-                                Simd.For(shop.Width, length, new AddPair(series[j][step - 1], ref current[at], series[j][step], ref next[at], ref sums[j][slice * length]));
+                                Simd.For(
+                                    shop.Width,
+                                    length,
+                                    new AddPair(
+                                        series[j][step - 1],
+                                        ref current[at],
+                                        series[j][step],
+                                        ref next[at],
+                                        ref sums[j][slice * length]
+                                    )
+                                );
                             }
                         }
                     }
@@ -84,6 +125,7 @@ internal sealed class LevelSetFlow(Lattice lattice, Field[] normals)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Fluxes(VectorWidth width, ref float values, int slice, bool hasNext, ref float flux, int stride)
     {
         int at = slice * length;
@@ -91,16 +133,32 @@ internal sealed class LevelSetFlow(Lattice lattice, Field[] normals)
         {
             for (int diagonal = 0; diagonal < 1 << (lattice.Rank - 1); diagonal++)
             {
-                System.Runtime.InteropServices.MemoryMarshal.CreateSpan(ref Unsafe.Add(ref flux, diagonal * stride), length).Clear();
+                MemoryMarshal.CreateSpan(ref Unsafe.Add(ref flux, diagonal * stride), length).Clear();
             }
         }
         else if (lattice.Rank == 2)
         {
-            Simd.For(width, length, new PlaneFlux(lattice, ref values, ref normals[0][at], ref normals[1][at], ref flux, stride));
+            Simd.For(
+                width,
+                length,
+                new PlaneFlux(lattice, ref values, ref normals[0][at], ref normals[1][at], ref flux, stride)
+            );
         }
         else
         {
-            Simd.For(width, length, new VolumeFlux(lattice, ref values, ref normals[0][at], ref normals[1][at], ref normals[2][at], ref flux, stride));
+            Simd.For(
+                width,
+                length,
+                new VolumeFlux(
+                    lattice,
+                    ref values,
+                    ref normals[0][at],
+                    ref normals[1][at],
+                    ref normals[2][at],
+                    ref flux,
+                    stride
+                )
+            );
         }
     }
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Composite.Core;
 
 /// <summary>A product of filters, one for each slot of a lattice, computed a slice at a time.</summary>
@@ -15,20 +17,25 @@ internal sealed class SeparableFilter
         }
 
         SourceSliceLength = filters[1].Inputs * filters[2].Inputs;
+        Stage = ((Math.Max(SourceSliceLength, Target.SliceLength) / 16) + 1) * 16;
     }
 
     public Lattice Target { get; }
 
     /// <summary>The cells of scratch space that <see cref="Slice"/> needs.</summary>
-    public int ScratchLength => Half * 2;
+    public int ScratchLength => Stage * 4;
 
     private int SourceSliceLength { get; }
 
-    private int Half => ((Math.Max(SourceSliceLength, Target.SliceLength) / 16) + 1) * 16;
+    /// <summary>The scratch space of one stage, in whole cache lines.</summary>
+    private int Stage { get; }
 
     public AxisFilter this[int slot] => filters[slot];
 
-    /// <summary>Computes one slice of the result, from a source whose first slice is numbered <paramref name="origin"/>.</summary>
+    /// <summary>
+    /// Computes one slice of the result, from a source whose first slice is numbered <paramref name="origin"/>.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Slice(VectorWidth width, Field source, int origin, int slice, Field scratch, Span<float> destination)
     {
         (int first, float[] taps) = filters[0][slice];
@@ -45,14 +52,29 @@ internal sealed class SeparableFilter
             for (int row = 0; row < filters[1].Outputs; row++)
             {
                 (first, taps) = filters[1][row];
-                ref float top = ref System.Runtime.CompilerServices.Unsafe.Add(ref cells, first * length);
-                Simd.Run(width, new WeightedSum(ref top, length, taps, scratch.Span(Half + (row * length), length)));
+                ref float top = ref Unsafe.Add(ref cells, first * length);
+                Simd.Run(width, new WeightedSum(ref top, length, taps, scratch.Span(Stage + (row * length), length)));
             }
 
-            cells = ref scratch[Half];
+            cells = ref scratch[Stage];
         }
 
-        filters[2].AlongRows(width, ref cells, destination);
+        filters[2].AlongRows(width, ref cells, scratch.Span(2 * Stage, 2 * Stage), destination);
+    }
+
+    /// <summary>
+    /// The first cell of one slice of the result: in the source if the filter changes nothing, else in the destination.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref float View(VectorWidth width, Field source, int slice, Field scratch, Span<float> destination)
+    {
+        if (filters[0].IsIdentity && filters[1].IsIdentity && filters[2].IsIdentity)
+        {
+            return ref source[slice * SourceSliceLength];
+        }
+
+        Slice(width, source, 0, slice, scratch, destination);
+        return ref destination[0];
     }
 
     public Field Apply(Workshop shop, Field source)
@@ -63,7 +85,14 @@ internal sealed class SeparableFilter
             using Field scratch = shop.Pool.Rent(ScratchLength);
             for (int slice = first; slice < end; slice++)
             {
-                Slice(shop.Width, source, 0, slice, scratch, result.Span(slice * Target.SliceLength, Target.SliceLength));
+                Slice(
+                    shop.Width,
+                    source,
+                    0,
+                    slice,
+                    scratch,
+                    result.Span(slice * Target.SliceLength, Target.SliceLength)
+                );
             }
         });
         return result;

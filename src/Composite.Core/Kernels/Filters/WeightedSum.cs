@@ -3,7 +3,12 @@ using System.Runtime.CompilerServices;
 namespace Composite.Core;
 
 /// <summary>destination[i] = Σ taps[k] · source[i + k · stride], which is a filter along any one axis.</summary>
-internal readonly ref struct WeightedSum(ref float source, int stride, ReadOnlySpan<float> taps, Span<float> destination) : IKernel
+internal readonly ref struct WeightedSum(
+    ref float source,
+    int stride,
+    ReadOnlySpan<float> taps,
+    Span<float> destination
+) : IKernel
 {
     private readonly ref float source = ref source;
     private readonly ReadOnlySpan<float> taps = taps;
@@ -14,8 +19,12 @@ internal readonly ref struct WeightedSum(ref float source, int stride, ReadOnlyS
         where TLanes : struct, ILanes<TLanes>
     {
         ReadOnlySpan<float> weights = taps;
-        ref float origin = ref source, target = ref destination[0];
-        nint count = destination.Length, lanes = TLanes.Count, step = stride, i = 0;
+        ref float origin = ref source,
+            target = ref destination[0];
+        nint count = destination.Length,
+            lanes = TLanes.Count,
+            step = stride,
+            i = 0;
         if (count < lanes)
         {
             Run<Lanes1>();
@@ -25,7 +34,10 @@ internal readonly ref struct WeightedSum(ref float source, int stride, ReadOnlyS
         // Four sums at once hide the latency of each.
         for (; i <= count - (4 * lanes); i += 4 * lanes)
         {
-            TLanes a = default, b = default, c = default, d = default;
+            TLanes a = default,
+                b = default,
+                c = default,
+                d = default;
             nint at = i;
             foreach (float tap in weights)
             {
@@ -47,7 +59,8 @@ internal readonly ref struct WeightedSum(ref float source, int stride, ReadOnlyS
         for (; i < count; i += lanes)
         {
             // The last vector overlaps the one before it.
-            nint start = Math.Min(i, count - lanes), at = start;
+            nint start = Math.Min(i, count - lanes),
+                at = start;
             TLanes sum = default;
             foreach (float tap in weights)
             {

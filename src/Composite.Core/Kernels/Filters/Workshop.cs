@@ -15,16 +15,32 @@ internal sealed class Workshop(Workload work, FieldPool pool)
 
     public FieldPool Pool => pool;
 
-    /// <summary>Runs a job on consecutive bands [first, end) of slices, each at least as thick as asked where it can be.</summary>
+    /// <summary>The same, reporting the stretch of the progress between two shares.</summary>
+    public Workshop Part(double from, double to) => new(work.Part(from, to), pool);
+
+    /// <summary>
+    /// Runs a job on consecutive bands [first, end) of slices, each at least as thick as asked where it can be.
+    /// </summary>
     public void ForBands(Lattice lattice, int thickness, Action<int, int> job)
     {
-        int slices = lattice.Slices, threads = Math.Clamp(lattice.Count / SmallestJob, 1, work.Threads);
+        int slices = lattice.Slices,
+            threads = Math.Clamp(lattice.Count / SmallestJob, 1, work.Threads);
         int rounds = Math.Max(1, Math.Min(lattice.Count / CachedJob, slices / thickness) / threads);
         int bands = Math.Min(slices, rounds * threads);
         work.For(bands, band => job((int)((long)slices * band / bands), (int)((long)slices * (band + 1) / bands)));
     }
 
+    public Field Zeros(int count)
+    {
+        Field field = pool.Rent(count);
+        ForCells(count, (start, length) => field.Span(start, length).Clear());
+        return field;
+    }
+
     /// <summary>Runs a job on consecutive runs of cells, given by their start and length.</summary>
-    public void ForCells(int count, Action<int, int> job) =>
-        work.For((count + CachedJob - 1) / CachedJob, run => job(run * CachedJob, Math.Min(CachedJob, count - (run * CachedJob))));
+    public void ForCells(int count, Action<int, int> job)
+    {
+        int length = Math.Clamp(count / work.Threads / SmallestJob * SmallestJob, SmallestJob, CachedJob);
+        work.For((count + length - 1) / length, run => job(run * length, Math.Min(length, count - (run * length))));
+    }
 }

@@ -1,0 +1,11 @@
+namespace Composite.Core;
+
+/// <summary>An estimate in units of the noise, with the standard deviation of the weights behind it.</summary>
+internal sealed record Smooth(Field Values, Field Deviation) : IDisposable
+{
+    public void Dispose()
+    {
+        Values.Dispose();
+        Deviation.Dispose();
+    }
+}

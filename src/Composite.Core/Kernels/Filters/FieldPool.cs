@@ -1,0 +1,80 @@
+namespace Composite.Core;
+
+/// <summary>Lends fields, so that the memory in use is that of the busiest moment and is touched only once.</summary>
+internal sealed unsafe class FieldPool : IDisposable
+{
+    private const int LineCells = 16;
+
+    /// <summary>
+    /// The most cells that are reserved ahead of need. Large reserves get large pages, and so few faults.
+    /// </summary>
+    private const long LargestReserve = 16 << 20;
+
+    private readonly Arena arena = new();
+    private readonly List<Field> free = [];
+    private float* reserve;
+    private long left,
+        taken;
+
+    /// <summary>A field of arbitrary finite values.</summary>
+    public Field Rent(int count)
+    {
+        float* fresh;
+
+        // A little to spare lets tiles of nearly one size share fields, and an odd number of lines spreads them over
+        // the cache.
+        int capacity = ((count + (count / 32) + LineCells) & -LineCells) | LineCells,
+            cells = capacity + (2 * Field.Guard);
+        lock (free)
+        {
+            int best = -1;
+            for (int k = 0; k < free.Count; k++)
+            {
+                int size = free[k].Capacity;
+                if (size >= count && size / 2 <= count + Field.Guard && (best < 0 || size <= free[best].Capacity))
+                {
+                    best = k;
+                }
+            }
+
+            if (best >= 0)
+            {
+                Field found = free[best];
+                free.RemoveAt(best);
+                found.Count = count;
+                return found;
+            }
+
+            if (left < cells)
+            {
+                left = Math.Max(cells, Math.Min(Math.Max(taken, 8L * cells), LargestReserve));
+                reserve = arena.Allocate(left);
+            }
+
+            fresh = reserve;
+            reserve += cells;
+            (left, taken) = (left - cells, taken + cells);
+        }
+
+        new Span<float>(fresh, cells).Clear();
+        return new Field(this, fresh + Field.Guard, capacity) { Count = count };
+    }
+
+    public Field RentZeros(int count)
+    {
+        Field field = Rent(count);
+        field.Values.Clear();
+        return field;
+    }
+
+    public void Return(Field field)
+    {
+        lock (free)
+        {
+            free.Add(field);
+        }
+    }
+
+    /// <summary>Ends every field, lent or not.</summary>
+    public void Dispose() => arena.Dispose();
+}
