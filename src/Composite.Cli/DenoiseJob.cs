@@ -30,6 +30,7 @@ internal sealed class DenoiseJob
 
     public void Run()
     {
+        Rehearsal.Start(Estimator);
         using var outputs = new Outputs();
         Probe(outputs);
         var warnings = new List<string>();
