@@ -32,10 +32,31 @@ let narrow () : unit =
     dotnet [ "build"; "tests/Properties" ]
 
     for switch in [ "DOTNET_EnableAVX512"; "DOTNET_EnableAVX"; "DOTNET_EnableHWIntrinsic" ] do
-        runIn root [ (switch, "0") ] "dotnet" [ "run"; "--project"; "tests/Properties"; "--no-build"; "--"; "--filter"; "kernels" ]
+        runIn
+            root
+            [ (switch, "0") ]
+            "dotnet"
+            [
+                "run"
+                "--project"
+                "tests/Properties"
+                "--no-build"
+                "--"
+                "--filter"
+                "kernels"
+            ]
 
 let demo () : unit =
-    dotnet [ "publish"; "src/Composite.FSharp"; "--output"; "artifacts/demo/lib"; "--verbosity"; "quiet" ]
+    dotnet
+        [
+            "publish"
+            "src/Composite.FSharp"
+            "--output"
+            "artifacts/demo/lib"
+            "--verbosity"
+            "quiet"
+        ]
+
     dotnet [ "fsi"; "build/Demo.fsx" ]
 
 let targets: (string * string * (string list -> unit)) list =
@@ -48,9 +69,13 @@ let targets: (string * string * (string list -> unit)) list =
         "demo", "denoises an image, and writes pictures to artifacts/demo", fun _ -> demo ()
         "verify", "checks the paper's claims; takes --seed N, --cases N and --quick", run "tests/Verify"
         "bench", "runs the benchmarks; takes BenchmarkDotNet's options, such as --filter", run "bench"
-        "notebooks", "runs the notebooks, and writes their charts to artifacts/notebooks", fun _ -> dotnet [ "fsi"; "build/Notebooks.fsx" ]
+        "notebooks",
+        "runs the notebooks, and writes their charts to artifacts/notebooks",
+        fun _ -> dotnet [ "fsi"; "build/Notebooks.fsx" ]
         "pack", "makes the packages in artifacts/packages", fun _ -> Packages.pack ()
-        "samples", "installs the packages elsewhere, and runs the manual's code and the tool", fun _ -> Packages.tryOut ()
+        "samples",
+        "installs the packages elsewhere, and runs the manual's code and the tool",
+        fun _ -> Packages.tryOut ()
     ]
 
 let arguments: string list = List.tail (List.ofArray fsi.CommandLineArgs)

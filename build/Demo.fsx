@@ -7,7 +7,9 @@
 open System.IO
 open Composite
 
-let output: string = Path.GetFullPath(Path.Combine(__SOURCE_DIRECTORY__, "..", "artifacts", "demo"))
+let output: string =
+    Path.GetFullPath(Path.Combine(__SOURCE_DIRECTORY__, "..", "artifacts", "demo"))
+
 let side: int = 256
 
 /// A composite function: a link with cusps, of an index that bends.
@@ -16,7 +18,9 @@ let truth: Grid =
 
 let noisy: Grid = truth |> Noise.add (Noise.gaussian 0.2) 42
 let fit: Fit = noisy |> Estimator.fit Estimator.adaptive
-let estimate (estimator: Estimator) : Grid = (Estimator.fit estimator noisy).Estimate
+
+let estimate (estimator: Estimator) : Grid =
+    (Estimator.fit estimator noisy).Estimate
 
 let results: (string * Grid) list =
     [
@@ -34,7 +38,10 @@ let picture (name: string) (images: Grid list) : unit =
     let pitch = side + 8
 
     Array2D.init side (images.Length * pitch - 8) (fun row column ->
-        if column % pitch < side then 255.0 * max 0.0 (min 1.0 images[column / pitch].[row, column % pitch]) else 255.0)
+        if column % pitch < side then
+            255.0 * max 0.0 (min 1.0 images[column / pitch].[row, column % pitch])
+        else
+            255.0)
     |> Grid.ofArray2D
     |> Grid.save (Path.Combine(output, $"%s{name}.png"))
 

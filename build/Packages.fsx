@@ -11,7 +11,9 @@ open Shell
 let feed: string = Path.Combine(root, "artifacts", "packages")
 
 let version: string =
-    Regex.Match(File.ReadAllText(Path.Combine(root, "Directory.Build.props")), "<Version>(.+)</Version>").Groups[1].Value
+    Regex
+        .Match(File.ReadAllText(Path.Combine(root, "Directory.Build.props")), "<Version>(.+)</Version>")
+        .Groups[1].Value
 
 /// NuGet never looks at a feed again for a version that it has cached.
 let private forgetCached (package: string) : unit =
@@ -34,8 +36,11 @@ let pack () : unit =
 /// Each page of the manual that has code in a language, with that code joined.
 let private samples (language: string) : (string * string) list =
     [
-        for page in Path.Combine(root, "README.md") :: List.ofArray (Directory.GetFiles(Path.Combine(root, "docs"), "*.md")) do
-            let blocks = Regex.Matches(File.ReadAllText page, $"(?ms)^```%s{language}\\r?\\n(.*?)^```")
+        for page in
+            Path.Combine(root, "README.md")
+            :: List.ofArray (Directory.GetFiles(Path.Combine(root, "docs"), "*.md")) do
+            let blocks =
+                Regex.Matches(File.ReadAllText page, $"(?ms)^```%s{language}\\r?\\n(.*?)^```")
 
             if blocks.Count > 0 then
                 Path.GetFileNameWithoutExtension page, String.Join('\n', blocks |> Seq.map _.Groups[1].Value)
@@ -52,7 +57,11 @@ let private runScripts (folder: string) : unit =
 """
 
     for name, code in ("input", input) :: samples "fsharp" do
-        File.WriteAllText(Path.Combine(folder, $"%s{name}.fsx"), (if code.StartsWith "#r" then code else prelude + code))
+        File.WriteAllText(
+            Path.Combine(folder, $"%s{name}.fsx"),
+            (if code.StartsWith "#r" then code else prelude + code)
+        )
+
         runIn folder [] "dotnet" [ "fsi"; $"%s{name}.fsx" ]
 
 let private runPrograms (folder: string) : unit =
@@ -76,7 +85,22 @@ let private runPrograms (folder: string) : unit =
         runIn folder [] "dotnet" [ "run"; "--project"; home ]
 
 let private runTool (folder: string) : unit =
-    runIn folder [] "dotnet" [ "tool"; "install"; "Composite.Cli"; "--version"; version; "--source"; feed; "--tool-path"; "tool" ]
+    runIn
+        folder
+        []
+        "dotnet"
+        [
+            "tool"
+            "install"
+            "Composite.Cli"
+            "--version"
+            version
+            "--source"
+            feed
+            "--tool-path"
+            "tool"
+        ]
+
     let composite = runIn folder [] (Path.Combine(folder, "tool", "composite"))
     composite [ "denoise"; "noisy.png"; "-o"; "clean.png"; "--report"; "report.html" ]
     composite [ "weight"; "--gamma"; "1.5"; "--beta"; "2"; "--dim"; "2"; "--lambda"; "0.05" ]
@@ -85,7 +109,9 @@ let tryOut () : unit =
     pack ()
 
     inScratchFolder (fun folder ->
-        let sources = $"""<configuration><packageSources><add key="composite" value="%s{feed}" /></packageSources></configuration>"""
+        let sources =
+            $"""<configuration><packageSources><add key="composite" value="%s{feed}" /></packageSources></configuration>"""
+
         File.WriteAllText(Path.Combine(folder, "nuget.config"), sources)
         runScripts folder
         runPrograms folder

@@ -172,7 +172,9 @@ internal sealed class DenoiseCommand : Command
             Quiet = line.GetValue<bool>("--quiet"),
         };
 
-    /// <summary>Values are taken as text: an option of each number type would cost more to compile than to use.</summary>
+    /// <summary>
+    /// Values are taken as text: an option of each number type would cost more to compile than to use.
+    /// </summary>
     private Option<string> Value(string name, string value, string description, params string[] aliases)
     {
         var option = new Option<string>(name, aliases) { HelpName = value, Description = description };

@@ -63,7 +63,9 @@ internal sealed class Outputs : IDisposable
         Array.ForEach(signals, signal => signal.Dispose());
     }
 
-    /// <summary>The signal then ends the process. The gate stays shut, so that no file appears in the meantime.</summary>
+    /// <summary>
+    /// The signal then ends the process. The gate stays shut, so that no file appears in the meantime.
+    /// </summary>
     private void Abandon(PosixSignalContext context)
     {
         Monitor.Enter(gate);

@@ -81,7 +81,7 @@ module Dataset =
 
     let ofGrid (grid: Grid) = Dataset grid
 
-    let ofColour (red: Grid) (green: Grid) (blue: Grid) = Dataset.FromColour(red, green, blue)
+    let ofColour (red: Grid) (green: Grid) (blue: Grid) = Dataset.OfColour(red, green, blue)
 
     let grids (data: Dataset) = List.ofSeq data.Grids
 

@@ -6,13 +6,12 @@ type Family = Core.WeightFamily
 
 [<RequireQualifiedAccess>]
 module DiscreteWeight =
-    let ofWeight (cell: float list) (weight: Weight) = DiscreteWeight.Of(weight, cell)
+    let ofWeight (cell: float list) (weight: Weight) = DiscreteWeight.OfWeight(weight, cell)
 
-    let ofGrid (name: string) (integrals: Grid) =
-        DiscreteWeight.FromGrid(name, integrals)
+    let ofGrid (name: string) (integrals: Grid) = DiscreteWeight.OfGrid(name, integrals)
 
     let ofFunction (name: string) (dimension: int) (halfWidth: float) (density: float[] -> float) =
-        DiscreteWeight.FromFunction(name, dimension, halfWidth, density)
+        DiscreteWeight.OfFunction(name, dimension, halfWidth, density)
 
     let values (weight: DiscreteWeight) = weight.Values
 

@@ -4,7 +4,9 @@ using Composite.Core;
 
 namespace Composite.IO;
 
-/// <summary>All that a file holds: a grid for each volume and channel, with the depth and geometry to save them by.</summary>
+/// <summary>
+/// All that a file holds: a grid for each volume and channel, with the depth and geometry to save them by.
+/// </summary>
 public sealed class Dataset
 {
     /// <summary>One grid of doubles.</summary>
@@ -69,7 +71,7 @@ public sealed class Dataset
     internal SampleType PlainDepth => IsScaled ? Depth.AsFloat() : Depth;
 
     /// <summary>A colour image or volume of doubles, from three grids of one shape.</summary>
-    public static Dataset FromColour(Grid red, Grid green, Grid blue)
+    public static Dataset OfColour(Grid red, Grid green, Grid blue)
     {
         ArgumentNullException.ThrowIfNull(red);
         var colour = new Dataset(Layout.Of(red.Shape, 3), [red, red, red], SampleType.Float64) { IsColour = true };

@@ -1,6 +1,8 @@
 namespace Composite.IO;
 
-/// <summary>A file format. It reports a fault in a file as an <see cref="InvalidDataException"/> with the cause.</summary>
+/// <summary>
+/// A file format. It reports a fault in a file as an <see cref="InvalidDataException"/> with the cause.
+/// </summary>
 internal abstract class Format
 {
     /// <summary>The bytes at the start of a file that tell its format.</summary>
@@ -55,7 +57,9 @@ internal abstract class Format
 
     public abstract Dataset Read(Stream stream, ReadOptions options);
 
-    /// <summary>Fails if the format cannot hold such an array. It is called before the work, and before writing.</summary>
+    /// <summary>
+    /// Fails if the format cannot hold such an array. It is called before the work, and before writing.
+    /// </summary>
     public virtual void Check(Layout layout) { }
 
     /// <summary>Fails if the format cannot hold these values, or, before the work, an estimate of them.</summary>

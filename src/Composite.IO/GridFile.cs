@@ -19,7 +19,9 @@ public static class GridFile
     }
 
     /// <summary>Reads a file that holds one grid. Alpha is left out.</summary>
-    /// <exception cref="GridFileException">As for <see cref="Read"/>, or the file has colour or several volumes.</exception>
+    /// <exception cref="GridFileException">
+    /// As for <see cref="Read"/>, or the file has colour or several volumes.
+    /// </exception>
     public static Grid ReadGrid(string path, ReadOptions? options = null)
     {
         var data = Read(path, options);

@@ -19,7 +19,9 @@ internal static class Limits
     /// <summary>Bytes in a header or in one piece of metadata.</summary>
     public const int HeaderLength = 1 << 26;
 
-    /// <summary>A file that claims to expand by more than this factor must prove it before memory is set aside.</summary>
+    /// <summary>
+    /// A file that claims to expand by more than this factor must prove it before memory is set aside.
+    /// </summary>
     public const int PlausibleExpansion = 16;
 
     public static void CheckShape(long[] shape, long most = Grid.MaxCells)
@@ -70,7 +72,9 @@ internal static class Limits
         }
     }
 
-    /// <summary>Checks that compressed data expand to the length that is claimed for them, if that is in doubt.</summary>
+    /// <summary>
+    /// Checks that compressed data expand to the length that is claimed for them, if that is in doubt.
+    /// </summary>
     public static void CheckExpansion(long claimed, long compressed, Func<Stream> expand)
     {
         if (claimed > compressed * PlausibleExpansion)

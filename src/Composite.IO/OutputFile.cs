@@ -1,6 +1,8 @@
 namespace Composite.IO;
 
-/// <summary>A file that appears whole or not at all: it is written beside its target, and renamed when complete.</summary>
+/// <summary>
+/// A file that appears whole or not at all: it is written beside its target, and renamed when complete.
+/// </summary>
 internal sealed class OutputFile : IDisposable
 {
     private readonly string target,

@@ -20,7 +20,9 @@ public enum EmptyRows
     Missing,
 }
 
-/// <summary>Settles what a file leaves open. Whatever is null is found from the file, or refused as ambiguous.</summary>
+/// <summary>
+/// Settles what a file leaves open. Whatever is null is found from the file, or refused as ambiguous.
+/// </summary>
 public sealed class ReadOptions
 {
     /// <summary>For .npy: what the last axis is. Three or four channels are colour, and the fourth is alpha.</summary>

@@ -10,7 +10,8 @@ let main arguments =
     let keep (summary: Impl.TestRunSummary) =
         counts.Value <- Some(summary.passed.Length, summary.failed.Length + summary.errored.Length)
 
-    let code = runTestsInAssemblyWithCLIArgs [ Append_Summary_Handler(SummaryHandler keep); No_Spinner ] arguments
+    let code =
+        runTestsInAssemblyWithCLIArgs [ Append_Summary_Handler(SummaryHandler keep); No_Spinner ] arguments
 
     match counts.Value with
     | Some(passed, failed) ->

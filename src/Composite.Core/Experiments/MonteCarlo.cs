@@ -36,7 +36,7 @@ public sealed record MonteCarlo
     public int? Threads { get; init => field = value is { } threads ? Require.AtLeast(threads, 1) : null; }
 
     /// <summary>The risk of any function from noisy values to an estimate.</summary>
-    public RiskEstimate Risk(
+    public RiskEstimate RiskOf(
         Grid truth,
         NoiseModel noise,
         Func<Grid, Grid> estimator,
@@ -54,7 +54,7 @@ public sealed record MonteCarlo
         Estimator estimator,
         IProgress<double>? progress = null,
         CancellationToken cancellation = default) =>
-        Risk(truth, noise, noisy => Estimate(estimator, noisy, cancellation), progress, cancellation);
+        RiskOf(truth, noise, noisy => Estimate(estimator, noisy, cancellation), progress, cancellation);
 
     /// <summary>
     /// The rate at which the risk falls with ε, for any function from ε and noisy values to an estimate.
@@ -64,7 +64,7 @@ public sealed record MonteCarlo
     /// <param name="estimator">Receives ε and an observation.</param>
     /// <param name="progress">Receives the share of the runs that are done.</param>
     /// <param name="cancellation">Stops the simulation.</param>
-    public RateFit Rate(
+    public RateFit RateOf(
         Grid truth,
         IEnumerable<double> epsilons,
         Func<double, Grid, Grid> estimator,
@@ -92,7 +92,7 @@ public sealed record MonteCarlo
         CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(estimator);
-        return Rate(truth, epsilons, Informed, progress, cancellation);
+        return RateOf(truth, epsilons, Informed, progress, cancellation);
 
         Grid Informed(double epsilon, Grid noisy) => Estimate(
             estimator with { Noise = new GaussianNoise(WhiteNoise.Sigma(truth, epsilon)) }, noisy, cancellation);

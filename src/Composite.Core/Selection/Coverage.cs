@@ -3,8 +3,9 @@ using System.Runtime.CompilerServices;
 namespace Composite.Core;
 
 /// <summary>
-/// The denominators of normalised convolution on a tile: each weight, and each product of two, applied to the precision p.
-/// If p is 1 on the whole grid they depend only on the distances to the border, and a small grid of ones holds them all.
+/// The denominators of normalised convolution on a tile: each weight, and each product of two, applied to the precision
+/// p. If p is 1 on the whole grid they depend only on the distances to the border, and a small grid of ones holds them
+/// all.
 /// </summary>
 internal sealed unsafe class Coverage
 {
@@ -83,7 +84,9 @@ internal sealed unsafe class Coverage
         }
     }
 
-    /// <summary>The reciprocal of a weight's standard deviation for σ = 1, as <see cref="Core.Sharpness"/> marks it.</summary>
+    /// <summary>
+    /// The reciprocal of a weight's standard deviation for σ = 1, as <see cref="Core.Sharpness"/> marks it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float* Sharpness(int weight, int strip) => sharpness[weight] + ((long)strips[strip] * stripLength);
 

@@ -7,7 +7,9 @@ namespace Composite.Core;
 /// </summary>
 /// <param name="Cell">The size of a cell along each axis.</param>
 /// <param name="Centre">The middle of the values' range.</param>
-/// <param name="Range">The range of a light smooth, or what noise alone would give it if that is more. It is above 0.</param>
+/// <param name="Range">
+/// The range of a light smooth, or what noise alone would give it if that is more. It is above 0.
+/// </param>
 internal sealed record DataScale(double[] Cell, double Centre, double Range)
 {
     /// <summary>

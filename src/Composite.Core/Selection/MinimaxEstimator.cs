@@ -3,8 +3,8 @@ using System.Diagnostics;
 namespace Composite.Core;
 
 /// <summary>
-/// The estimator of section 5, for a known smoothness. It turns one weight of size λ to each direction of a net, and each
-/// cell takes the direction J with the least statistic max over J′ of |ĝ_{J′∗J} − ĝ_{J′}| / TH(J′, J).
+/// The estimator of section 5, for a known smoothness. It turns one weight of size λ to each direction of a net, and
+/// each cell takes the direction J with the least statistic max over J′ of |ĝ_{J′∗J} − ĝ_{J′}| / TH(J′, J).
 /// </summary>
 public sealed record MinimaxEstimator : Estimator
 {
@@ -49,7 +49,9 @@ public sealed record MinimaxEstimator : Estimator
         }
     }
 
-    /// <summary>C₁ of the balance (17), above 0, or null for <see cref="DefaultBiasConstant"/>. A larger one gives a smaller λ.</summary>
+    /// <summary>
+    /// C₁ of the balance (17), above 0, or null for <see cref="DefaultBiasConstant"/>. A larger one gives a smaller λ.
+    /// </summary>
     [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public double? BiasConstant { get; init => field = value is { } c1 ? Require.Positive(c1, nameof(BiasConstant)) : null; }
 
@@ -100,7 +102,8 @@ public sealed record MinimaxEstimator : Estimator
 
     /// <summary>
     /// The estimator as printed: the paper's weight and ε-net, values as they are rather than divided by their range,
-    /// 0 where no direction is acceptable (18), and clipping at ln ln(1/ε) (19). It suits the paper's model, not real data.
+    /// 0 where no direction is acceptable (18), and clipping at ln ln(1/ε) (19). It suits the paper's model, not real
+    /// data.
     /// </summary>
     public static MinimaxEstimator Literal(Smoothness smoothness) =>
         new(smoothness) { IsLiteral = true, PaperWeight = true, EpsilonNet = true };

@@ -1,9 +1,9 @@
 namespace Composite.Core;
 
 /// <summary>
-/// What sections 2 and 5 have in common. The statistic of the weight j is the greatest |ĝ_{j∗k} − ĝ_k| over its threshold,
-/// among the weights k of the same or a higher rank, and j is acceptable if that is at most 1. The choice is the
-/// acceptable weight of lowest rank, and within a rank the one with the least statistic.
+/// What sections 2 and 5 have in common. The statistic of the weight j is the greatest |ĝ_{j∗k} − ĝ_k| over its
+/// threshold, among the weights k of the same or a higher rank, and j is acceptable if that is at most 1. The choice is
+/// the acceptable weight of lowest rank, and within a rank the one with the least statistic.
 /// </summary>
 /// <param name="Ranks">Per weight, from 0 up to their number: a lower rank has less variance.</param>
 /// <param name="Threshold">For j and k, the threshold in standard deviations of ĝ_k.</param>

@@ -10,9 +10,11 @@ namespace Composite.Core;
 public sealed record SelectionEstimator : Estimator
 {
     /// <summary>The default C, which puts the threshold at two to three standard deviations on usual grids.</summary>
-    public const double DefaultThresholdConstant = 1;
+    internal const double DefaultThresholdConstant = 1;
 
-    /// <summary>The most σ that ε stands for, in ranges. A weak signal must not lower the threshold into the noise.</summary>
+    /// <summary>
+    /// The most σ that ε stands for, in ranges. A weak signal must not lower the threshold into the noise.
+    /// </summary>
     private const double MostNoise = 0.1;
 
     /// <summary>Norms that differ by a smaller share are equal.</summary>

@@ -3,7 +3,9 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace Composite.Core;
 
-/// <summary>An operation on some cells of a strip, and on the cells of the <see cref="Coverage"/> that go with them.</summary>
+/// <summary>
+/// An operation on some cells of a strip, and on the cells of the <see cref="Coverage"/> that go with them.
+/// </summary>
 internal interface IStripOperator
 {
     void At<T>(nint cell, nint cover)
@@ -82,7 +84,9 @@ internal readonly unsafe struct Sharpness(float* squares, float* reciprocal, flo
     }
 }
 
-/// <summary>One weight on one strip: its linear estimates, its statistics so far, and its <see cref="Sharpness"/>.</summary>
+/// <summary>
+/// One weight on one strip: its linear estimates, its statistics so far, and its <see cref="Sharpness"/>.
+/// </summary>
 internal readonly unsafe struct Contender(float* estimate, float* statistic, float* sharpness)
 {
     public readonly float* Estimate = estimate;

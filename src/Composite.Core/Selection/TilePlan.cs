@@ -4,7 +4,9 @@ namespace Composite.Core;
 /// <param name="Shape">The whole grid.</param>
 /// <param name="Halo">The reach of a product of two weights.</param>
 /// <param name="Tile">The convolver of one tile with its halo.</param>
-/// <param name="Border">The convolver of a small grid that stands for the border, or null if each tile has its own coverage.</param>
+/// <param name="Border">
+/// The convolver of a small grid that stands for the border, or null if each tile has its own coverage.
+/// </param>
 internal sealed record TilePlan(Cells3 Shape, Cells3 Halo, ConvolverLayout Tile, ConvolverLayout? Border)
 {
     /// <summary>The memory that tiles and the cells' own arrays aim to stay within, in bytes.</summary>
@@ -19,7 +21,9 @@ internal sealed record TilePlan(Cells3 Shape, Cells3 Halo, ConvolverLayout Tile,
     /// <summary>The same for a volume, where the halo takes far more of a tile.</summary>
     private const double LeastVolumeTargetBytes = 900e6;
 
-    /// <summary>How much faster two threads are than one within a tile. On a tile each they are twice as fast.</summary>
+    /// <summary>
+    /// How much faster two threads are than one within a tile. On a tile each they are twice as fast.
+    /// </summary>
     private const double SpeedupWithinTile = 1.4;
 
     /// <summary>The time to touch a fresh byte, over that to transform a cell.</summary>

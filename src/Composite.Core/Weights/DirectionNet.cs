@@ -7,7 +7,7 @@ namespace Composite.Core;
 public sealed record DirectionNet
 {
     /// <summary>The most directions in a net. The estimator's work grows with the square of their number.</summary>
-    public const int MaxCount = 100_000;
+    internal const int MaxCount = 100_000;
 
     /// <summary>Makes a net of one or more directions of one dimension.</summary>
     public DirectionNet(IEnumerable<Direction> directions)
@@ -51,7 +51,7 @@ public sealed record DirectionNet
 
     /// <summary>
     /// The ε-net of section 5.1: every unit vector or its opposite is within ε of a member, and the first axis is one.
-    /// It is refused if it has more than <see cref="MaxCount"/> directions.
+    /// It is refused if it has more than 100,000 directions.
     /// </summary>
     public static DirectionNet Covering(int dimension, double epsilon)
     {

@@ -13,7 +13,7 @@ internal readonly record struct Tap(int Layer, int Row, int Column, double Mass)
 public sealed class DiscreteWeight : IEquatable<DiscreteWeight>
 {
     /// <summary>The most cells in the box around a weight's support.</summary>
-    public const int MaxCells = 1 << 25;
+    internal const int MaxCells = 1 << 25;
 
     /// <summary>How far from 1 the sum of given cell integrals may be: enough for values that were singles.</summary>
     private const double SumTolerance = 1e-6;
@@ -107,8 +107,10 @@ public sealed class DiscreteWeight : IEquatable<DiscreteWeight>
     /// or of 1e-5 if a box is thinner than a millionth of a cell.
     /// </summary>
     /// <param name="weight">A weight of one to three dimensions.</param>
-    /// <param name="cell">The size of a cell along each axis, on the weight's scale: 2/n if n cells span [−1, 1].</param>
-    public static DiscreteWeight Of(Weight weight, IReadOnlyList<double> cell)
+    /// <param name="cell">
+    /// The size of a cell along each axis, on the weight's scale: 2/n if n cells span [−1, 1].
+    /// </param>
+    public static DiscreteWeight OfWeight(Weight weight, IReadOnlyList<double> cell)
     {
         ArgumentNullException.ThrowIfNull(weight);
         RequireCell(cell, nameof(cell));
@@ -119,7 +121,7 @@ public sealed class DiscreteWeight : IEquatable<DiscreteWeight>
     /// <summary>
     /// Takes cell integrals as they are. Every side must be odd, and the sum must be within 1e-6 of 1.
     /// </summary>
-    public static DiscreteWeight FromGrid(string name, Grid integrals)
+    public static DiscreteWeight OfGrid(string name, Grid integrals)
     {
         ArgumentNullException.ThrowIfNull(name);
         ArgumentNullException.ThrowIfNull(integrals);
@@ -139,7 +141,7 @@ public sealed class DiscreteWeight : IEquatable<DiscreteWeight>
     /// <param name="dimension">The number of axes, from 1 to 3.</param>
     /// <param name="halfWidth">The function counts as 0 where a coordinate is larger than this, in cells.</param>
     /// <param name="density">The weight at an offset from the centre, in cells. It must not keep its argument.</param>
-    public static DiscreteWeight FromFunction(
+    public static DiscreteWeight OfFunction(
         string name, int dimension, double halfWidth, Func<double[], double> density)
     {
         ArgumentNullException.ThrowIfNull(name);

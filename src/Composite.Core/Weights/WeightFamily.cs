@@ -10,7 +10,7 @@ namespace Composite.Core;
 public sealed record WeightFamily
 {
     /// <summary>The most weights in a family. The work of a fit grows with the square of their number.</summary>
-    public const int MaxCount = 4096;
+    internal const int MaxCount = 4096;
 
     /// <summary>The half-width of the triweight kernel (1 − t²)³, in its standard deviations.</summary>
     private const double TriweightReach = 3;
@@ -163,7 +163,7 @@ public sealed record WeightFamily
             shape.Remove(1);
         }
 
-        return DiscreteWeight.FromGrid(weight.Name, new Grid(shape, values.Values));
+        return DiscreteWeight.OfGrid(weight.Name, new Grid(shape, values.Values));
     }
 
     private static double[] Sizes(IEnumerable<double> sizes, string name)

@@ -47,7 +47,7 @@ module MonteCarlo =
         simulation.Risk(truth, noise, estimator)
 
     let riskOf (simulation: MonteCarlo) (estimate: Grid -> Grid) (noise: NoiseModel) (truth: Grid) : RiskEstimate =
-        simulation.Risk(truth, noise, Func<Grid, Grid> estimate)
+        simulation.RiskOf(truth, noise, Func<Grid, Grid> estimate)
 
     let rate (simulation: MonteCarlo) (estimator: Estimator) (epsilons: float seq) (truth: Grid) : RateFit =
         simulation.Rate(truth, epsilons, estimator)
@@ -58,4 +58,4 @@ module MonteCarlo =
         (epsilons: float seq)
         (truth: Grid)
         : RateFit =
-        simulation.Rate(truth, epsilons, Func<float, Grid, Grid> estimate)
+        simulation.RateOf(truth, epsilons, Func<float, Grid, Grid> estimate)

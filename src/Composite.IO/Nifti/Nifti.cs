@@ -106,7 +106,9 @@ internal sealed class Nifti(bool gzipped) : Format
         quantiser.Report(data.Depth, warnings);
     }
 
-    /// <summary>The file's axes: space, padded to three if more follow, then series, then channels unless a voxel holds them.</summary>
+    /// <summary>
+    /// The file's axes: space, padded to three if more follow, then series, then channels unless a voxel holds them.
+    /// </summary>
     private static long[] Shape(Layout layout, bool colour)
     {
         int[] rest = [.. layout.AxesOf(AxisKind.Series), .. colour ? [] : layout.AxesOf(AxisKind.Channel)];
@@ -114,7 +116,9 @@ internal sealed class Nifti(bool gzipped) : Format
         return [.. layout.GridShape, .. Enumerable.Repeat(1, padding), .. rest.Select(axis => layout.Shape[axis])];
     }
 
-    /// <summary>The axes from slowest to fastest: the file's first axis varies fastest, but for the bytes of a colour.</summary>
+    /// <summary>
+    /// The axes from slowest to fastest: the file's first axis varies fastest, but for the bytes of a colour.
+    /// </summary>
     private static int[] Order(Layout layout, bool colour)
     {
         int[] channel = layout.AxesOf(AxisKind.Channel),

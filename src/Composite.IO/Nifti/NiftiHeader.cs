@@ -71,7 +71,9 @@ internal sealed class NiftiHeader
                     ? "it holds complex numbers; save the real part or the magnitude"
                     : $"its datatype, {this[Datatype]}, is no integer or float of 8 to 64 bits, nor colour");
 
-    /// <summary>A value is slope · stored + intercept. A slope of 0 means no scaling, and colour is never scaled.</summary>
+    /// <summary>
+    /// A value is slope · stored + intercept. A slope of 0 means no scaling, and colour is never scaled.
+    /// </summary>
     public (double Slope, double Intercept) Scaling =>
         this[Scale] == 0 || !double.IsFinite(this[Scale]) || Channels > 1
             ? (1, 0)
@@ -132,7 +134,9 @@ internal sealed class NiftiHeader
         return header;
     }
 
-    /// <summary>A header whose axes are those of the world. It is NIfTI-2 only if an axis is too long for NIfTI-1.</summary>
+    /// <summary>
+    /// A header whose axes are those of the world. It is NIfTI-2 only if an axis is too long for NIfTI-1.
+    /// </summary>
     public static NiftiHeader Create(long[] shape, IReadOnlyList<double> spacing)
     {
         bool second = shape.Max() > short.MaxValue;

@@ -4,7 +4,9 @@ using System.Text;
 
 namespace Composite.IO;
 
-/// <summary>The header of a .npy file, versions 1 to 3: a Python dictionary with the type, the order and the shape.</summary>
+/// <summary>
+/// The header of a .npy file, versions 1 to 3: a Python dictionary with the type, the order and the shape.
+/// </summary>
 /// <param name="Shape">The lengths of the axes.</param>
 /// <param name="Type">The type of a value; double for a long double.</param>
 /// <param name="Size">The bytes of a value.</param>
@@ -40,7 +42,9 @@ internal sealed record NpyHeader(long[] Shape, SampleType Type, int Size, bool B
             ? new(shape, input, 4, false, columnMajor)
             : new(shape, SampleType.Float64, 8, false, columnMajor);
 
-    /// <summary>Reads the header, checks it against the file's length, and leaves the stream at the first value.</summary>
+    /// <summary>
+    /// Reads the header, checks it against the file's length, and leaves the stream at the first value.
+    /// </summary>
     public static NpyHeader Read(Stream stream)
     {
         byte[] start = new byte[Magic.Length + 2],

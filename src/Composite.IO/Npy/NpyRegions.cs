@@ -59,7 +59,9 @@ internal sealed class NpyRegions : IDisposable
             return Grid.Wrap(region.Shape, values, spacing);
         });
 
-    /// <summary>Starts a file of results with this one's shape and order, and returns the way to write a region of it.</summary>
+    /// <summary>
+    /// Starts a file of results with this one's shape and order, and returns the way to write a region of it.
+    /// </summary>
     public Action<Region, Grid> StartResult(OutputFile file)
     {
         var header = NpyHeader.ForResult(Header.Shape, Header.Type, Header.ColumnMajor);

@@ -10,7 +10,7 @@ internal sealed class StreamedFit(NpyRegions input, AdaptiveEstimator estimator,
 {
     /// <summary>The bytes per cell of a fit's working space, which stops growing at the size of a tile.</summary>
     private const double WorkingBytes = 200,
-        MostWorkingBytes = 400e6;
+        MostWorkingBytes = 500e6;
 
     /// <summary>The bytes per cell of a whole fit besides: data, estimate and error, and their transforms.</summary>
     private const double ResidentBytes = 48;

@@ -1,6 +1,8 @@
 namespace Composite.IO;
 
-/// <summary>PNG's filters: each byte is stored as its difference from a guess by the bytes to its left and above.</summary>
+/// <summary>
+/// PNG's filters: each byte is stored as its difference from a guess by the bytes to its left and above.
+/// </summary>
 internal static class PngFilter
 {
     public const byte None = 0,

@@ -9,7 +9,9 @@ namespace Composite.IO;
 internal sealed record PngOrigin(PngChunk[] Chunks, (int Level, Grid Image)? Key);
 
 /// <summary>Decodes a PNG file of any depth and colour type to its stored values.</summary>
-/// <remarks>StbImageSharp is not used for this, since its safe interface gives only 8 bits, and stretches fewer.</remarks>
+/// <remarks>
+/// StbImageSharp is not used for this, since its safe interface gives only 8 bits, and stretches fewer.
+/// </remarks>
 internal sealed class PngReader
 {
     private const int Grey = 0,

@@ -36,7 +36,9 @@ internal static partial class Cell
 
     /// <summary>The number, NaN if the field marks a missing value, or null if it is neither.</summary>
     /// <param name="text">A trimmed field.</param>
-    /// <param name="mark">The decimal mark. The other of point and comma may group thousands, as may spaces and apostrophes.</param>
+    /// <param name="mark">
+    /// The decimal mark. The other of point and comma may group thousands, as may spaces and apostrophes.
+    /// </param>
     public static double? Parse(string text, char mark)
     {
         if (mark == '.' && Plain(text) is { } plain)

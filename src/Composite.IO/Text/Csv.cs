@@ -129,7 +129,9 @@ internal sealed class Csv(char delimiter) : Format
             : new(["x", "y", "z", "value"], null, [.. grid.Shape.Select(Places)], null, false);
     }
 
-    /// <summary>The shortest text that reads back as the same number, in a form that NumPy, pandas and R accept.</summary>
+    /// <summary>
+    /// The shortest text that reads back as the same number, in a form that NumPy, pandas and R accept.
+    /// </summary>
     private static string Text(double value, SampleType depth) =>
         double.IsInfinity(value) ? (value > 0 ? "Inf" : "-Inf")
         : depth == SampleType.Float32 ? ((float)value).ToString(CultureInfo.InvariantCulture)

@@ -11,7 +11,9 @@ internal static class Dialect
     /// <summary>The later ones can also stand inside a number.</summary>
     private const string Delimiters = "\t;|, ";
 
-    /// <summary>The trimmed fields, unquoted as in RFC 4180. A space as delimiter stands for any run of blanks.</summary>
+    /// <summary>
+    /// The trimmed fields, unquoted as in RFC 4180. A space as delimiter stands for any run of blanks.
+    /// </summary>
     public static List<string> Split(string line, char delimiter)
     {
         bool Ends(char letter) => letter == delimiter || (delimiter == ' ' && letter == '\t');
@@ -85,7 +87,9 @@ internal static class Dialect
                     $"{Cell.Show(split[0].Text)} may be one number or several; give --delimiter {(best == ' ' ? "space" : best)} for several, or --delimiter tab for one");
     }
 
-    /// <summary>The mark under which more fields are numbers. If that leaves 1,234 open, custom decides or nothing does.</summary>
+    /// <summary>
+    /// The mark under which more fields are numbers. If that leaves 1,234 open, custom decides or nothing does.
+    /// </summary>
     public static char FindDecimalMark(IEnumerable<(TextLine Line, string Text)> fields, char delimiter)
     {
         int lead = 0;

@@ -11,7 +11,9 @@ internal sealed class Points
     /// <summary>Coordinates that differ by less than this share of their range are the same.</summary>
     private const double Jitter = 1e-9;
 
-    /// <summary>A lattice with fewer points per node than this is taken for scattered points with rounded coordinates.</summary>
+    /// <summary>
+    /// A lattice with fewer points per node than this is taken for scattered points with rounded coordinates.
+    /// </summary>
     private const double LeastOccupancy = 0.25;
 
     private const double PointsPerBin = 2;
@@ -33,7 +35,9 @@ internal sealed class Points
         lattice = rows.Length == 0 ? null : FindLattice();
     }
 
-    /// <summary>Whether the rows fill most of a lattice, each node once, as the rows of a matrix hardly would.</summary>
+    /// <summary>
+    /// Whether the rows fill most of a lattice, each node once, as the rows of a matrix hardly would.
+    /// </summary>
     public bool IsPlainLattice =>
         lattice is { Axes: var axes, Cells: var cells }
         && cells.Length > 3

@@ -6,7 +6,9 @@ namespace Composite.IO;
 /// <summary>The numbers of a text file, row by row, with its names and labels.</summary>
 internal sealed class Table
 {
-    /// <summary>The dialect is found from so many lines with content, or from so many characters if that is fewer lines.</summary>
+    /// <summary>
+    /// The dialect is found from so many lines with content, or from so many characters if that is fewer lines.
+    /// </summary>
     private const int SampleLines = 1000,
         SampleLength = 1 << 18,
         LeastSampleLines = 8;

@@ -77,7 +77,9 @@ internal sealed partial class TableHead
     /// <summary>Whether a column's name says that it holds a coordinate. A unit may follow.</summary>
     public static bool IsCoordinate(string name) => CoordinateName().IsMatch(name);
 
-    /// <summary>Whether the names are those of coordinates and then a value. In z, y, x the value does not come last.</summary>
+    /// <summary>
+    /// Whether the names are those of coordinates and then a value. In z, y, x the value does not come last.
+    /// </summary>
     public static bool NamePoints(string[] names) =>
         names[..^1].All(IsCoordinate)
         && names[^1].ToLowerInvariant() switch
@@ -112,7 +114,9 @@ internal sealed partial class TableHead
         && fields.Skip(Width).All(field => field == "")
         && fields.Count(field => field != "") >= Math.Min(Width, Math.Max(2, Width / 2));
 
-    /// <summary>The first row of values. Titles and the header come before it, but a mistyped row must not pass for one.</summary>
+    /// <summary>
+    /// The first row of values. Titles and the header come before it, but a mistyped row must not pass for one.
+    /// </summary>
     private int FindStart(bool? header)
     {
         bool IsData(List<string> fields) => Dialect.IsRow(fields) && (HasLabels || Cell.IsValue(fields[0]));
@@ -142,7 +146,9 @@ internal sealed partial class TableHead
         return SkipNumericHeader(start, header);
     }
 
-    /// <summary>Whether a row of text may be a mistyped row of values. Names such as 500nm or Run 5 are only names.</summary>
+    /// <summary>
+    /// Whether a row of text may be a mistyped row of values. Names such as 500nm or Run 5 are only names.
+    /// </summary>
     private bool MayBeValues(List<string> fields, bool followsText)
     {
         if (Width > 1)
@@ -158,7 +164,9 @@ internal sealed partial class TableHead
             || (Cell.IsLikeNumber(word) && Cell.IsValue(word) && (followsText || !word.All(char.IsDigit)));
     }
 
-    /// <summary>Dashes under the header say that the columns have no units, unless they mark missing values elsewhere.</summary>
+    /// <summary>
+    /// Dashes under the header say that the columns have no units, unless they mark missing values elsewhere.
+    /// </summary>
     private int SkipEmptyUnits(int start)
     {
         var (line, fields) = rows[start];
@@ -196,7 +204,9 @@ internal sealed partial class TableHead
             : start;
     }
 
-    /// <summary>Of several full rows, such as names and units, the one that names a coordinate. NumPy's header is a comment.</summary>
+    /// <summary>
+    /// Of several full rows, such as names and units, the one that names a coordinate. NumPy's header is a comment.
+    /// </summary>
     private string[]? FindNames(int start, TextLine? comment)
     {
         var full = rows[..start].Select(row => row.Fields).Where(IsFull).ToList();

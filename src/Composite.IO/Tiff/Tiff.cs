@@ -145,7 +145,9 @@ internal sealed class Tiff : Format
         }
     }
 
-    /// <summary>Turns GDAL's no-data value into NaN, in every grid but each alpha, which is every so many grids.</summary>
+    /// <summary>
+    /// Turns GDAL's no-data value into NaN, in every grid but each alpha, which is every so many grids.
+    /// </summary>
     private static double? MarkMissing(TiffDirectory directory, SampleType depth, double[][] grids, int alphaEvery)
     {
         if (
@@ -167,7 +169,9 @@ internal sealed class Tiff : Format
         return mark;
     }
 
-    /// <summary>What the description states, else the map's scale, else the resolution. Square pixels alone give 1.</summary>
+    /// <summary>
+    /// What the description states, else the map's scale, else the resolution. Square pixels alone give 1.
+    /// </summary>
     private static double[]? ReadSpacing(TiffDirectory directory, TiffStack stack, int rank)
     {
         static bool IsSize(double size) => size > 0 && double.IsFinite(size);

@@ -31,7 +31,9 @@ internal static class TiffCodec
                 $"its compression, {NameOf(compression)}, is none of LZW, Deflate, PackBits, Zstandard and JPEG"),
         };
 
-    /// <summary>The rows of a compressed strip or tile, of which so many bytes are wanted. JPEG is not decoded here.</summary>
+    /// <summary>
+    /// The rows of a compressed strip or tile, of which so many bytes are wanted. JPEG is not decoded here.
+    /// </summary>
     public static Stream Open(long compression, byte[] packed, long wanted) =>
         compression switch
         {
@@ -57,7 +59,9 @@ internal static class TiffCodec
         }
     }
 
-    /// <summary>Predictor 3: the row's bytes were sorted by significance, then differenced. The result is big-endian.</summary>
+    /// <summary>
+    /// Predictor 3: the row's bytes were sorted by significance, then differenced. The result is big-endian.
+    /// </summary>
     public static void GatherFloats(Span<byte> row, int size, int samples, Span<byte> gathered)
     {
         SumDifferences(row, 1, samples, bigEndian: true);
@@ -122,7 +126,8 @@ internal static class TiffCodec
             held = 0;
         for (int at = 0; written < plain.Length;)
         {
-            // The entry before `next` still waits for its last byte, which gives the early change of width that TIFF has.
+            // The entry before `next` still waits for its last byte, which gives the early change of width that TIFF
+            // has.
             int width =
                 next < 512 ? 9
                 : next < 1024 ? 10

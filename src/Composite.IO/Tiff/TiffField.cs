@@ -26,7 +26,9 @@ internal sealed record TiffField(TiffTag Tag, int Type, byte[] Data)
         }
     }
 
-    /// <summary>How a value of a type, or each half of a ratio, is stored. Null for a type that TIFF does not define.</summary>
+    /// <summary>
+    /// How a value of a type, or each half of a ratio, is stored. Null for a type that TIFF does not define.
+    /// </summary>
     public static SampleType? PartOf(int type) =>
         type switch
         {

@@ -3,9 +3,13 @@ using System.Text.RegularExpressions;
 
 namespace Composite.IO;
 
-/// <summary>How the pages of a TIFF file make an array, by the description that ImageJ, OME or tifffile wrote.</summary>
+/// <summary>
+/// How the pages of a TIFF file make an array, by the description that ImageJ, OME or tifffile wrote.
+/// </summary>
 /// <param name="Axes">The axes across pages, slowest first.</param>
-/// <param name="Spacing">The size of a cell along the last axes of space, as far as it is stated; NaN where it is not.</param>
+/// <param name="Spacing">
+/// The size of a cell along the last axes of space, as far as it is stated; NaN where it is not.
+/// </param>
 /// <param name="IsCurve">Whether a page is one row that stands for a curve.</param>
 internal sealed partial record TiffStack((long Length, AxisKind Kind)[] Axes, double[] Spacing, bool IsCurve = false)
 {

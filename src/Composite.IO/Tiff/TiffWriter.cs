@@ -179,7 +179,9 @@ internal static class TiffWriter
         quantiser.Report(data.PlainDepth, warnings);
     }
 
-    /// <summary>The entries, the offset of the next directory, and the values that are too long to stand in an entry.</summary>
+    /// <summary>
+    /// The entries, the offset of the next directory, and the values that are too long to stand in an entry.
+    /// </summary>
     private static void WriteDirectory(Stream stream, SortedDictionary<TiffTag, TiffField> fields, bool big, bool last)
     {
         int word = big ? 8 : 4,

@@ -210,7 +210,9 @@ let private section2 =
         let family = mixed case.Data.Rank
         let weights = Family.weights (Grid.spacing case.Data) family |> Array.ofList
         let scale = Core.DataScale.Of(Core.Intake(case.Data, case.Noise).Observation)
-        let epsilon = min (sigma / scale.Range) 0.1 * sqrt (List.reduce (*) (cellSizes case.Data))
+
+        let epsilon =
+            min (sigma / scale.Range) 0.1 * sqrt (List.reduce (*) (cellSizes case.Data))
 
         let threshold j k =
             if weights[k].L2 >= weights[j].L2 then
