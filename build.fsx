@@ -84,7 +84,7 @@ match targets |> List.tryFind (fun (name, _, _) -> List.tryHead arguments = Some
 | Some(_, _, action) ->
     try
         action (List.tail arguments)
-    with StepFailed message ->
+    with BuildException message ->
         Console.Error.WriteLine message
         exit 1
 | None ->

@@ -119,4 +119,4 @@ let tryOut () : unit =
 
         for result in [ "fit.html"; "clean.png"; "report.html" ] do
             if not (File.Exists(Path.Combine(folder, result))) then
-                raise (StepFailed $"The installed packages did not write %s{result}."))
+                raise (BuildException $"The installed packages did not write %s{result}."))

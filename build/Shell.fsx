@@ -8,9 +8,9 @@ open System.IO
 let root: string = Path.GetDirectoryName __SOURCE_DIRECTORY__
 
 /// A step of the build went wrong, and has said why.
-exception StepFailed of message: string
+exception BuildException of message: string
 
-/// Runs a program in a folder with more environment variables, and raises StepFailed unless it succeeds.
+/// Runs a program in a folder with more environment variables, and raises BuildException unless it succeeds.
 let runIn (folder: string) (environment: (string * string) list) (program: string) (arguments: string list) : unit =
     let command = String.Join(' ', Path.GetFileName program :: arguments)
     Console.WriteLine $"> %s{command}"
@@ -23,7 +23,7 @@ let runIn (folder: string) (environment: (string * string) list) (program: strin
     run.WaitForExit()
 
     if run.ExitCode <> 0 then
-        raise (StepFailed $"%s{command} ended with code %d{run.ExitCode}.")
+        raise (BuildException $"%s{command} ended with code %d{run.ExitCode}.")
 
 /// Runs dotnet at the root of the repository.
 let dotnet (arguments: string list) : unit = runIn root [] "dotnet" arguments

@@ -16,7 +16,7 @@ let private index (x: float[]) =
     x[0] + 0.4 * Array.sumBy (fun t -> t * t + 0.5 * t) x[1..]
 
 let private folds (shape: int list) =
-    Grid.sample shape (fun x -> abs (sin (4.0 * index x)))
+    Grid.sample shape (index >> (*) 4.0 >> sin >> abs)
 
 /// Folds, with a fine weave on one half, so that every stage has work to do.
 let private woven (shape: int list) =
@@ -81,7 +81,7 @@ let private invariance =
             }
 
             test $"returns noiseless data essentially unchanged on %A{shape}" {
-                for truth in [ folds shape; Grid.sample shape (fun x -> float (sign (index x))) ] do
+                for truth in [ folds shape; Grid.sample shape (index >> sign >> float) ] do
                     Check.within
                         5e-3
                         0.0

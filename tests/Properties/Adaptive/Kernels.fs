@@ -9,6 +9,8 @@ open Composite.Core
 
 let private widths = List.ofArray (Enum.GetValues<VectorWidth>())
 
+// The compiler asks for `new` on a disposable type.
+// fsharplint:disable-next-line RedundantNewKeyword
 let private pool = new FieldPool()
 
 let private shopOf (width: VectorWidth) (threads: int) =

@@ -15,5 +15,7 @@ let property (name: string) (cases: int) (generator: Gen<'Case>) (holds: 'Case -
 
 /// Fails unless |actual − expected| ≤ tolerance; NaN fails.
 let within (tolerance: float) (expected: float) (actual: float) (what: string) =
-    if not (abs (actual - expected) <= tolerance) then
+    let excess = abs (actual - expected) - tolerance
+
+    if System.Double.IsNaN excess || excess > 0.0 then
         failtest $"%s{what}: expected %.12g{expected} ± %g{tolerance}, got %.12g{actual}"
