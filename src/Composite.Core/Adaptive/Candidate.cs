@@ -19,6 +19,9 @@ internal sealed record Candidate(SeparableFilter Across, SeparableFilter Window,
     /// </summary>
     private const double RippleShare = 0.2;
 
+    /// <summary>An axis is thin if it has at most this many cells, and another is this many times as long.</summary>
+    private const int ThinAxis = 6;
+
     /// <summary>
     /// The weight that has a reach within the level sets and a width in all directions, under noise of this size.
     /// </summary>
@@ -28,7 +31,7 @@ internal sealed record Candidate(SeparableFilter Across, SeparableFilter Window,
         var across = new SeparableFilter(lattice, slot =>
             LocalPolynomial.Quadratic(
                 lattice.Shape[slot],
-                width / lattice.Step[slot],
+                IsThin(lattice, slot) ? 1 : width / lattice.Step[slot],
                 weights.Curvature,
                 weights.BorderSlope,
                 weights.BorderCurvature
@@ -72,6 +75,13 @@ internal sealed record Candidate(SeparableFilter Across, SeparableFilter Window,
             deviation
         );
     }
+
+    /// <summary>
+    /// A few rows of a long grid may have nothing in common. No filter crosses them, so that they do not hold back the
+    /// wide weights; the flow still does where the level sets do.
+    /// </summary>
+    private static bool IsThin(Lattice lattice, int slot) =>
+        lattice.Shape[slot] <= ThinAxis && lattice.Shape.Max() >= ThinAxis * lattice.Shape[slot];
 
     /// <summary>The norm of a filter at each cell, times a factor, raised within a distance from the border.</summary>
     private static float[] Profile(AxisFilter filter, double factor, double distance, double power, double share)

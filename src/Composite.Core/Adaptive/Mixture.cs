@@ -60,7 +60,8 @@ internal sealed class Mixture(Workshop shop, Lattice lattice, Field pilot, float
             risk = shop.Pool.Rent(length),
             smoothed = shop.Pool.Rent(length);
         using Field spread = shop.Pool.Rent(length),
-            mass = shop.Pool.Rent(length);
+            mass = shop.Pool.Rent(length),
+            nearby = shop.Pool.Rent(length);
         for (int row = 0; entry.Deviation is null && row < factors[1].Length; row++)
         {
             Simd.Run(
@@ -93,7 +94,12 @@ internal sealed class Mixture(Workshop shop, Lattice lattice, Field pilot, float
             if (entry.Signals.Precision is not null)
             {
                 across.Slice(width, entry.Signals.Precision, 0, slice, scratch, mass.Values);
-                Simd.For(width, length, new Normalise(ref change, ref spread[0], ref mass[0], ref smoothed[0]));
+                window.Slice(width, entry.Signals.Precision, 0, slice, scratch, nearby.Values);
+                Simd.For(
+                    width,
+                    length,
+                    new Normalise(ref change, ref spread[0], ref mass[0], ref nearby[0], ref smoothed[0])
+                );
                 change = ref smoothed[0];
             }
 
@@ -134,26 +140,43 @@ internal sealed class Mixture(Workshop shop, Lattice lattice, Field pilot, float
     }
 
     /// <summary>Divides the residual by the smoothed precision, and replaces that by the standard deviation.</summary>
-    private readonly ref struct Normalise(ref float residual, ref float spread, ref float mass, ref float result)
-        : ICellOperator
+    private readonly ref struct Normalise(
+        ref float residual,
+        ref float spread,
+        ref float mass,
+        ref float nearby,
+        ref float result
+    ) : ICellOperator
     {
         /// <summary>A smoothed precision below this counts as none.</summary>
         private const float LeastMass = 1e-4f;
 
+        /// <summary>
+        /// With lobes of both signs, little mass can be the difference of much. The divisor is at least this share of
+        /// the plain mean of the precision, which errs towards keeping the pilot.
+        /// </summary>
+        private const float LeastShare = 0.5f;
+
+        /// <summary>A correction counts as no more than this many of its own standard deviations.</summary>
+        private const float Credible = 5;
+
         private readonly ref float residual = ref residual,
             spread = ref spread,
             mass = ref mass,
+            nearby = ref nearby,
             result = ref result;
 
         [MethodImpl(Simd.Hot)]
         public void At<T>(nint index)
             where T : struct, ILanes<T>
         {
-            // Where the weight has lobes of both signs, little mass can be the difference of much: trust it less.
-            T held = T.Max(T.Load(in mass, index), default),
-                inverse = T.Of(1) / (held + T.Of(LeastMass));
-            (T.Load(in residual, index) * held * inverse * inverse).Store(ref result, index);
-            (T.Load(in spread, index) * T.Sqrt(inverse)).Store(ref mass, index);
+            T positive = T.Max(T.Load(in mass, index), default),
+                held = positive + T.Of(LeastMass),
+                divisor = T.Max(held, T.Of(LeastShare) * T.Abs(T.Load(in nearby, index)));
+            T correction = T.Load(in residual, index) * positive / (held * divisor);
+            correction.Store(ref result, index);
+            T.Max(T.Load(in spread, index) / T.Sqrt(held), T.Abs(correction) * T.Of(1 / Credible))
+                .Store(ref mass, index);
         }
     }
 

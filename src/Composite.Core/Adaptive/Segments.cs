@@ -12,16 +12,18 @@ namespace Composite.Core;
 /// </remarks>
 internal static class Segments
 {
-    /// <summary>The lengths of pieces from one power of two to the next, and the longest, in cells.</summary>
-    private const int PerOctave = 4,
-        Longest = 1024;
+    /// <summary>The share by which each length of a piece exceeds the one before.</summary>
+    private const double Growth = 0.19;
+
+    /// <summary>The longest piece, in cells.</summary>
+    private const int Longest = 1024;
 
     /// <summary>The shortest and longest pieces that end in a cusp, in cells. They have half as many lengths.</summary>
     private const int ShortestCusp = 16,
         LongestCusp = 384;
 
     /// <summary>Pieces with a smaller logarithm of their share in a cell are left out of the average.</summary>
-    private const double Negligible = -14;
+    private const double Negligible = -16;
 
     public static Smooth Average(Workshop shop, Cells cells, SegmentTuning tuning)
     {
@@ -51,15 +53,15 @@ internal static class Segments
         }
 
         var kinds = new List<(double[] Coordinate, double Cost)>();
-        for (int length = 1, step; length <= Math.Min(Longest, count); length += step)
+        for (int length = 1, k = 0, step; length <= Math.Min(Longest, count); length += step, k++)
         {
-            // A length stands for all those up to the next.
-            step = 1 << int.Log2(Math.Max(1, length / PerOctave));
+            // A length stands for all those up to the next. Lengths with a common factor would favour some cuts.
+            step = Math.Max(1, (int)Math.Round(length * Growth));
             double cost =
-                tuning.Cut + (tuning.CutPerLog * Math.Log(length)) - Math.Log(Math.Max(1, (double)length / PerOctave));
+                tuning.Cut + (tuning.CutPerLog * Math.Log(length)) - Math.Log(step);
             double[] position = [.. Enumerable.Range(0, length).Select(i => (i + 0.5) / length)];
             kinds.Add((Array.ConvertAll(position, x => (2 * x) - 1), cost));
-            if (length is >= ShortestCusp and <= LongestCusp && length / step % 2 == 0)
+            if (length is >= ShortestCusp and <= LongestCusp && k % 2 == 0)
             {
                 kinds.Add((Array.ConvertAll(position, x => (2 * Math.Sqrt(x)) - 1), cost + tuning.Cusp));
                 kinds.Add((Array.ConvertAll(position, x => (2 * Math.Sqrt(1 - x)) - 1), cost + tuning.Cusp));
@@ -82,24 +84,35 @@ internal static class Segments
             terms = new double[pieces.Length];
         for (int n = 1; n <= count; n++)
         {
-            double best = double.NegativeInfinity,
-                total = 0;
             for (int k = 0; k < pieces.Length; k++)
             {
                 int rest = n - pieces[k].Length;
                 terms[k] = weights[Math.Max(rest, 0)] + pieces[k].Score(forward ? rest : count - n);
-                best = terms[k] > best ? terms[k] : best;
             }
 
-            foreach (double term in terms)
-            {
-                total += term - best > 2 * Negligible ? MathF.Exp((float)(term - best)) : 0;
-            }
-
-            weights[n] = best + Math.Log(total);
+            weights[n] = LogSum(terms);
         }
 
         return weights;
+    }
+
+    /// <summary>ln Σ exp(term).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double LogSum(double[] terms)
+    {
+        double best = double.NegativeInfinity,
+            total = 0;
+        foreach (double term in terms)
+        {
+            best = term > best ? term : best;
+        }
+
+        foreach (double term in terms)
+        {
+            total += term - best > 2 * Negligible ? MathF.Exp((float)(term - best)) : 0;
+        }
+
+        return best + Math.Log(total);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -118,10 +131,12 @@ internal static class Segments
         double Weight(Piece piece, int start) =>
             before[Math.Max(start, 0)] + piece.Score(start) + after[Math.Max(count - start - piece.Length, 0)];
 
-        // Every cutting has one piece over the first cell, so the heaviest of those sets the scale.
-        double scale = pieces.Max(piece =>
-            Enumerable.Range(1 - piece.Length, piece.Length).Max(start => Weight(piece, start))
-        );
+        // Every cutting has one piece over the first cell, so those add up to the weight of all.
+        double scale = LogSum([
+            .. pieces.SelectMany(piece =>
+                Enumerable.Range(1 - piece.Length, piece.Length).Select(start => Weight(piece, start))
+            ),
+        ]);
         foreach (Piece piece in pieces)
         {
             for (int start = 1 - piece.Length; start < count; start++)

@@ -135,7 +135,8 @@ internal static class Texture
             need = ref need[start],
             share = ref share[start];
         private readonly float tip = (float)tuning.Tip,
-            slack = (float)tuning.Slack;
+            slack = (float)tuning.Slack,
+            raise = (float)tuning.Spread;
 
         [MethodImpl(Simd.Hot)]
         public void At<T>(nint index)
@@ -151,7 +152,8 @@ internal static class Texture
                 moved = T.MultiplyAdd(part, change, value);
             T spread = T.Load(in deviation, index),
                 otherSpread = T.Load(in otherDeviation, index);
-            T.MultiplyAdd(part, otherSpread - spread, spread).Store(ref deviation, index);
+            T mixed = T.MultiplyAdd(part, otherSpread - spread, spread);
+            T.MultiplyAdd(texture * T.Of(raise - 1), otherSpread, mixed).Store(ref deviation, index);
 
             T tiny = T.Of(1e-12f),
                 sigma = T.Of(1) / T.Sqrt(weight + tiny),

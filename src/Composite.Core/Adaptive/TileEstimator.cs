@@ -2,15 +2,6 @@ using System.Runtime.CompilerServices;
 
 namespace Composite.Core;
 
-/// <summary>
-/// Values without gaps, in units of the noise, and the precision of each: 0 where the value is only a stand-in.
-/// </summary>
-/// <param name="Lattice">Where they lie.</param>
-/// <param name="Values">The values.</param>
-/// <param name="Precision">The precision of each.</param>
-/// <param name="Variance">One over the precision, and 0 for a stand-in; null if it is 1 everywhere.</param>
-internal sealed record Cells(Lattice Lattice, Field Values, Field Precision, Field? Variance);
-
 /// <summary>The stages of the default estimator, on values in units of the noise.</summary>
 internal static class TileEstimator
 {
@@ -20,60 +11,69 @@ internal static class TileEstimator
     /// <summary>The data are zero where their precision is. A precision of null is 1 everywhere.</summary>
     public static Smooth Run(Workshop shop, Lattice lattice, Field data, Field? precision, Tuning tuning)
     {
-        Smooth estimate = LevelSetSmoother.Run(shop.Part(0, LevelSetShare), lattice, data, precision, tuning);
-        Refine(shop.Part(LevelSetShare, 1), lattice, data, precision, estimate, tuning);
-        return estimate;
-    }
-
-    private static void Refine(
-        Workshop shop,
-        Lattice lattice,
-        Field data,
-        Field? precision,
-        Smooth estimate,
-        Tuning tuning
-    )
-    {
-        using Field spare = shop.Pool.Rent(lattice.Count);
-        using Field? variance = precision is null ? null : shop.Pool.Rent(lattice.Count);
-        var cells = precision is null
-            ? new Cells(lattice, data, spare, null)
-            : new Cells(lattice, spare, precision, variance);
-        if (variance is null)
-        {
-            spare.Values.Fill(1);
-        }
-        else
-        {
-            CloseGaps(data.Values, estimate.Values.Values, cells, variance.Values);
-        }
-
+        using Field? capped = precision is null ? null : PrecisionCap.Apply(shop, lattice, precision);
+        Smooth estimate = LevelSetSmoother.Run(shop.Part(0, LevelSetShare), lattice, data, capped, tuning);
+        using var cells = new Cells(shop, lattice, data, capped, estimate.Values);
         if (tuning.Pieces is { } pieces)
         {
-            using Smooth average = Segments.Average(shop, cells, pieces);
-            using Field share = Blend.Share(shop, cells, estimate, average, pieces.Blend, pieces.Share);
-            Blend.Towards(shop, estimate, average, share);
+            BlendInPieces(shop, cells, estimate, pieces);
         }
 
         if (Blocks.FitIn(lattice))
         {
-            Texture.Restore(shop, cells, estimate, tuning.Texture);
+            Texture.Restore(shop.Part(LevelSetShare, 1), cells, estimate, tuning.Texture);
         }
+
+        shop.ForCells(lattice.Count, (start, count) =>
+            Simd.For(
+                shop.Width,
+                count,
+                new Calibrate(ref estimate.Deviation[start], ref cells.Precision[start], tuning.Spread)
+            )
+        );
+        if (precision is not null && capped is not null)
+        {
+            PrecisionCap.Return(data, precision, capped, estimate);
+        }
+
+        return estimate;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void CloseGaps(
-        ReadOnlySpan<float> data,
-        ReadOnlySpan<float> estimate,
-        Cells cells,
-        Span<float> variance
-    )
+    /// <summary>Missing cells keep their estimate: a piece that lies mostly in a hole can be anything there.</summary>
+    private static void BlendInPieces(Workshop shop, Cells cells, Smooth estimate, SegmentTuning tuning)
     {
-        Span<float> values = cells.Values.Values,
-            precision = cells.Precision.Values;
-        for (int i = 0; i < data.Length; i++)
+        using Smooth average = Segments.Average(shop, cells, tuning);
+        for (int cell = 0; cell < cells.Lattice.Count; cell++)
         {
-            (values[i], variance[i]) = precision[i] > 0 ? (data[i], 1 / precision[i]) : (estimate[i], 0);
+            if (cells.Precision[cell] == 0)
+            {
+                (average.Values[cell], average.Deviation[cell]) = (estimate.Values[cell], estimate.Deviation[cell]);
+            }
+        }
+
+        using Field share = Blend.Share(shop, cells, estimate, average, tuning.Blend, tuning.Share);
+        Blend.Towards(shop, estimate, average, share);
+    }
+
+    /// <summary>
+    /// Raises the deviation of fixed weights to the spread of weights that the noise has helped to choose.
+    /// </summary>
+    private readonly ref struct Calibrate(ref float deviation, ref float precision, SpreadTuning tuning) : ICellOperator
+    {
+        private readonly ref float deviation = ref deviation,
+            precision = ref precision;
+        private readonly float linear = (float)tuning.Linear,
+            root = (float)tuning.Root;
+
+        [MethodImpl(Simd.Hot)]
+        public void At<T>(nint index)
+            where T : struct, ILanes<T>
+        {
+            T weight = T.Load(in precision, index),
+                scale = T.IfLess(default, weight, T.Sqrt(weight), T.Of(1));
+            T share = T.Load(in deviation, index) * scale;
+            T raised = T.Min(T.MultiplyAdd(T.Of(linear), share, T.Of(root) * T.Sqrt(share)), T.Of(1));
+            (T.Max(share, raised) / scale).Store(ref deviation, index);
         }
     }
 }

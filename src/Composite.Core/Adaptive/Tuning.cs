@@ -9,6 +9,7 @@ namespace Composite.Core;
 /// <param name="Tensor">How their directions are found.</param>
 /// <param name="Pieces">The one-sided weights of a signal, or null.</param>
 /// <param name="Texture">The filter for texture.</param>
+/// <param name="Spread">The standard error.</param>
 /// <param name="Halo">The cells beyond a tile that it reads along each axis.</param>
 /// <param name="TileSide">The most cells that a tile delivers along each axis.</param>
 internal sealed record Tuning(
@@ -17,6 +18,7 @@ internal sealed record Tuning(
     TensorTuning Tensor,
     SegmentTuning? Pieces,
     TextureTuning Texture,
+    SpreadTuning Spread,
     int Halo,
     int TileSide
 )
@@ -146,6 +148,7 @@ internal sealed record NeedTuning(double Window, double Doubt, double Detail, do
 /// <param name="Slack">
 /// Over the deviation of its share, the standard deviations that this adds to a cell's tether.
 /// </param>
+/// <param name="Spread">The factor on its deviation, for gains that the noise has helped to choose.</param>
 internal sealed record TextureTuning(
     int Radius,
     int Stride,
@@ -153,5 +156,15 @@ internal sealed record TextureTuning(
     NeedTuning Need,
     BlendTuning Blend,
     double Tip,
-    double Slack
+    double Slack,
+    double Spread
 );
+
+/// <summary>
+/// The standard error, from the deviation s of the mixed weights: Linear·s + Root·√s, as simulations give it.
+/// </summary>
+/// <param name="Linear">The factor on the deviation.</param>
+/// <param name="Root">
+/// The factor on its root. The choice of weights adds most, in proportion, where they are widest.
+/// </param>
+internal sealed record SpreadTuning(double Linear, double Root);

@@ -49,6 +49,35 @@ let tests =
                 (fun x -> 0.5 * tanh (9.0 * (x[0] - 0.5 * x[1] + 0.4 * x[2] * x[2])))
                 (0.6, 0.35)
 
+            test "does no worse for knowing that some cells are far more precise, or far noisier" {
+                let truth = Grid.sample [ 128; 128 ] (fun x -> abs (sin (3.0 * x[0] + x[1] * x[1])))
+                let draws = Noise.add (Noise.gaussian 1.0) 8 (Grid.map (fun _ -> 0.0) truth)
+
+                let error model =
+                    let estimator = Estimator.withNoise model Estimator.adaptive
+                    Risk.rmse truth (Estimator.fit estimator (Noise.add model 7 truth)).Estimate
+
+                for name, sigma in
+                    [
+                        "log-normal", (fun draw -> 0.1 * exp (1.5 * draw))
+                        "a few exact cells", (fun draw -> if draw > 2.3 then 1e-4 else 0.1)
+                    ] do
+                    let uneven = error (Noise.varying (Grid.map sigma draws))
+                    Expect.isLessThan uneven (1.05 * error (Noise.gaussian 0.1)) name
+            }
+
+            test "smooths along a few rows that have nothing in common" {
+                let row (k: int) =
+                    Array.init 2000 (fun i -> sin (float i / 300.0 + 2.0 * float k))
+
+                let truth = Grid.create [ 3; 2000 ] (Array.collect row [| 0..2 |])
+
+                let fit =
+                    truth |> Noise.add (Noise.gaussian 0.1) 7 |> Estimator.fit Estimator.adaptive
+
+                Expect.isLessThan (Risk.rmse truth fit.Estimate) 0.02 "a fifth of the noise"
+            }
+
             test "loses little more than the data that scattered holes take" {
                 let truth = Grid.sample [ 128; 128 ] (fun x -> abs (sin (3.0 * x[0] + x[1] * x[1])))
                 let noisy = Noise.add (Noise.gaussian 0.1) 7 truth

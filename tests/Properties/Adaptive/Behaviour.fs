@@ -120,7 +120,12 @@ let private invariance =
 let private outputs =
     [
         for shape in [ [ 1000 ]; [ 96; 96 ]; [ 32; 32; 32 ] ] do
-            for name, truth in [ "folds", folds shape; "a weave", woven shape ] do
+            for name, truth in
+                [
+                    "folds", folds shape
+                    "a weave", woven shape
+                    "a hill", Grid.sample shape (Array.sumBy cos)
+                ] do
                 test $"has a standard error near the real spread for {name} on %A{shape}" {
                     let runs = 12
                     let fits = [ for seed in 1..runs -> fit (Noise.add noise seed truth) ]
@@ -200,7 +205,7 @@ let private regions =
     [
         for shape, start, size in
             [
-                [ 30000 ], [ 14001 ], [ 999 ]
+                [ 40000 ], [ 19001 ], [ 999 ]
                 [ 500; 450 ], [ 203; 197 ], [ 70; 51 ]
                 [ 130; 40; 40 ], [ 53; 0; 5 ], [ 20; 40; 9 ]
             ] do
