@@ -12,7 +12,9 @@ public class Estimators
     private const int Side = 1024;
 
     private readonly Grid noisy = new GaussianNoise(0.1).AddTo(
-        Calibration.Scaled([Side, Side], x => Math.Abs(Math.Sin(4 * (x[0] + (0.25 * Math.Sin(3 * x[1])))))), seed: 1);
+        Calibration.Scaled([Side, Side], x => Math.Abs(Math.Sin(4 * (x[0] + (0.25 * Math.Sin(3 * x[1])))))),
+        seed: 1
+    );
 
     private byte[] eightBit = [];
 
@@ -37,7 +39,12 @@ public class Estimators
 
     [Benchmark, Work(Side * Side)]
     public Fit Minimax() =>
-        new MinimaxEstimator(new(1, 2)) { Lambda = 0.006, Directions = 32, Threads = Threads }.Fit(noisy);
+        new MinimaxEstimator(new(1, 2))
+        {
+            Lambda = 0.006,
+            Directions = 32,
+            Threads = Threads,
+        }.Fit(noisy);
 
     [Benchmark, Work(Side * Side)]
     public Fit Bandwidths() =>

@@ -43,8 +43,19 @@ public unsafe class Limits : KernelBenchmarks
         public void Run<T>()
             where T : struct, ILanes<T>
         {
-            T x = T.Of(0.5f), a = T.Of(1), b = T.Of(2), c = T.Of(3), d = T.Of(4), e = T.Of(5), f = T.Of(6);
-            T g = T.Of(7), h = T.Of(8), i = T.Of(9), j = T.Of(10), k = T.Of(11), l = T.Of(12);
+            T x = T.Of(0.5f),
+                a = T.Of(1),
+                b = T.Of(2),
+                c = T.Of(3),
+                d = T.Of(4),
+                e = T.Of(5),
+                f = T.Of(6);
+            T g = T.Of(7),
+                h = T.Of(8),
+                i = T.Of(9),
+                j = T.Of(10),
+                k = T.Of(11),
+                l = T.Of(12);
             for (int done = 0; done < Operations; done += 12 * T.Count)
             {
                 (a, b, c) = (T.MultiplyAdd(a, x, x), T.MultiplyAdd(b, x, x), T.MultiplyAdd(c, x, x));

@@ -14,20 +14,22 @@ if (args is ["calibrate"])
     return 0;
 }
 
-var job = Job.ShortRun
-    .WithToolchain(InProcessEmitToolchain.Instance)
+var job = Job
+    .ShortRun.WithToolchain(InProcessEmitToolchain.Instance)
     .WithWarmupCount(2)
     .WithIterationTime(TimeInterval.FromMilliseconds(120))
     .WithMinInvokeCount(1)
     .WithUnrollFactor(1)
     .WithEvaluateOverhead(false);
-var config = DefaultConfig.Instance
-    .AddJob(job)
+var config = DefaultConfig
+    .Instance.AddJob(job)
     .AddDiagnoser(new MemoryDiagnoser(new(displayGenColumns: false)))
     .AddColumn(RateColumn.All)
     .HideColumns(Column.Error, Column.RatioSD, Column.AllocRatio)
     .WithArtifactsPath(Path.Combine(AppContext.BaseDirectory, "results"));
-var summaries =
-    BenchmarkSwitcher.FromAssembly(typeof(RateColumn).Assembly).Run(args is [] ? ["--filter", "*"] : args, config);
-return summaries.Any(
-    summary => summary.HasCriticalValidationErrors || summary.Reports.Any(report => !report.Success)) ? 1 : 0;
+var summaries = BenchmarkSwitcher
+    .FromAssembly(typeof(RateColumn).Assembly)
+    .Run(args is [] ? ["--filter", "*"] : args, config);
+return summaries.Any(summary => summary.HasCriticalValidationErrors || summary.Reports.Any(report => !report.Success))
+    ? 1
+    : 0;

@@ -13,8 +13,9 @@ internal sealed class RateColumn(string name, string legend, int place, Func<Wor
     [
         new RateColumn("Mcells/s", "Millions of cells per second", 0, work => 1e3 * work.Cells),
         new RateColumn("Gflop/s", "Arithmetic, to set beside Limits.MultiplyAdd", 1, work => work.Cells * work.Flops),
-        new RateColumn(
-            "GB/s", "Loads and stores, to set beside the bandwidths in Limits", 2, work => work.Cells * work.Bytes),
+        new RateColumn("GB/s", "Loads and stores, to set beside the bandwidths in Limits", 2, work =>
+            work.Cells * work.Bytes
+        ),
     ];
 
     public string Id => name;

@@ -26,7 +26,8 @@ internal sealed class DenoiseCommand : Command
         Value(
             "--sigma",
             "S",
-            "The noise's standard deviation in the data's units; estimated if absent. With --gain, the read noise.");
+            "The noise's standard deviation in the data's units; estimated if absent. With --gain, the read noise."
+        );
         Value("--sigma-map", "FILE", "A standard deviation for each cell.");
         Value("--gain", "G", "Poisson-Gaussian noise: what one count adds to a value.");
         Value("--offset", "O", "With --gain: the value of no counts; 0 if absent.");
@@ -88,7 +89,8 @@ internal sealed class DenoiseCommand : Command
                 && step > 0
                 && double.IsFinite(step)
                     ? step
-                    : throw Invalid("--spacing", "numbers above 0 with commas between", text));
+                    : throw Invalid("--spacing", "numbers above 0 with commas between", text)
+            );
 
     private static ReadOptions ChooseReading(ParseResult line) =>
         new()
@@ -119,12 +121,14 @@ internal sealed class DenoiseCommand : Command
         int? kind = Choice(line, "--noise", "gaussian", "poisson-gaussian");
         Forbid(
             Text(line, "--sigma-map") is not null && (sigma.HasValue || gain.HasValue || kind == 1),
-            "--sigma-map describes all of the noise: leave out --sigma, --gain and --noise.");
+            "--sigma-map describes all of the noise: leave out --sigma, --gain and --noise."
+        );
         Forbid(offset.HasValue && gain is null, "--offset needs --gain.");
         Forbid(gain.HasValue && kind == 0, "--gain describes Poisson-Gaussian noise, but --noise is gaussian.");
         Forbid(
             kind == 1 && sigma.HasValue && gain is null,
-            "With --noise poisson-gaussian, --sigma is the read noise and needs --gain.");
+            "With --noise poisson-gaussian, --sigma is the read noise and needs --gain."
+        );
         return gain.HasValue ? new PoissonGaussianNoise(gain.Value, offset ?? 0, sigma ?? 0)
             : sigma.HasValue ? new GaussianNoise(sigma.Value)
             : kind == 1 ? UnknownNoise.PoissonGaussian
@@ -140,7 +144,8 @@ internal sealed class DenoiseCommand : Command
         Forbid(gamma.HasValue != beta.HasValue, "--gamma and --beta must be given together.");
         Forbid(
             gamma is null && (lambda.HasValue || directions.HasValue),
-            "--lambda and --directions need --gamma and --beta.");
+            "--lambda and --directions need --gamma and --beta."
+        );
         Estimator estimator = gamma.HasValue
             ? new MinimaxEstimator(new Smoothness(gamma.Value, beta!.Value))
             {

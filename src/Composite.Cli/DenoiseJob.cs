@@ -55,7 +55,8 @@ internal sealed class DenoiseJob
         return grid.Shape.SequenceEqual(data.Grids[0].Shape)
             ? grid
             : throw new ArgumentException(
-                $"{option} must have the data's shape, {string.Join(" × ", data.Grids[0].Shape)}, but {path} has {string.Join(" × ", grid.Shape)}.");
+                $"{option} must have the data's shape, {string.Join(" × ", data.Grids[0].Shape)}, but {path} has {string.Join(" × ", grid.Shape)}."
+            );
     }
 
     private static Dataset ApplyMask(string path, Dataset data)
@@ -81,7 +82,8 @@ internal sealed class DenoiseJob
                 if (taken.Contains(full) || (taken.Count > 0 && Input.Length > 0 && full == Path.GetFullPath(Input)))
                 {
                     throw new ArgumentException(
-                        $"{path} is named twice. Only --output may be the input, and each output needs a file of its own.");
+                        $"{path} is named twice. Only --output may be the input, and each output needs a file of its own."
+                    );
                 }
 
                 taken.Add(full);
@@ -94,7 +96,8 @@ internal sealed class DenoiseJob
         if (
             Estimator is not AdaptiveEstimator
             || !NpyRegions.Suits(Input)
-            || Reading.LastAxis is not (null or AxisKind.Space))
+            || Reading.LastAxis is not (null or AxisKind.Space)
+        )
         {
             return false;
         }
@@ -109,10 +112,13 @@ internal sealed class DenoiseJob
             Direction is not null
             || Report is not null
             || !Array.TrueForAll([Output, StandardError, SigmaMap, Mask], path =>
-                path is null || NpyRegions.Suits(path)))
+                path is null || NpyRegions.Suits(path)
+            )
+        )
         {
             throw new ArgumentException(
-                $"{Input} must be streamed to fit in {memory >> 20} MB of memory. Then every file must be .npy, and there is no --direction or --report.");
+                $"{Input} must be streamed to fit in {memory >> 20} MB of memory. Then every file must be .npy, and there is no --direction or --report."
+            );
         }
 
         using var input = NpyRegions.Open(Input);
@@ -129,7 +135,8 @@ internal sealed class DenoiseJob
             outputs.Create(Output),
             StandardError is null ? null : outputs.Create(StandardError),
             warnings,
-            progress);
+            progress
+        );
         return $"{string.Join(" × ", input.Header.Shape)} cells, streamed in {regions} regions; {noise?.ToString() ?? "Gaussian noise, σ per cell"}";
     }
 
@@ -178,7 +185,8 @@ internal sealed class DenoiseJob
             + (
                 first.Selection?.Lambda is { } lambda
                     ? $"; λ = {lambda:G4}, {first.Selection.Labels.Length} directions"
-                    : "");
+                    : ""
+            );
     }
 
     private static void CheckDerived(string? path, Dataset data, int channels)

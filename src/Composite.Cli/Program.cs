@@ -27,7 +27,8 @@ catch (ArgumentException failure)
 {
     return Fail(
         failure.Message.Replace($" (Parameter '{failure.ParamName}')", "", StringComparison.Ordinal),
-        status: 2);
+        status: 2
+    );
 }
 catch (IOException failure)
 {
@@ -37,7 +38,8 @@ catch (OutOfMemoryException)
 {
     return Fail(
         "There is not enough memory for this input. The default estimator can stream a .npy file of any size.",
-        status: 1);
+        status: 1
+    );
 }
 
 static int Fail(string message, int status)

@@ -29,8 +29,10 @@ internal static class ReportPage
                     return (
                         string.Join(", ", names.Where(name => name != "")),
                         data.Grids[(volume * data.Channels) + channel],
-                        part);
-                });
+                        part
+                    );
+                }
+            );
         KeyValuePair<string, string?>[] settings =
         [
             new("Input", job.Input),
@@ -49,7 +51,8 @@ internal static class ReportPage
             settings
                 .Where(setting => setting.Value is not null)
                 .Select(setting => KeyValuePair.Create(setting.Key, setting.Value!)),
-            parts);
+            parts
+        );
         stream.Write(Encoding.UTF8.GetBytes(page));
     }
 }

@@ -33,7 +33,8 @@ internal sealed class WeightCommand : Command
         Add(dim);
         Add(lambda);
         SetAction(line =>
-            Print(line.GetValue(dim), new Smoothness(line.GetValue(gamma), line.GetValue(beta)), line.GetValue(lambda)));
+            Print(line.GetValue(dim), new Smoothness(line.GetValue(gamma), line.GetValue(beta)), line.GetValue(lambda))
+        );
     }
 
     private static void Print(int dimension, Smoothness smoothness, double lambda)

@@ -11,7 +11,9 @@ internal static class Require
         if (!condition)
         {
             throw new ArgumentException(
-                string.Create(CultureInfo.InvariantCulture, $"{name} must be {allowed}, but is {value}."), name);
+                string.Create(CultureInfo.InvariantCulture, $"{name} must be {allowed}, but is {value}."),
+                name
+            );
         }
     }
 

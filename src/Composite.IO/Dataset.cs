@@ -88,7 +88,8 @@ public sealed class Dataset
             ? With([.. grids], Depth)
             : throw new ArgumentException(
                 $"grids must be {Grids.Length} of {string.Join(" × ", Layout.GridShape)} cells, but are: {string.Join("; ", grids.Take(4))}.",
-                nameof(grids));
+                nameof(grids)
+            );
     }
 
     /// <summary>Replaces each grid but alpha by one of the same shape.</summary>
@@ -120,7 +121,8 @@ public sealed class Dataset
     public DatasetFit Fit(
         Estimator estimator,
         IProgress<double>? progress = null,
-        CancellationToken cancellation = default)
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(estimator);
         return new(this, estimator, progress, cancellation);

@@ -14,7 +14,8 @@ public sealed class DatasetFit
         this.data = data;
         if (
             data.Counts is { } counts
-            && (estimator.Noise is null || estimator.Noise is GaussianNoise || estimator.Noise == UnknownNoise.Gaussian))
+            && (estimator.Noise is null || estimator.Noise is GaussianNoise || estimator.Noise == UnknownNoise.Gaussian)
+        )
         {
             estimator = estimator with { Noise = NoiseOfMeans(counts, estimator.Noise as GaussianNoise) };
         }
@@ -88,7 +89,8 @@ public sealed class DatasetFit
             : Derived(
                 data.Layout.GridShape.Length,
                 false,
-                Fits.Chunk(Fitted).SelectMany(volume => volume[0].Direction!.Components));
+                Fits.Chunk(Fitted).SelectMany(volume => volume[0].Direction!.Components)
+            );
 
     private int Fitted => data.Channels - (data.HasAlpha ? 1 : 0);
 

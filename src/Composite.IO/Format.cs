@@ -26,7 +26,8 @@ internal abstract class Format
             ".nii" => new Nifti(gzipped: false),
             ".gz" when path.EndsWith(".nii.gz", StringComparison.OrdinalIgnoreCase) => new Nifti(gzipped: true),
             _ => throw new InvalidDataException(
-                "its extension is none of .npy, .tif, .tiff, .png, .jpg, .jpeg, .nii, .nii.gz, .csv, .tsv and .txt"),
+                "its extension is none of .npy, .tif, .tiff, .png, .jpg, .jpeg, .nii, .nii.gz, .csv, .tsv and .txt"
+            ),
         };
 
     /// <summary>Opens a file for reading, after checking that it is what its name says.</summary>

@@ -30,7 +30,8 @@ public static class GridFile
             : throw new GridFileException(
                 "read",
                 path,
-                $"it holds {data.Grids.Length} grids ({data}), not one; read it as a Dataset");
+                $"it holds {data.Grids.Length} grids ({data}), not one; read it as a Dataset"
+            );
     }
 
     /// <summary>Writes a file whole or not at all, with the depth and geometry kept where the format allows.</summary>

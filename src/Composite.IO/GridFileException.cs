@@ -21,7 +21,8 @@ public sealed class GridFileException : IOException
                     is (IOException and not GridFileException)
                         or InvalidDataException
                         or UnauthorizedAccessException
-                || failure.Source == "ZstdSharp")
+                || failure.Source == "ZstdSharp"
+            )
         {
             string cause = failure switch
             {

@@ -31,7 +31,8 @@ internal sealed class Jpeg : Format
                 if (marker > 0xC2 || segment is not [8, _, _, _, _, var components, ..])
                 {
                     throw new InvalidDataException(
-                        "it is a lossless, arithmetic or 12-bit JPEG; baseline and progressive ones of 8 bits are read");
+                        "it is a lossless, arithmetic or 12-bit JPEG; baseline and progressive ones of 8 bits are read"
+                    );
                 }
 
                 long pixels = (long)((segment[1] << 8) | segment[2]) * ((segment[3] << 8) | segment[4]);
@@ -45,7 +46,8 @@ internal sealed class Jpeg : Format
         {
             return (
                 ImageResult.FromMemory(file, grey ? ColorComponents.Grey : ColorComponents.RedGreenBlue),
-                orientation);
+                orientation
+            );
         }
         catch (Exception failure) when (failure is not OutOfMemoryException)
         {

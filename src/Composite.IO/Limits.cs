@@ -39,7 +39,8 @@ internal static class Limits
             if (count > most || length > Grid.MaxCells)
             {
                 throw new InvalidDataException(
-                    $"its shape, {Describe(shape)}, is past the limit of {(count > most ? most : Grid.MaxCells)} cells");
+                    $"its shape, {Describe(shape)}, is past the limit of {(count > most ? most : Grid.MaxCells)} cells"
+                );
             }
         }
     }
@@ -58,7 +59,8 @@ internal static class Limits
         if (bytes > available)
         {
             throw new InvalidDataException(
-                $"its values need {bytes >> 20} MB of memory, and there are {available >> 20} MB");
+                $"its values need {bytes >> 20} MB of memory, and there are {available >> 20} MB"
+            );
         }
     }
 
@@ -68,7 +70,9 @@ internal static class Limits
         {
             throw new InvalidDataException(
                 FormattableString.Invariant(
-                    $"it is truncated: its header calls for {claimed:F0} bytes, but it holds {held}"));
+                    $"it is truncated: its header calls for {claimed:F0} bytes, but it holds {held}"
+                )
+            );
         }
     }
 

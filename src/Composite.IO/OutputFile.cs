@@ -17,11 +17,13 @@ internal sealed class OutputFile : IDisposable
         target = GridFileException.Guard("write", path, () => Resolve(path));
         temporary = System.IO.Path.Join(
             System.IO.Path.GetDirectoryName(target),
-            $".composite-{Random.Shared.NextInt64():x}.tmp");
+            $".composite-{Random.Shared.NextInt64():x}.tmp"
+        );
 
         // Unbuffered, so that nothing is left to fail when the stream is closed.
         stream = GridFileException.Guard("write", path, () =>
-            new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.Delete, bufferSize: 0));
+            new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.Delete, bufferSize: 0)
+        );
     }
 
     public string Path { get; }
@@ -86,7 +88,8 @@ internal sealed class OutputFile : IDisposable
                 FileMode.Open,
                 FileAccess.ReadWrite,
                 FileShare.ReadWrite,
-                bufferSize: 0);
+                bufferSize: 0
+            );
             if (!existing.CanSeek || System.IO.Path.GetDirectoryName(target) == "/dev")
             {
                 throw new IOException("it is not a regular file");

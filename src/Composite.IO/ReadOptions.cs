@@ -42,7 +42,8 @@ public sealed class ReadOptions
                     ? value
                     : throw new ArgumentException(
                         $"Delimiter must be no part of a number, no quote and no line end, but is '{value}'.",
-                        nameof(Delimiter));
+                        nameof(Delimiter)
+                    );
     }
 
     /// <summary>For text: the decimal mark, a point or a comma.</summary>
@@ -54,7 +55,8 @@ public sealed class ReadOptions
                 ? value
                 : throw new ArgumentException(
                     $"DecimalMark must be '.' or ',', but is '{value}'.",
-                    nameof(DecimalMark));
+                    nameof(DecimalMark)
+                );
     }
 
     /// <summary>For text: whether the first full row names the columns, even if it looks like numbers.</summary>

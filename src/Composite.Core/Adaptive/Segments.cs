@@ -57,8 +57,7 @@ internal static class Segments
         {
             // A length stands for all those up to the next. Lengths with a common factor would favour some cuts.
             step = Math.Max(1, (int)Math.Round(length * Growth));
-            double cost =
-                tuning.Cut + (tuning.CutPerLog * Math.Log(length)) - Math.Log(step);
+            double cost = tuning.Cut + (tuning.CutPerLog * Math.Log(length)) - Math.Log(step);
             double[] position = [.. Enumerable.Range(0, length).Select(i => (i + 0.5) / length)];
             kinds.Add((Array.ConvertAll(position, x => (2 * x) - 1), cost));
             if (length is >= ShortestCusp and <= LongestCusp && k % 2 == 0)

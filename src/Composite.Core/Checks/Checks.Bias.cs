@@ -38,8 +38,15 @@ public static partial class Checks
     public static Finding LocalBias(Func<double, Weight> weights)
     {
         var first = First(weights);
-        double gamma = first.Smoothness.Gamma, beta = first.Smoothness.Beta;
-        int lemma = first.Zone switch { Zone.P4 => 1, Zone.P1 => 2, Zone.P3 => 3, _ => 4 };
+        double gamma = first.Smoothness.Gamma,
+            beta = first.Smoothness.Beta;
+        int lemma = first.Zone switch
+        {
+            Zone.P4 => 1,
+            Zone.P1 => 2,
+            Zone.P3 => 3,
+            _ => 4,
+        };
         return Bounded($"Lemma {lemma} ({first.Zone}), local bias/λ", weights, cancels: lemma > 2, weight =>
         {
             var rule = new Quadrature(weight.Rotate(Direction.Axis(weight.Dimension, 0)), NodeBudget);
@@ -47,7 +54,8 @@ public static partial class Checks
             {
                 1 => rule.Absolute(y => Radial(y, Math.Min(gamma, 1) * beta)),
                 2 => Signed(y => Along(y, gamma)) + rule.Absolute(y => Radial(y, gamma * beta)),
-                _ => Signed(y => Along(y, gamma)) + Signed(y => Radial(y, beta))
+                _ => Signed(y => Along(y, gamma))
+                    + Signed(y => Radial(y, beta))
                     + rule.Absolute(y => Along(y, gamma - 1) * Radial(y, beta)),
             };
             return bias / weight.Lambda;
@@ -72,10 +80,10 @@ public static partial class Checks
         var flat = IndexFunction.Radial(first.Dimension, first.Smoothness.Beta);
         CompositeFunction[] probes = [.. Probes(first), new(LinkFunction.Power(first.Smoothness.Gamma), flat)];
         return Bounded($"Proposition 1 ({first.Zone}), bias/λ", weights, cancels: true, weight => probes.Max(g =>
-        {
-            var rule = new Quadrature(weight.Rotate(g.DirectionAt(origin)), NodeBudget);
-            return Math.Abs(rule.Apply(t => g.ValueAt(t), origin)) / weight.Lambda;
-        }));
+            {
+                var rule = new Quadrature(weight.Rotate(g.DirectionAt(origin)), NodeBudget);
+                return Math.Abs(rule.Apply(t => g.ValueAt(t), origin)) / weight.Lambda;
+            }));
     }
 
     /// <summary>
@@ -94,8 +102,9 @@ public static partial class Checks
             double epsilon = weight.Lambda / Math.Max(1, weight.L2);
             var near = new Quadrature(Tilted(epsilon), NestedBudget);
             Quadrature[] others = [new(Tilted(0), NestedBudget), new(Tilted(1), NestedBudget)];
-            double difference = others.Max(other => probes.Max(g =>
-                Math.Abs(other.Apply(x => near.Apply(t => g.ValueAt(t), x) - g.ValueAt(x), origin))));
+            double difference = others.Max(other =>
+                probes.Max(g => Math.Abs(other.Apply(x => near.Apply(t => g.ValueAt(t), x) - g.ValueAt(x), origin)))
+            );
             return difference / (weight.L1 * ((2 * weight.Lambda) + (weight.L1 * epsilon)));
 
             Weight Tilted(double slope) =>
@@ -113,13 +122,19 @@ public static partial class Checks
     {
         Require.NonNegative(order);
         var first = First(weights);
-        string name = first.Zone switch { Zone.P3 => "Moments (27)", Zone.P2 => "Moments (30)", _ => "Moments" };
+        string name = first.Zone switch
+        {
+            Zone.P3 => "Moments (27)",
+            Zone.P2 => "Moments (30)",
+            _ => "Moments",
+        };
         double gamma = first.Zone == Zone.P4 ? Math.Min(first.Smoothness.Gamma, 1) : first.Smoothness.Gamma;
         return Bounded($"{name} in {first.Zone}, over their scale", weights, cancels: false, weight =>
         {
             double scale = Math.Sqrt(weight.Dimension) * Math.Pow(weight.Lambda, 1 / (gamma * first.Smoothness.Beta));
-            double moment = new Quadrature(weight, NodeBudget)
-                .Absolute(y => Math.Pow(TensorPrimitives.Norm(y) / scale, order));
+            double moment = new Quadrature(weight, NodeBudget).Absolute(y =>
+                Math.Pow(TensorPrimitives.Norm(y) / scale, order)
+            );
             return first.Zone == Zone.P2 ? moment / Math.Max(1, Math.Log(-Math.Log(weight.Lambda))) : moment;
         });
     }
@@ -148,10 +163,12 @@ public static partial class Checks
     private static Finding Bounded(string claim, Func<double, Weight> weights, bool cancels, Func<Weight, double> ratio)
     {
         var first = First(weights);
-        double gamma = first.Smoothness.Gamma, beta = first.Smoothness.Beta;
+        double gamma = first.Smoothness.Gamma,
+            beta = first.Smoothness.Beta;
 
         // Lengths lie between λ^fine and λ^coarse, and a sum that cancels loses their ratio.
-        double coarse = 1 / (gamma * beta), fine = 1 / (Math.Min(gamma, 1) * Math.Min(beta, 1));
+        double coarse = 1 / (gamma * beta),
+            fine = 1 / (Math.Min(gamma, 1) * Math.Min(beta, 1));
         double decades = Math.Min(LengthDecades, VolumeDecades / first.Dimension) / fine;
         decades = cancels && fine > coarse ? Math.Min(decades, DigitsToLose / (fine - coarse)) : decades;
         return Growth(claim, k =>
@@ -162,7 +179,8 @@ public static partial class Checks
                 (weight.Dimension, weight.Smoothness, weight.Lambda) == (first.Dimension, first.Smoothness, lambda),
                 nameof(weights),
                 "of one dimension and smoothness, each with the λ asked for",
-                weight);
+                weight
+            );
             return ratio(weight);
         });
     }
@@ -170,7 +188,9 @@ public static partial class Checks
     private static Finding Growth(string claim, Func<int, double> ratio)
     {
         double[] halves =
-            [.. Enumerable.Range(0, Sizes).Select(ratio).Chunk(Sizes / 2).Select(half => half.Aggregate(Math.Max))];
+        [
+            .. Enumerable.Range(0, Sizes).Select(ratio).Chunk(Sizes / 2).Select(half => half.Aggregate(Math.Max)),
+        ];
         return Finding.AtMost($"{claim}: growth", halves[1] / Math.Max(1, halves[0]), MaxGrowth);
     }
 }

@@ -14,12 +14,15 @@ public static partial class Checks
     {
         ArgumentNullException.ThrowIfNull(family);
         var weights = family.Weights(spacing);
-        double deficit = weights.Max(weight => Math.Abs(weight.Integral - 1)), asymmetry = 0, inequality = 0;
+        double deficit = weights.Max(weight => Math.Abs(weight.Integral - 1)),
+            asymmetry = 0,
+            inequality = 0;
         foreach (var (index, first) in weights.Index())
         {
             foreach (var second in weights.Skip(index))
             {
-                DiscreteWeight forward = first.Convolve(second), backward = second.Convolve(first);
+                DiscreteWeight forward = first.Convolve(second),
+                    backward = second.Convolve(first);
                 asymmetry = Math.Max(asymmetry, Distance(forward, backward) / forward.L2);
                 inequality = Math.Max(inequality, Distance(forward, first) / ((first.L1 + second.L1) * first.L2));
                 inequality = Math.Max(inequality, Distance(backward, second) / ((first.L1 + second.L1) * second.L2));
@@ -35,8 +38,11 @@ public static partial class Checks
     }
 
     /// <summary>The L2 norm of the difference of two weights, whose supports may differ.</summary>
-    private static double Distance(DiscreteWeight first, DiscreteWeight second) => Math.Sqrt(first.Taps
-        .Concat(second.Taps.Select(tap => tap with { Mass = -tap.Mass }))
-        .AggregateBy(tap => (tap.Layer, tap.Row, tap.Column), 0.0, (sum, tap) => sum + tap.Mass)
-        .Sum(cell => cell.Value * cell.Value));
+    private static double Distance(DiscreteWeight first, DiscreteWeight second) =>
+        Math.Sqrt(
+            first
+                .Taps.Concat(second.Taps.Select(tap => tap with { Mass = -tap.Mass }))
+                .AggregateBy(tap => (tap.Layer, tap.Row, tap.Column), 0.0, (sum, tap) => sum + tap.Mass)
+                .Sum(cell => cell.Value * cell.Value)
+        );
 }

@@ -25,11 +25,14 @@ public static partial class Checks
         double l2 = cells.Aggregate(0.0, (norm, cell) => double.Hypot(norm, Math.Sqrt(cell.Value * cell.Mass)));
 
         // Band 0 is [0, u₁) along ϑ and [0, v_r) across it. A marginal has all its mass there.
-        double along = cells.GroupBy(cell => cell.Bands[0])
+        double along = cells
+            .GroupBy(cell => cell.Bands[0])
             .Sum(band => Math.Abs(band.Sum(cell => cell.Mass) - (band.Key == 0 ? 1 : 0)));
-        double across = cells.GroupBy(cell => string.Join(',', cell.Bands[1..]))
+        double across = cells
+            .GroupBy(cell => string.Join(',', cell.Bands[1..]))
             .Sum(band => Math.Abs(band.Sum(cell => cell.Mass) - (band.First().Bands[1..].Sum() == 0 ? 1 : 0)));
-        int disorder = Enumerable.Range(1, steps - 1)
+        int disorder = Enumerable
+            .Range(1, steps - 1)
             .Count(i => weight.U[i - 1] >= weight.U[i] || weight.V[i - 1] <= weight.V[i]);
         return
         [
@@ -54,7 +57,8 @@ public static partial class Checks
             return Finding.AtMost("P2, P3: support within c × window (8): c/d", multiple, 1 + Rounding);
         }
 
-        double radius = Math.Sqrt(weight.Dimension)
+        double radius =
+            Math.Sqrt(weight.Dimension)
             * Math.Pow(weight.Lambda, 1 / (Math.Min(smoothness.Gamma, 1) * smoothness.Beta));
         double reach = corners.Max(corner => corner.Aggregate(0.0, double.Hypot)) / radius;
         return Finding.AtMost("P1, P4: support within √d·λ^(1/(min(γ,1)β)): ratio", reach, 1 + Rounding);
@@ -66,8 +70,10 @@ public static partial class Checks
     /// </summary>
     private static IEnumerable<Cell> Cells(Weight weight)
     {
-        int dimension = weight.Dimension, bands = weight.Steps + 1;
-        double[] u = [0, .. weight.U, 2 * weight.U[^1]], v = [0, .. weight.V.Reverse(), 2 * weight.V[0]];
+        int dimension = weight.Dimension,
+            bands = weight.Steps + 1;
+        double[] u = [0, .. weight.U, 2 * weight.U[^1]],
+            v = [0, .. weight.V.Reverse(), 2 * weight.V[0]];
         bool all = dimension <= 3 || Math.Pow(bands, dimension) <= MaxPavement;
         var random = new Random(0);
         for (int index = 0; index < Math.Pow(bands, all ? dimension : 3); index++)
@@ -78,12 +84,14 @@ public static partial class Checks
                 band[axis] = all || axis < 3 ? rest % bands : band[2];
             }
 
-            double[] point = new double[dimension], corner = new double[dimension];
+            double[] point = new double[dimension],
+                corner = new double[dimension];
             double logVolume = 0;
             for (int axis = 0; axis < dimension; axis++)
             {
                 double[] edges = axis == 0 ? u : v;
-                double from = edges[band[axis]], to = corner[axis] = edges[band[axis] + 1];
+                double from = edges[band[axis]],
+                    to = corner[axis] = edges[band[axis] + 1];
                 double inside = Math.Clamp(double.Lerp(from, to, random.NextDouble()), from, Math.BitDecrement(to));
                 point[axis] = random.Next(2) == 0 ? inside : -inside;
                 logVolume += Math.Log(2 * (to - from));

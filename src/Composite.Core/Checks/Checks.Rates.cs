@@ -10,7 +10,8 @@ public static partial class Checks
     private const double FarSize = 1e5;
 
     /// <summary>Two noise levels so far apart that the constants in the balance hardly tilt its slope.</summary>
-    private const double HighEpsilon = 1e-100, LowEpsilon = 1e-300;
+    private const double HighEpsilon = 1e-100,
+        LowEpsilon = 1e-300;
 
     /// <summary>The relative error that those constants may leave in the slope.</summary>
     private const double SlopeTolerance = 0.02;
@@ -23,7 +24,8 @@ public static partial class Checks
     {
         var construction = new Construction(dimension, smoothness);
         var zone = smoothness.Zone(dimension);
-        double gamma = smoothness.Gamma, beta = smoothness.Beta;
+        double gamma = smoothness.Gamma,
+            beta = smoothness.Beta;
         var (name, power) = zone switch
         {
             Zone.P4 => ("Lemma 1", dimension / (2 * Math.Min(gamma, 1) * beta)),
@@ -32,12 +34,12 @@ public static partial class Checks
         };
         return
         [
-            Growth(
-                $"{name} in {zone}, ‖K‖₁{(zone == Zone.P2 ? "/ln ln(1/λ)" : "")}",
-                k => ((2 * construction.Paper(Size(k)).Steps) - 1) / (zone == Zone.P2 ? Math.Log(-Size(k)) : 1)),
-            Growth(
-                $"{name} in {zone}, ‖K‖₂ over its power of λ",
-                k => Math.Exp(construction.Paper(Size(k)).LogNorm + (power * Size(k)))),
+            Growth($"{name} in {zone}, ‖K‖₁{(zone == Zone.P2 ? "/ln ln(1/λ)" : "")}", k =>
+                ((2 * construction.Paper(Size(k)).Steps) - 1) / (zone == Zone.P2 ? Math.Log(-Size(k)) : 1)
+            ),
+            Growth($"{name} in {zone}, ‖K‖₂ over its power of λ", k =>
+                Math.Exp(construction.Paper(Size(k)).LogNorm + (power * Size(k)))
+            ),
         ];
 
         static double Size(int k) => -Math.ScaleB(FarSize, k);
@@ -53,7 +55,8 @@ public static partial class Checks
         Finding Slope(string name, Func<int, Smoothness, double, double, double> balance)
         {
             double fall = Math.Log(
-                balance(dimension, smoothness, LowEpsilon, 1) / balance(dimension, smoothness, HighEpsilon, 1));
+                balance(dimension, smoothness, LowEpsilon, 1) / balance(dimension, smoothness, HighEpsilon, 1)
+            );
             double slope = fall / Math.Log(Rate.Scale(LowEpsilon) / Rate.Scale(HighEpsilon));
             double error = Math.Abs((slope / Rate.Exponent(dimension, smoothness)) - 1);
             return Finding.AtMost($"(17) falls at the rate (5), {name} weight: slope's error", error, SlopeTolerance);
@@ -69,13 +72,18 @@ public static partial class Checks
     {
         ArgumentNullException.ThrowIfNull(hypotheses);
         var (separation, closeness) = hypotheses.Equations;
-        double floor = hypotheses.SeparationConstant * Math.Pow(Rate.Scale(hypotheses.Epsilon), hypotheses.Exponent)
+        double floor =
+            hypotheses.SeparationConstant
+            * Math.Pow(Rate.Scale(hypotheses.Epsilon), hypotheses.Exponent)
             / Math.Pow(2, hypotheses.Smoothness.Gamma * hypotheses.Smoothness.Beta);
         return
         [
             Finding.AtLeast($"({separation}): sup distance over its lower bound", hypotheses.SupDistance / floor, 1),
             Finding.AtMost(
-                $"({closeness}): divergence over (ln m)/16", 16 * hypotheses.Divergence / Math.Log(hypotheses.Count), 1),
+                $"({closeness}): divergence over (ln m)/16",
+                16 * hypotheses.Divergence / Math.Log(hypotheses.Count),
+                1
+            ),
         ];
     }
 }

@@ -12,7 +12,8 @@ public sealed record Finding(
     [property: DebuggerBrowsable(DebuggerBrowsableState.Never)] string Claim,
     [property: DebuggerBrowsable(DebuggerBrowsableState.Never)] double Measured,
     [property: DebuggerBrowsable(DebuggerBrowsableState.Never)] double Least,
-    [property: DebuggerBrowsable(DebuggerBrowsableState.Never)] double Most)
+    [property: DebuggerBrowsable(DebuggerBrowsableState.Never)] double Most
+)
 {
     /// <summary>The verdict. A measurement that is NaN fails.</summary>
     [DebuggerBrowsable(DebuggerBrowsableState.Never)]

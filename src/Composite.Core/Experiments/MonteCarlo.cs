@@ -21,19 +21,31 @@ public sealed record MonteCarlo
 
     /// <summary>The power p of the sup error, above 0; 1 by default.</summary>
     [DebuggerBrowsable(DebuggerBrowsableState.Never)]
-    public double Power { get; init => field = Require.Positive(value, "power"); } = 1;
+    public double Power
+    {
+        get;
+        init => field = Require.Positive(value, "power");
+    } = 1;
 
     /// <summary>
     /// The cells along each border that the error leaves out, as the paper observes beyond [−1, 1]^d.
     /// </summary>
     [DebuggerBrowsable(DebuggerBrowsableState.Never)]
-    public int Margin { get; init => field = Require.AtLeast(value, 0, "margin"); }
+    public int Margin
+    {
+        get;
+        init => field = Require.AtLeast(value, 0, "margin");
+    }
 
     /// <summary>
     /// The most runs at once, or null for one per core. Use 1 for a function that is not thread-safe.
     /// </summary>
     [DebuggerBrowsable(DebuggerBrowsableState.Never)]
-    public int? Threads { get; init => field = value is { } threads ? Require.AtLeast(threads, 1) : null; }
+    public int? Threads
+    {
+        get;
+        init => field = value is { } threads ? Require.AtLeast(threads, 1) : null;
+    }
 
     /// <summary>The risk of any function from noisy values to an estimate.</summary>
     public RiskEstimate RiskOf(
@@ -41,7 +53,8 @@ public sealed record MonteCarlo
         NoiseModel noise,
         Func<Grid, Grid> estimator,
         IProgress<double>? progress = null,
-        CancellationToken cancellation = default)
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(estimator);
         return Simulate(truth, [noise], (_, noisy) => estimator(noisy), progress, cancellation)[0];
@@ -53,8 +66,8 @@ public sealed record MonteCarlo
         NoiseModel noise,
         Estimator estimator,
         IProgress<double>? progress = null,
-        CancellationToken cancellation = default) =>
-        RiskOf(truth, noise, noisy => Estimate(estimator, noisy, cancellation), progress, cancellation);
+        CancellationToken cancellation = default
+    ) => RiskOf(truth, noise, noisy => Estimate(estimator, noisy, cancellation), progress, cancellation);
 
     /// <summary>
     /// The rate at which the risk falls with ε, for any function from ε and noisy values to an estimate.
@@ -69,7 +82,8 @@ public sealed record MonteCarlo
         IEnumerable<double> epsilons,
         Func<double, Grid, Grid> estimator,
         IProgress<double>? progress = null,
-        CancellationToken cancellation = default)
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(epsilons);
         ArgumentNullException.ThrowIfNull(estimator);
@@ -89,13 +103,21 @@ public sealed record MonteCarlo
         IEnumerable<double> epsilons,
         Estimator estimator,
         IProgress<double>? progress = null,
-        CancellationToken cancellation = default)
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(estimator);
         return RateOf(truth, epsilons, Informed, progress, cancellation);
 
-        Grid Informed(double epsilon, Grid noisy) => Estimate(
-            estimator with { Noise = new GaussianNoise(WhiteNoise.Sigma(truth, epsilon)) }, noisy, cancellation);
+        Grid Informed(double epsilon, Grid noisy) =>
+            Estimate(
+                estimator with
+                {
+                    Noise = new GaussianNoise(WhiteNoise.Sigma(truth, epsilon)),
+                },
+                noisy,
+                cancellation
+            );
     }
 
     /// <inheritdoc/>
@@ -115,7 +137,8 @@ public sealed record MonteCarlo
         NoiseModel[] noises,
         Func<int, Grid, Grid> estimator,
         IProgress<double>? progress,
-        CancellationToken cancellation)
+        CancellationToken cancellation
+    )
     {
         ArgumentNullException.ThrowIfNull(truth);
         ArgumentNullException.ThrowIfNull(noises[0], "noise");
@@ -129,7 +152,8 @@ public sealed record MonteCarlo
             var estimate = estimator(run / Runs, noises[run / Runs].AddTo(truth, SeedOf(run)));
 
             // Leaving such cells out would reward an estimator for giving up where it is hard.
-            int lost = Core.Risk.Cells(truth, estimate, Margin)
+            int lost = Core
+                .Risk.Cells(truth, estimate, Margin)
                 .Count(cell => double.IsNaN(estimate.Values[cell]) && !double.IsNaN(truth.Values[cell]));
             Require.That(lost == 0, nameof(estimate), "present wherever the truth is", $"missing in {lost} cells");
             losses[run] = Math.Pow(Core.Risk.Sup(truth, estimate, Margin), Power);

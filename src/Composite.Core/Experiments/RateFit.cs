@@ -20,14 +20,17 @@ public sealed record RateFit
         (Epsilons, Risks) = (epsilons, risks);
         double[] x = [.. epsilons.Select(epsilon => Math.Log(Rate.Scale(epsilon)))];
         double[] y = [.. risks.Select(risk => Math.Log(Require.Positive(risk.Root, nameof(risk))))];
-        double meanX = x.Average(), meanY = y.Average();
+        double meanX = x.Average(),
+            meanY = y.Average();
         x = [.. x.Select(at => at - meanX)];
         double spread = x.Sum(at => at * at);
         Slope = x.Zip(y, (at, value) => at * (value - meanY)).Sum() / spread;
 
         double residual = Distance.Euclidean(y, x.Select(at => meanY + (Slope * at)).ToArray());
         double scatter = StudentT.InvCDF(0, 1, x.Length - 2, Quantile) * residual / Math.Sqrt((x.Length - 2) * spread);
-        double sampling = StudentT.InvCDF(0, 1, risks.Sum(risk => risk.Runs - 1), Quantile) / spread
+        double sampling =
+            StudentT.InvCDF(0, 1, risks.Sum(risk => risk.Runs - 1), Quantile)
+            / spread
             * x.Zip(risks, (at, risk) => at * risk.StandardError / (risk.Power * risk.Mean))
                 .Aggregate(0.0, double.Hypot);
         (Lower, Upper) = (Slope - Math.Max(scatter, sampling), Slope + Math.Max(scatter, sampling));
@@ -61,6 +64,8 @@ public sealed record RateFit
     public override int GetHashCode() => Slope.GetHashCode();
 
     /// <inheritdoc/>
-    public override string ToString() => FormattableString.Invariant(
-        $"Slope {Slope:F3} (95%: {Lower:F3} to {Upper:F3}) over {Epsilons.Length} noise levels");
+    public override string ToString() =>
+        FormattableString.Invariant(
+            $"Slope {Slope:F3} (95%: {Lower:F3} to {Upper:F3}) over {Epsilons.Length} noise levels"
+        );
 }

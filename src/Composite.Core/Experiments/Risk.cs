@@ -40,7 +40,8 @@ public static class Risk
             estimate.Shape.SequenceEqual(truth.Shape),
             nameof(estimate),
             $"{string.Join(" × ", truth.Shape)} cells, like the truth",
-            string.Join(" × ", estimate.Shape));
+            string.Join(" × ", estimate.Shape)
+        );
         var interior = Interior(truth, margin);
         return interior.RowOffsets(truth.Shape).SelectMany(first => Enumerable.Range(first, interior.Shape[^1]));
     }

@@ -8,8 +8,8 @@ public sealed record RiskEstimate
     internal RiskEstimate(IReadOnlyList<double> losses, double power)
     {
         (Mean, Power, Runs) = (losses.Average(), power, losses.Count);
-        StandardError = losses.Aggregate(0.0, (norm, loss) => double.Hypot(norm, loss - Mean))
-            / Math.Sqrt(Runs * (Runs - 1.0));
+        StandardError =
+            losses.Aggregate(0.0, (norm, loss) => double.Hypot(norm, loss - Mean)) / Math.Sqrt(Runs * (Runs - 1.0));
     }
 
     /// <summary>The mean of the p-th power of the sup error.</summary>

@@ -42,19 +42,26 @@ internal static class Channels
             components[component] = solve(new Observation(data, sigma, channels[0].Precision));
         }
 
-        return [.. channels.Select((observation, channel) =>
-        {
-            double Share(int component) => Cosine(component, channel) * observation.Sigma / unit;
-            Grid Variance(int component) => components[component].StandardError.Map(error => Math.Pow(error / unit, 2));
-            return components[0] with
-            {
-                Estimate = Combine(count, component => components[component].Estimate, Share),
-                LazyStandardError = new(() =>
-                    Combine(count, Variance, component => Math.Pow(Share(component), 2))
-                        .Map(variance => unit * Math.Sqrt(variance))),
-                Warnings = [.. components.SelectMany(fit => fit.Warnings).Distinct()],
-            };
-        })];
+        return
+        [
+            .. channels.Select(
+                (observation, channel) =>
+                {
+                    double Share(int component) => Cosine(component, channel) * observation.Sigma / unit;
+                    Grid Variance(int component) =>
+                        components[component].StandardError.Map(error => Math.Pow(error / unit, 2));
+                    return components[0] with
+                    {
+                        Estimate = Combine(count, component => components[component].Estimate, Share),
+                        LazyStandardError = new(() =>
+                            Combine(count, Variance, component => Math.Pow(Share(component), 2))
+                                .Map(variance => unit * Math.Sqrt(variance))
+                        ),
+                        Warnings = [.. components.SelectMany(fit => fit.Warnings).Distinct()],
+                    };
+                }
+            ),
+        ];
     }
 
     private static Grid Combine(int count, Func<int, Grid> term, Func<int, double> weight)

@@ -33,7 +33,10 @@ internal static class ConstantFit
         return new Fit(estimate, () => estimate.Map(_ => observation.Sigma / Math.Sqrt(mass)))
         {
             Direction = new DirectionField(
-                estimate.Rank, axis => estimate.Map(_ => axis == 0 ? 1 : 0), () => estimate.Map(_ => 0)),
+                estimate.Rank,
+                axis => estimate.Map(_ => axis == 0 ? 1 : 0),
+                () => estimate.Map(_ => 0)
+            ),
         };
     }
 

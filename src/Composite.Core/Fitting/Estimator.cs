@@ -5,9 +5,7 @@ namespace Composite.Core;
 /// <summary>An immutable description of a way to recover a function from noisy values on a grid.</summary>
 public abstract record Estimator
 {
-    private protected Estimator()
-    {
-    }
+    private protected Estimator() { }
 
     /// <summary>The noise in the data, or null to estimate a constant σ.</summary>
     public NoiseModel? Noise { get; init; }
@@ -47,7 +45,10 @@ public abstract record Estimator
     /// <param name="cancellation">Stops the work with an <see cref="OperationCanceledException"/>.</param>
     /// <returns>One fit per channel. Those fitted together share the direction and selection of their mean.</returns>
     public ImmutableArray<Fit> FitChannels(
-        IReadOnlyList<Grid> channels, IProgress<double>? progress = null, CancellationToken cancellation = default)
+        IReadOnlyList<Grid> channels,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(channels);
         Require.AtLeast(channels.Count, 1, "the number of channels");
@@ -63,7 +64,8 @@ public abstract record Estimator
         var fits = Channels.Fit(
             [.. intakes.Select(intake => intake.Observation)],
             remeasure: Noise is null || UnknownNoise.Gaussian.Equals(Noise),
-            observation => Solve(observation, work.Part(solved / intakes.Length, ++solved / intakes.Length)));
+            observation => Solve(observation, work.Part(solved / intakes.Length, ++solved / intakes.Length))
+        );
         ImmutableArray<Fit> delivered = [.. intakes.Zip(fits, (intake, fit) => intake.Deliver(fit, Fill))];
         work.Report(1);
         return delivered;

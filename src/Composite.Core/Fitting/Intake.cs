@@ -75,8 +75,10 @@ internal sealed class Intake
         if (gaps && fill && CountGaps(estimate.Values).Missing is > 0 and var unreached && unreached < estimate.Count)
         {
             estimate = Holes.Close(estimate);
-            notes = notes.Add($"{unreached} cells are beyond the estimator's reach. "
-                + "They continue the rim of their hole, and have no standard error.");
+            notes = notes.Add(
+                $"{unreached} cells are beyond the estimator's reach. "
+                    + "They continue the rim of their hole, and have no standard error."
+            );
         }
 
         var (shape, spacing) = (data.Shape, data.Spacing);
@@ -109,7 +111,8 @@ internal sealed class Intake
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (int Missing, int Infinite) CountGaps(ReadOnlySpan<double> values)
     {
-        int missing = 0, infinite = 0;
+        int missing = 0,
+            infinite = 0;
         foreach (double value in values)
         {
             if (!double.IsFinite(value))

@@ -15,9 +15,14 @@ public sealed class BinnedPoints
     {
         ArgumentNullException.ThrowIfNull(points);
         ArgumentNullException.ThrowIfNull(values);
-        int cells = Grid.CountCells(shape), rank = shape.Count;
+        int cells = Grid.CountCells(shape),
+            rank = shape.Count;
         Require.That(
-            values.Count == points.Count, nameof(values), $"{points.Count} long, one per point", $"{values.Count} long");
+            values.Count == points.Count,
+            nameof(values),
+            $"{points.Count} long, one per point",
+            $"{values.Count} long"
+        );
         if (points.FirstOrDefault(point => point.Length != rank) is { } odd)
         {
             Require.That(false, "each point", $"{rank} long, one coordinate per axis", $"{odd.Length} long");
@@ -30,9 +35,12 @@ public sealed class BinnedPoints
         Lower = [.. axes.Select(axis => usable.Min(i => points[i][axis]))];
         Upper = [.. axes.Select(axis => usable.Max(i => points[i][axis]))];
         double[] spacing =
-            [.. axes.Select(axis => Upper[axis] > Lower[axis] ? (Upper[axis] - Lower[axis]) / shape[axis] : 1)];
+        [
+            .. axes.Select(axis => Upper[axis] > Lower[axis] ? (Upper[axis] - Lower[axis]) / shape[axis] : 1),
+        ];
 
-        double[] means = new double[cells], counts = new double[cells];
+        double[] means = new double[cells],
+            counts = new double[cells];
         Array.Fill(means, double.NaN);
         foreach (int i in usable)
         {

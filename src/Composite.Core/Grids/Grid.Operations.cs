@@ -11,7 +11,10 @@ public sealed partial class Grid
     /// <param name="function">Receives one coordinate per axis, in an array of its own.</param>
     /// <param name="spacing">The size of a cell along each axis, in any one unit; 1 if absent.</param>
     public static Grid Sample(
-        IReadOnlyList<int> shape, Func<double[], double> function, IReadOnlyList<double>? spacing = null)
+        IReadOnlyList<int> shape,
+        Func<double[], double> function,
+        IReadOnlyList<double>? spacing = null
+    )
     {
         ArgumentNullException.ThrowIfNull(function);
         var grid = new Grid(new double[CountCells(shape)], shape, spacing);
@@ -54,7 +57,8 @@ public sealed partial class Grid
         double[] mapped = new double[Count];
         for (int cell = 0; cell < mapped.Length; cell++)
         {
-            double first = values[cell], second = other.values[cell];
+            double first = values[cell],
+                second = other.values[cell];
             mapped[cell] = double.IsNaN(first) || double.IsNaN(second) ? double.NaN : function(first, second);
         }
 
@@ -72,11 +76,13 @@ public sealed partial class Grid
     public Grid Crop(Region region)
     {
         ArgumentNullException.ThrowIfNull(region);
-        bool inside = region.Shape.Length == Rank
+        bool inside =
+            region.Shape.Length == Rank
             && Enumerable.Range(0, Rank).All(axis => region.Shape[axis] <= Shape[axis] - region.Start[axis]);
         Require.That(inside, nameof(region), $"within the grid's {string.Join(" × ", Shape)} cells", region);
         double[] cropped = new double[CountCells(region.Shape)];
-        int width = region.Shape[^1], filled = 0;
+        int width = region.Shape[^1],
+            filled = 0;
         foreach (int offset in region.RowOffsets(Shape))
         {
             Array.Copy(values, offset, cropped, filled, width);
@@ -122,6 +128,7 @@ public sealed partial class Grid
             Squeeze().Shape.SequenceEqual(other.Squeeze().Shape),
             name,
             $"of shape {string.Join(" × ", Shape)}",
-            string.Join(" × ", other.Shape));
+            string.Join(" × ", other.Shape)
+        );
     }
 }

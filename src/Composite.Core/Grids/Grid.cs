@@ -18,9 +18,7 @@ public sealed partial class Grid : IEquatable<Grid>
     /// <param name="values">One value per cell, in row-major order.</param>
     /// <param name="spacing">The size of a cell along each axis, in any one unit; 1 if absent.</param>
     public Grid(IReadOnlyList<int> shape, ReadOnlySpan<double> values, IReadOnlyList<double>? spacing = null)
-        : this(values.ToArray(), shape, spacing)
-    {
-    }
+        : this(values.ToArray(), shape, spacing) { }
 
     private Grid(double[] values, IReadOnlyList<int> shape, IReadOnlyList<double>? spacing)
     {

@@ -13,7 +13,9 @@ internal sealed unsafe class Arena : IDisposable
 
     private static readonly nint Madvise =
         OperatingSystem.IsLinux()
-        && NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "madvise", out nint address) ? address : 0;
+        && NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "madvise", out nint address)
+            ? address
+            : 0;
 
     private readonly List<nint> blocks = [];
 

@@ -5,7 +5,10 @@ internal readonly record struct Cells3(int Layers, int Rows, int Columns)
 {
     public long Count => (long)Layers * Rows * Columns;
 
-    public int this[int axis] => axis == 0 ? Layers : axis == 1 ? Rows : Columns;
+    public int this[int axis] =>
+        axis == 0 ? Layers
+        : axis == 1 ? Rows
+        : Columns;
 
     public static Cells3 Of(Func<int, int> along) => new(along(0), along(1), along(2));
 

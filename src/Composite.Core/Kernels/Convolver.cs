@@ -80,7 +80,8 @@ internal sealed unsafe class Convolver
     public void Apply(int signal, FilterProduct[] products, StripSink sink)
     {
         var team = Team(products.Length);
-        int jobsPerBlock = blocks >= 4 * team.Threads ? 1 : products.Length, perJob = products.Length / jobsPerBlock;
+        int jobsPerBlock = blocks >= 4 * team.Threads ? 1 : products.Length,
+            perJob = products.Length / jobsPerBlock;
         team.For(blocks * jobsPerBlock, (job, worker) =>
         {
             for (int index = job % jobsPerBlock * perJob, end = index + perJob; index < end; index++)
@@ -129,7 +130,8 @@ internal sealed unsafe class Convolver
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void TransformStrip(int strip, float* line)
     {
-        float* split = stackalloc float[StripColumns * Element], right = split + (Lanes * Element);
+        float* split = stackalloc float[StripColumns * Element],
+            right = split + (Lanes * Element);
         var cells = new Span<float>(image + ((long)strip * size.Rows * StripColumns), size.Rows * StripColumns);
 
         // A filter leaves most strips empty.
@@ -175,9 +177,20 @@ internal sealed unsafe class Convolver
     private void InvertBlock(float* signal, FilterProduct product, int block, float* slab, float* destination)
     {
         var width = work.Width;
-        long first = (long)block * BlockElements, filter = first * (even ? Lanes : Element);
+        long first = (long)block * BlockElements,
+            filter = first * (even ? Lanes : Element);
         float* second = product.Second < 0 ? null : filters[product.Second] + filter;
-        Simd.Run(width, new SpectrumProduct(signal + (first * Element), filters[product.First] + filter, second, even, BlockElements, slab));
+        Simd.Run(
+            width,
+            new SpectrumProduct(
+                signal + (first * Element),
+                filters[product.First] + filter,
+                second,
+                even,
+                BlockElements,
+                slab
+            )
+        );
         acrossLayers.Transform(width, slab, size.Columns);
         destination += block * Lanes * Element;
         for (int layer = 0, halves = 2 * Layout.StripsPerLayer; layer < Layout.Kept.Layers; layer++)

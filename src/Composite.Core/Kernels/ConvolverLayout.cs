@@ -35,14 +35,22 @@ internal sealed record ConvolverLayout(Cells3 Size, Cells3 Kept, int Signals, in
     public long HalfInvertedLength => (long)Strips * Convolver.StripColumns * Blocks * Element;
 
     public double Bytes =>
-        sizeof(float) * (ImageLength + HalfTransformedLength + ((double)Signals * SpectrumLength)
-            + ((double)Filters * FilterLength) + ((double)Batch * HalfInvertedLength));
+        sizeof(float)
+        * (
+            ImageLength
+            + HalfTransformedLength
+            + ((double)Signals * SpectrumLength)
+            + ((double)Filters * FilterLength)
+            + ((double)Batch * HalfInvertedLength)
+        );
 
     public static int StripsOf(int columns) => (columns + Convolver.StripColumns - 1) / Convolver.StripColumns;
 
     /// <summary>A fast period for the kept cells and a margin, with room for whole strips.</summary>
-    public static Cells3 Period(Cells3 kept, Cells3 margin) => new(
-        FastLength(kept.Layers + margin.Layers),
-        FastLength(kept.Rows + margin.Rows),
-        FastLength(Math.Max(kept.Columns + margin.Columns, StripsOf(kept.Columns) * Convolver.StripColumns)));
+    public static Cells3 Period(Cells3 kept, Cells3 margin) =>
+        new(
+            FastLength(kept.Layers + margin.Layers),
+            FastLength(kept.Rows + margin.Rows),
+            FastLength(Math.Max(kept.Columns + margin.Columns, StripsOf(kept.Columns) * Convolver.StripColumns))
+        );
 }

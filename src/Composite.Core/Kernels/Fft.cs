@@ -26,8 +26,8 @@ internal sealed unsafe class Fft
     {
         Length = length;
         Slots = new int[length];
-        var radices =
-            Radices(length) ?? throw new ArgumentException($"{length} has a prime factor above 5.", nameof(length));
+        var radices = Radices(length)
+            ?? throw new ArgumentException($"{length} has a prime factor above 5.", nameof(length));
         passes = new Pass[radices.Count];
         for (int index = 0, span = 1; index < passes.Length; span *= radices[index++])
         {
@@ -60,7 +60,11 @@ internal sealed unsafe class Fft
         long bestCost = long.MaxValue;
         for (int length = least; best == 0 || length <= least + (least / 8); length++)
         {
-            if (Radices(length) is { } radices && (long)length * (radices.Count + OverheadPasses) is var cost && cost < bestCost)
+            if (
+                Radices(length) is { } radices
+                && (long)length * (radices.Count + OverheadPasses) is var cost
+                && cost < bestCost
+            )
             {
                 (best, bestCost) = (length, cost);
             }
@@ -75,7 +79,10 @@ internal sealed unsafe class Fft
 
     private static List<int>? Radices(int length)
     {
-        int twos = int.TrailingZeroCount(length), threes = 0, fives = 0, rest = length >> twos;
+        int twos = int.TrailingZeroCount(length),
+            threes = 0,
+            fives = 0,
+            rest = length >> twos;
         for (; rest % 3 == 0; rest /= 3)
         {
             threes++;
@@ -92,7 +99,8 @@ internal sealed unsafe class Fft
         }
 
         List<int> radices = [];
-        int sixes = Math.Min(threes, twos % 3), left = (twos % 3) - sixes;
+        int sixes = Math.Min(threes, twos % 3),
+            left = (twos % 3) - sixes;
         bool twoFours = left == 1 && twos > 3;
         Add(8, (twos / 3) - (twoFours ? 1 : 0));
         Add(6, sixes);
@@ -129,7 +137,8 @@ internal sealed unsafe class Fft
         }
 
         var last = passes[count - 1];
-        int length = last.Radix * last.Span, done = 0;
+        int length = last.Radix * last.Span,
+            done = 0;
         if (length * run > CachedElements)
         {
             done = count - 1;
@@ -156,12 +165,24 @@ internal sealed unsafe class Fft
         {
             switch (pass.Radix)
             {
-                case 2: Run<T, Radix2>(); break;
-                case 3: Run<T, Radix3>(); break;
-                case 4: Run<T, Radix4>(); break;
-                case 5: Run<T, Radix5>(); break;
-                case 6: Run<T, Radix6>(); break;
-                default: Run<T, Radix8>(); break;
+                case 2:
+                    Run<T, Radix2>();
+                    break;
+                case 3:
+                    Run<T, Radix3>();
+                    break;
+                case 4:
+                    Run<T, Radix4>();
+                    break;
+                case 5:
+                    Run<T, Radix5>();
+                    break;
+                case 6:
+                    Run<T, Radix6>();
+                    break;
+                default:
+                    Run<T, Radix8>();
+                    break;
             }
         }
 
@@ -173,7 +194,9 @@ internal sealed unsafe class Fft
         {
             for (; x < end; x += (TButterfly.Radix - 1) * step)
             {
-                float* next = x + input, groupEnd = x + step, own = factors;
+                float* next = x + input,
+                    groupEnd = x + step,
+                    own = factors;
                 for (; x < groupEnd; x += Element)
                 {
                     if (x == next)

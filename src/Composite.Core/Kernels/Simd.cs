@@ -34,7 +34,8 @@ internal static class Simd
     /// <summary>
     /// For an operator's body: inlined, or where it is too large for that, optimised from its first call.
     /// </summary>
-    public const MethodImplOptions Hot = MethodImplOptions.AggressiveInlining | MethodImplOptions.AggressiveOptimization;
+    public const MethodImplOptions Hot =
+        MethodImplOptions.AggressiveInlining | MethodImplOptions.AggressiveOptimization;
 
     public static VectorWidth Widest { get; } =
         Vector512.IsHardwareAccelerated ? VectorWidth.Bits512

@@ -5,13 +5,22 @@ namespace Composite.Core;
 
 /// <summary>Multiplies a spectrum by one or two others, which are either real (half elements) or complex.</summary>
 internal readonly unsafe struct SpectrumProduct(
-    float* signal, float* first, float* second, bool real, int count, float* product) : IKernel
+    float* signal,
+    float* first,
+    float* second,
+    bool real,
+    int count,
+    float* product
+) : IKernel
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public void Run<T>()
         where T : struct, ILanes<T>
     {
-        float* x = signal, a = first, b = second, y = product;
+        float* x = signal,
+            a = first,
+            b = second,
+            y = product;
         bool isReal = real;
         for (nint at = 0, end = (nint)count * Lanes; at < end; at += Lanes)
         {
@@ -44,14 +53,18 @@ internal readonly unsafe struct SpectrumJoin(float* left, float* right, int[] sl
     public void Run<T>()
         where T : struct, ILanes<T>
     {
-        float* xs = left, ys = right, z = line;
+        float* xs = left,
+            ys = right,
+            z = line;
         int[] slot = slots;
         for (int k = 0; 2 * k <= slot.Length; k++, xs += Element, ys += Element)
         {
-            float* own = z + ((nint)slot[k] * Element), mirror = z + ((nint)slot[k == 0 ? 0 : slot.Length - k] * Element);
+            float* own = z + ((nint)slot[k] * Element),
+                mirror = z + ((nint)slot[k == 0 ? 0 : slot.Length - k] * Element);
             for (int lane = 0; lane < Lanes; lane += T.Count)
             {
-                ComplexLanes<T> x = ComplexLanes<T>.Load(xs + lane), y = ComplexLanes<T>.Load(ys + lane);
+                ComplexLanes<T> x = ComplexLanes<T>.Load(xs + lane),
+                    y = ComplexLanes<T>.Load(ys + lane);
                 new ComplexLanes<T>(x.Re + y.Im, y.Re - x.Im).Store(mirror + lane);
                 x.PlusI(y).Store(own + lane);
             }
@@ -70,7 +83,8 @@ internal readonly unsafe struct SpectrumSplit(float* line, int length, int first
     {
         for (int row = 0; row < Lanes; row++)
         {
-            nint k = Math.Min(first + row, length / 2), mirror = k == 0 ? 0 : length - k;
+            nint k = Math.Min(first + row, length / 2),
+                mirror = k == 0 ? 0 : length - k;
             for (int lane = 0; lane < Lanes; lane += T.Count)
             {
                 var z = ComplexLanes<T>.Load(line + (k * Element) + lane);
@@ -97,7 +111,8 @@ internal readonly unsafe struct SlotCopy(float* source, int[] slots, float real,
         {
             for (int lane = 0; lane < Lanes; lane += T.Count)
             {
-                T re = T.Load(in *from, lane) * T.Of(real), im = T.Load(in *from, Lanes + lane) * T.Of(imaginary);
+                T re = T.Load(in *from, lane) * T.Of(real),
+                    im = T.Load(in *from, Lanes + lane) * T.Of(imaginary);
                 if (imaginary == 0)
                 {
                     re.Store(ref *destination, ((nint)slot * Lanes) + lane);

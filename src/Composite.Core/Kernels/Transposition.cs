@@ -36,16 +36,40 @@ internal static unsafe class Transposition
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void InRegisters(float* x, float* y)
     {
-        Vector512<float> r0 = Row(x, 0), r1 = Row(x, 1), r2 = Row(x, 2), r3 = Row(x, 3);
-        Vector512<float> r4 = Row(x, 4), r5 = Row(x, 5), r6 = Row(x, 6), r7 = Row(x, 7);
-        Vector512<float> r8 = Row(x, 8), r9 = Row(x, 9), r10 = Row(x, 10), r11 = Row(x, 11);
-        Vector512<float> r12 = Row(x, 12), r13 = Row(x, 13), r14 = Row(x, 14), r15 = Row(x, 15);
+        Vector512<float> r0 = Row(x, 0),
+            r1 = Row(x, 1),
+            r2 = Row(x, 2),
+            r3 = Row(x, 3);
+        Vector512<float> r4 = Row(x, 4),
+            r5 = Row(x, 5),
+            r6 = Row(x, 6),
+            r7 = Row(x, 7);
+        Vector512<float> r8 = Row(x, 8),
+            r9 = Row(x, 9),
+            r10 = Row(x, 10),
+            r11 = Row(x, 11);
+        Vector512<float> r12 = Row(x, 12),
+            r13 = Row(x, 13),
+            r14 = Row(x, 14),
+            r15 = Row(x, 15);
         for (int round = 0; round < 4; round++)
         {
-            Vector512<float> s0 = Low(r0, r8), s1 = High(r0, r8), s2 = Low(r1, r9), s3 = High(r1, r9);
-            Vector512<float> s4 = Low(r2, r10), s5 = High(r2, r10), s6 = Low(r3, r11), s7 = High(r3, r11);
-            Vector512<float> s8 = Low(r4, r12), s9 = High(r4, r12), s10 = Low(r5, r13), s11 = High(r5, r13);
-            Vector512<float> s12 = Low(r6, r14), s13 = High(r6, r14), s14 = Low(r7, r15), s15 = High(r7, r15);
+            Vector512<float> s0 = Low(r0, r8),
+                s1 = High(r0, r8),
+                s2 = Low(r1, r9),
+                s3 = High(r1, r9);
+            Vector512<float> s4 = Low(r2, r10),
+                s5 = High(r2, r10),
+                s6 = Low(r3, r11),
+                s7 = High(r3, r11);
+            Vector512<float> s8 = Low(r4, r12),
+                s9 = High(r4, r12),
+                s10 = Low(r5, r13),
+                s11 = High(r5, r13);
+            Vector512<float> s12 = Low(r6, r14),
+                s13 = High(r6, r14),
+                s14 = Low(r7, r15),
+                s15 = High(r7, r15);
             (r0, r1, r2, r3, r4, r5, r6, r7) = (s0, s1, s2, s3, s4, s5, s6, s7);
             (r8, r9, r10, r11, r12, r13, r14, r15) = (s8, s9, s10, s11, s12, s13, s14, s15);
         }
@@ -63,10 +87,16 @@ internal static unsafe class Transposition
         {
             for (int i = 0; i < Lanes; i += 4)
             {
-                float* from = x + (i * Element) + j, to = y + (j * Element) + i;
-                Vector128<float> r0 = Vector128.Load(from), r2 = Vector128.Load(from + (2 * Element));
-                Vector128<float> r1 = Vector128.Load(from + Element), r3 = Vector128.Load(from + (3 * Element));
-                Vector128<float> s0 = Low(r0, r2), s1 = High(r0, r2), s2 = Low(r1, r3), s3 = High(r1, r3);
+                float* from = x + (i * Element) + j,
+                    to = y + (j * Element) + i;
+                Vector128<float> r0 = Vector128.Load(from),
+                    r2 = Vector128.Load(from + (2 * Element));
+                Vector128<float> r1 = Vector128.Load(from + Element),
+                    r3 = Vector128.Load(from + (3 * Element));
+                Vector128<float> s0 = Low(r0, r2),
+                    s1 = High(r0, r2),
+                    s2 = Low(r1, r3),
+                    s3 = High(r1, r3);
                 Low(s0, s2).Store(to);
                 High(s0, s2).Store(to + Element);
                 Low(s1, s3).Store(to + (2 * Element));
@@ -91,7 +121,12 @@ internal static unsafe class Transposition
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void StoreRows(
-        float* y, Vector512<float> a, Vector512<float> b, Vector512<float> c, Vector512<float> d)
+        float* y,
+        Vector512<float> a,
+        Vector512<float> b,
+        Vector512<float> c,
+        Vector512<float> d
+    )
     {
         a.Store(y);
         b.Store(y + Element);

@@ -49,7 +49,8 @@ internal sealed class AnscombeTransform(double readNoise)
             : double.Lerp(
                 corrections[above - 1],
                 corrections[above],
-                (mean - means[above - 1]) / (means[above] - means[above - 1]));
+                (mean - means[above - 1]) / (means[above] - means[above - 1])
+            );
         return Inverse(mean) + correction;
     }
 
@@ -60,10 +61,12 @@ internal sealed class AnscombeTransform(double readNoise)
     private (double[] Means, double[] Corrections) Tabulate()
     {
         double[] byCount = [.. Enumerable.Range(0, LastCount + 1).Select(MeanOverReadNoise)];
-        double[] means = new double[Nodes], corrections = new double[Nodes];
+        double[] means = new double[Nodes],
+            corrections = new double[Nodes];
         for (int node = 0; node < Nodes; node++)
         {
-            double rate = LastRate * Math.Pow(node / (Nodes - 1.0), 2), probability = Math.Exp(-rate);
+            double rate = LastRate * Math.Pow(node / (Nodes - 1.0), 2),
+                probability = Math.Exp(-rate);
             for (int count = 0; count <= LastCount; probability *= rate / ++count)
             {
                 means[node] += probability * byCount[count];
@@ -78,7 +81,8 @@ internal sealed class AnscombeTransform(double readNoise)
     /// <summary>The trapezoidal rule, over six standard deviations each way.</summary>
     private double MeanOverReadNoise(int count)
     {
-        double sum = 0, mass = 0;
+        double sum = 0,
+            mass = 0;
         for (double z = -6; z <= 6; z += 0.125)
         {
             double density = Math.Exp(-z * z / 2);

@@ -13,7 +13,14 @@ namespace Composite.Core;
 /// <param name="FineDimensions">The number of those dimensions, at least 1.</param>
 /// <param name="Decay">The energy per dimension of the lower of the fine degrees over that of the rest, or NaN.</param>
 internal sealed record Block(
-    double Level, double Spread, double Texture, int TextureDimensions, double Fine, int FineDimensions, double Decay)
+    double Level,
+    double Spread,
+    double Texture,
+    int TextureDimensions,
+    double Fine,
+    int FineDimensions,
+    double Decay
+)
 {
     /// <summary>The value of a measure that a share of the blocks stay below.</summary>
     public static double Quantile(List<Block> blocks, Func<Block, double> measure, double share)

@@ -25,7 +25,8 @@ internal sealed class BlockBasis
 
     private readonly List<double[]> vectors = [];
 
-    private readonly int trend, texture;
+    private readonly int trend,
+        texture;
 
     /// <param name="sides">The cells of the block along each axis.</param>
     /// <param name="cells">The cells that have a value, as row-major indices in the block. At least two.</param>
@@ -85,10 +86,13 @@ internal sealed class BlockBasis
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Block Measure(double level, Span<double> values)
     {
-        double slope = 0, middle = 0, lower = 0;
+        double slope = 0,
+            middle = 0,
+            lower = 0;
         for (int index = 0; index < vectors.Count; index++)
         {
-            double coefficient = Remove(vectors[index], values), energy = coefficient * coefficient;
+            double coefficient = Remove(vectors[index], values),
+                energy = coefficient * coefficient;
             slope += index > 0 && index < trend ? energy : 0;
             middle += index >= trend && index < texture ? energy : 0;
             lower += index >= texture ? energy : 0;

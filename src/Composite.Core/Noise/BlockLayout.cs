@@ -34,10 +34,10 @@ internal sealed class BlockLayout
         (Origins, Offsets) = ([0], [0]);
         for (int axis = 0; axis < shape.Length; axis++)
         {
-            int slack = shape[axis] - Sides[axis], last = counts[axis] - 1;
-            int Position(int index) => 2 * index <= last
-                ? (int)((long)index * slack / Math.Max(1, last))
-                : slack - Position(last - index);
+            int slack = shape[axis] - Sides[axis],
+                last = counts[axis] - 1;
+            int Position(int index) =>
+                2 * index <= last ? (int)((long)index * slack / Math.Max(1, last)) : slack - Position(last - index);
             Origins = Extend(Origins, shape[axis], counts[axis], Position);
             Offsets = Extend(Offsets, shape[axis], Sides[axis], index => index);
         }

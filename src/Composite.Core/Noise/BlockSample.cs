@@ -41,7 +41,7 @@ internal sealed class BlockSample
         (this.data, this.precision) = (data, precision);
         List<Excerpt> excerpts;
         int typical;
-        for (long cells = BlockCells, budget = Budget; ;)
+        for (long cells = BlockCells, budget = Budget; ; )
         {
             layout = new BlockLayout(data.Shape.AsSpan(), cells, budget);
             excerpts = Read();
@@ -94,7 +94,8 @@ internal sealed class BlockSample
     /// </summary>
     private static List<Excerpt> OffPlateaus(List<Excerpt> excerpts)
     {
-        double least = double.PositiveInfinity, greatest = double.NegativeInfinity;
+        double least = double.PositiveInfinity,
+            greatest = double.NegativeInfinity;
         HashSet<double>? flat = null;
         foreach (var excerpt in excerpts)
         {
@@ -108,7 +109,8 @@ internal sealed class BlockSample
         bool OnPlateau(double value) => value == least || value == greatest || flat?.Contains(value) == true;
         return excerpts.FindAll(excerpt =>
             (flat is null && excerpt.Least > least && excerpt.Greatest < greatest)
-            || Array.FindAll(excerpt.Values, OnPlateau).Length < PlateauShare * excerpt.Values.Length);
+            || Array.FindAll(excerpt.Values, OnPlateau).Length < PlateauShare * excerpt.Values.Length
+        );
     }
 
     /// <summary>
@@ -125,8 +127,8 @@ internal sealed class BlockSample
         }
 
         var blocks = Measure(varied);
-        bool noisy = blocks.Count > quorum
-            && Block.Quantile(blocks, block => block.Spread - (EdgeRatio * block.Fine), 0.5) < 0;
+        bool noisy =
+            blocks.Count > quorum && Block.Quantile(blocks, block => block.Spread - (EdgeRatio * block.Fine), 0.5) < 0;
         return noisy ? blocks : Measure(excerpts);
     }
 
@@ -141,7 +143,8 @@ internal sealed class BlockSample
         foreach (int origin in layout.Origins)
         {
             int count = 0;
-            double least = double.PositiveInfinity, greatest = double.NegativeInfinity;
+            double least = double.PositiveInfinity,
+                greatest = double.NegativeInfinity;
             foreach (int offset in offsets)
             {
                 if (IsKnown(values, precisions, origin + offset))
@@ -167,7 +170,8 @@ internal sealed class BlockSample
     private List<Block> Measure(List<Excerpt> excerpts)
     {
         int size = layout.Offsets.Length;
-        double[] weights = new double[size], scratch = new double[size];
+        double[] weights = new double[size],
+            scratch = new double[size];
         BlockBasis? basis = null;
         bool reusable = false;
         List<Block> blocks = [];
@@ -186,7 +190,8 @@ internal sealed class BlockSample
     private BlockBasis BasisOf(Excerpt excerpt, double[] weights, bool split)
     {
         var precisions = precision is null ? default : precision.Values;
-        int[] offsets = layout.Offsets, cells = new int[excerpt.Values.Length];
+        int[] offsets = layout.Offsets,
+            cells = new int[excerpt.Values.Length];
         for (int cell = 0, count = 0; cell < offsets.Length; cell++)
         {
             if (IsKnown(data.Values, precisions, excerpt.Origin + offsets[cell]))
@@ -205,7 +210,9 @@ internal sealed class BlockSample
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Centre(double[] values, double[] weights, double[] destination)
     {
-        double scale = 1 / Unit, first = values[0] * scale, sum = 0;
+        double scale = 1 / Unit,
+            first = values[0] * scale,
+            sum = 0;
         for (int cell = 0; cell < values.Length; cell++)
         {
             double difference = (values[cell] * scale) - first;

@@ -3,9 +3,7 @@ namespace Composite.Core;
 /// <summary>How independent noise enters the values.</summary>
 public abstract record NoiseModel
 {
-    private protected NoiseModel()
-    {
-    }
+    private protected NoiseModel() { }
 
     /// <summary>Simulates an observation of a signal. A seed gives the same noise in every version of .NET.</summary>
     public Grid AddTo(Grid signal, int seed)

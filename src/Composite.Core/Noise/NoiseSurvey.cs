@@ -45,7 +45,8 @@ internal sealed class NoiseSurvey
 
     private readonly VarianceLine? line;
 
-    private readonly bool correlated, dependent;
+    private readonly bool correlated,
+        dependent;
 
     /// <param name="data">Values without axes of length 1. Those that are not finite are missing.</param>
     /// <param name="precision">The relative precision of each cell, or null if it is 1.</param>
@@ -53,12 +54,17 @@ internal sealed class NoiseSurvey
     {
         sample = new BlockSample(data, precision);
         variance = sample.Blocks.Count == 0 ? 0 : WeakTexture.Variance(sample.Blocks, sample.Overlap);
-        bool noisy = variance > 0
+        bool noisy =
+            variance > 0
             && Block.Quantile(sample.Blocks, block => block.Texture - (NoiselessTexture * block.Fine), 0.25) < 0;
         line = noisy ? VarianceLine.Of(sample.Blocks, sample.Overlap) : null;
         correlated = IsCorrelated(sample.Blocks);
-        if (line is { Contrast: > PlainContrast } && Math.Abs(line.Significance) > PlainSlope
-            && !correlated && Matters())
+        if (
+            line is { Contrast: > PlainContrast }
+            && Math.Abs(line.Significance) > PlainSlope
+            && !correlated
+            && Matters()
+        )
         {
             // Weak texture alone would single out the quietest part.
             variance = line.At(Block.Quantile(sample.Blocks, block => block.Level, 0.5));
@@ -70,9 +76,13 @@ internal sealed class NoiseSurvey
     public double Sigma => Math.Sqrt(variance) * sample.Unit;
 
     /// <summary>The Poisson-Gaussian model, or null unless the variance grows with the signal.</summary>
-    public PoissonGaussianNoise? Counting => line is { Significance: > RealSlope }
-        ? new PoissonGaussianNoise(line.Slope * sample.Unit, (line.Level - (line.Variance / line.Slope)) * sample.Unit)
-        : null;
+    public PoissonGaussianNoise? Counting =>
+        line is { Significance: > RealSlope }
+            ? new PoissonGaussianNoise(
+                line.Slope * sample.Unit,
+                (line.Level - (line.Variance / line.Slope)) * sample.Unit
+            )
+            : null;
 
     /// <summary>Where the data plainly contradict a model, as sentences.</summary>
     public List<string> Doubts(NoiseModel model)
@@ -80,17 +90,23 @@ internal sealed class NoiseSurvey
         List<string> doubts = [];
         if (model is GaussianNoise && dependent && line is not null)
         {
-            var (change, advice) = line.Slope > 0
-                ? ("grows with the signal", "Try Poisson-Gaussian noise")
-                : ("falls as the signal grows", "Give a σ per cell");
-            doubts.Add(FormattableString.Invariant(
-                $"The noise {change}, about {Math.Sqrt(line.Contrast):F1}-fold, but the model has one σ. {advice}."));
+            var (change, advice) =
+                line.Slope > 0
+                    ? ("grows with the signal", "Try Poisson-Gaussian noise")
+                    : ("falls as the signal grows", "Give a σ per cell");
+            doubts.Add(
+                FormattableString.Invariant(
+                    $"The noise {change}, about {Math.Sqrt(line.Contrast):F1}-fold, but the model has one σ. {advice}."
+                )
+            );
         }
 
         if (correlated && Matters())
         {
-            doubts.Add("The noise looks correlated between neighbouring cells, but the model takes it as independent. "
-                + "Some of it will remain, and an estimated σ and the standard errors are too low. Try a greater σ.");
+            doubts.Add(
+                "The noise looks correlated between neighbouring cells, but the model takes it as independent. "
+                    + "Some of it will remain, and an estimated σ and the standard errors are too low. Try a greater σ."
+            );
         }
 
         return doubts;
@@ -98,7 +114,8 @@ internal sealed class NoiseSurvey
 
     private bool Matters()
     {
-        double range = Block.Quantile(sample.Blocks, block => block.Level, 0.99)
+        double range =
+            Block.Quantile(sample.Blocks, block => block.Level, 0.99)
             - Block.Quantile(sample.Blocks, block => block.Level, 0.01);
         return Math.Sqrt(variance) > Negligible * range;
     }

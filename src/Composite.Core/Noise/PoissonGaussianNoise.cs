@@ -39,8 +39,8 @@ public sealed record PoissonGaussianNoise : NoiseModel
     }
 
     /// <inheritdoc/>
-    public override string ToString() => FormattableString.Invariant(
-        $"Poisson-Gaussian noise, gain = {Gain:G4}, offset = {Offset:G6}, σ = {Sigma:G4}");
+    public override string ToString() =>
+        FormattableString.Invariant($"Poisson-Gaussian noise, gain = {Gain:G4}, offset = {Offset:G6}, σ = {Sigma:G4}");
 
     internal override Observation Observe(Grid data, bool complete)
     {
@@ -54,21 +54,25 @@ public sealed record PoissonGaussianNoise : NoiseModel
         return fit with
         {
             Estimate = fit.Estimate.Map(mean => Offset + (Gain * transform.UnbiasedInverse(mean))),
-            LazyStandardError = new(() => fit.StandardError.Map(
-                fit.Estimate, (error, mean) => error * Gain * AnscombeTransform.InverseSlope(mean))),
+            LazyStandardError = new(() =>
+                fit.StandardError.Map(fit.Estimate, (error, mean) =>
+                    error * Gain * AnscombeTransform.InverseSlope(mean)
+                )
+            ),
         };
     }
 
-    private protected override Grid Simulate(Grid signal, RandomStream random) => signal.Map(value =>
-    {
-        if (value < Offset || double.IsInfinity(value))
+    private protected override Grid Simulate(Grid signal, RandomStream random) =>
+        signal.Map(value =>
         {
-            string allowed = FormattableString.Invariant($"finite and at least the offset, {Offset}");
-            Require.That(false, nameof(signal), allowed, value);
-        }
+            if (value < Offset || double.IsInfinity(value))
+            {
+                string allowed = FormattableString.Invariant($"finite and at least the offset, {Offset}");
+                Require.That(false, nameof(signal), allowed, value);
+            }
 
-        return Offset + (Gain * random.Poisson(Counts(value))) + (Sigma * random.Normal());
-    });
+            return Offset + (Gain * random.Poisson(Counts(value))) + (Sigma * random.Normal());
+        });
 
     private double Counts(double value) => (value - Offset) / Gain;
 }

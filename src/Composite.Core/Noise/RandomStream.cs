@@ -42,11 +42,13 @@ internal sealed class RandomStream(long seed)
             return arrivals;
         }
 
-        double b = 0.931 + (2.53 * Math.Sqrt(rate)), a = -0.059 + (0.02483 * b);
+        double b = 0.931 + (2.53 * Math.Sqrt(rate)),
+            a = -0.059 + (0.02483 * b);
         double envelope = 1.1239 + (1.1328 / (b - 3.4));
         while (true)
         {
-            double u = Uniform() - 0.5, margin = 0.5 - Math.Abs(u);
+            double u = Uniform() - 0.5,
+                margin = 0.5 - Math.Abs(u);
             double count = Math.Floor((((2 * a / margin) + b) * u) + rate + 0.43);
             double hat = envelope / ((a / (margin * margin)) + b);
             if (count >= 0 && Math.Log(Uniform() * hat) <= LogProbability(count, rate))
@@ -59,10 +61,12 @@ internal sealed class RandomStream(long seed)
     /// <summary>By Stirling's series for Γ(count + 1), arranged so that the large terms cancel first.</summary>
     private static double LogProbability(double count, double rate)
     {
-        double n = count + 1, excess = (n - rate) / rate;
-        double deviance = Math.Abs(excess) < 1e-4
-            ? excess * excess * (0.5 - (excess / 6))
-            : ((1 + excess) * Math.Log(1 + excess)) - excess;
+        double n = count + 1,
+            excess = (n - rate) / rate;
+        double deviance =
+            Math.Abs(excess) < 1e-4
+                ? excess * excess * (0.5 - (excess / 6))
+                : ((1 + excess) * Math.Log(1 + excess)) - excess;
         return (-rate * deviance) + Math.Log(Math.Sqrt(n / Math.Tau) / rate) - (1 / (12 * n)) + (1 / (360 * n * n * n));
     }
 

@@ -73,10 +73,15 @@ internal sealed record VarianceLine(double Level, double Variance, double Slope,
     /// <summary>A block's fine energy has variance 2v² over its dimensions, where v is that of the noise.</summary>
     private VarianceLine Refit(List<Block> blocks, double overlap)
     {
-        double mass = 0, x = 0, y = 0, xx = 0, xy = 0;
+        double mass = 0,
+            x = 0,
+            y = 0,
+            xx = 0,
+            xy = 0;
         foreach (var block in blocks)
         {
-            double expected = At(block), weight = block.FineDimensions / (2 * expected * expected);
+            double expected = At(block),
+                weight = block.FineDimensions / (2 * expected * expected);
             double level = block.Level - Level;
             mass += weight;
             x += weight * level;
@@ -85,7 +90,8 @@ internal sealed record VarianceLine(double Level, double Variance, double Slope,
             xy += weight * level * block.Fine;
         }
 
-        double spread = xx - (x * x / mass), slope = (xy - (x * y / mass)) / spread;
+        double spread = xx - (x * x / mass),
+            slope = (xy - (x * y / mass)) / spread;
         return new VarianceLine(Level + (x / mass), y / mass, slope, Floor)
         {
             Significance = slope * Math.Sqrt(spread / overlap),

@@ -34,9 +34,10 @@ internal static class WeakTexture
             return usable;
         }
 
-        double Excess(Block block) => block.Texture == 0
-            ? 0
-            : block.Texture / (variance(block) * (1 + (TextureLimit * Block.Scatter(block.TextureDimensions))));
+        double Excess(Block block) =>
+            block.Texture == 0
+                ? 0
+                : block.Texture / (variance(block) * (1 + (TextureLimit * Block.Scatter(block.TextureDimensions))));
         double share = Math.Min(1, Math.Max(LeastShare * blocks.Count, LeastBlocks) / usable.Count);
         double limit = Math.Max(1, Block.Quantile(usable, Excess, share));
         return usable.FindAll(block => Excess(block) <= limit);
@@ -57,7 +58,9 @@ internal static class WeakTexture
         // With no sign of texture anywhere, every block and both bands measure the noise, which is more precise.
         var all = Sum(blocks.FindAll(block => !IsOutlier(block, variance)));
         double error = double.Hypot(
-            Block.Scatter(all.TextureDimensions / overlap), Block.Scatter(all.FineDimensions / overlap));
+            Block.Scatter(all.TextureDimensions / overlap),
+            Block.Scatter(all.FineDimensions / overlap)
+        );
         return all.Texture / all.TextureDimensions <= all.Fine / all.FineDimensions * (1 + (PoolingLimit * error))
             ? (all.Texture + all.Fine) / (all.TextureDimensions + all.FineDimensions)
             : variance;
@@ -67,9 +70,13 @@ internal static class WeakTexture
         !(block.Fine <= variance * (1 + (OutlierLimit * Block.Scatter(block.FineDimensions))));
 
     private static (double Texture, double TextureDimensions, double Fine, double FineDimensions) Sum(
-        List<Block> blocks)
+        List<Block> blocks
+    )
     {
-        double texture = 0, textureDimensions = 0, fine = 0, fineDimensions = 0;
+        double texture = 0,
+            textureDimensions = 0,
+            fine = 0,
+            fineDimensions = 0;
         foreach (var block in blocks)
         {
             texture += block.Texture * block.TextureDimensions;

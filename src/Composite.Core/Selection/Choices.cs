@@ -48,12 +48,17 @@ internal sealed class Choices(Observation observation, DiscreteWeight[] weights)
         new(Grid.Wrap(shape, Estimates, spacing), () => Expand(cell => sigma * deviations[cell]))
         {
             Selection = new(
-                () => Expand(cell => Weight(cell)), () => Expand(cell => IsAcceptable(cell) ? 0 : 1), labels, lambda),
+                () => Expand(cell => Weight(cell)),
+                () => Expand(cell => IsAcceptable(cell) ? 0 : 1),
+                labels,
+                lambda
+            ),
             Direction = directed
                 ? new(
                     shape.Length,
                     axis => Expand(cell => directions[Weight(cell)]!.Components[axis]),
-                    () => Expand(cell => (double)strengths[cell] / byte.MaxValue))
+                    () => Expand(cell => (double)strengths[cell] / byte.MaxValue)
+                )
                 : null,
         };
 

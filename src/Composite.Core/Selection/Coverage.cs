@@ -98,7 +98,11 @@ internal sealed unsafe class Coverage
     public void Cover(FilterProduct[] products) =>
         convolver.Apply(Signal, products, (product, strip, sums) =>
             Strip.For(
-                width, ownRows, new GuardedReciprocal(sums, LostShare * typical, Own(reciprocals, product, strip))));
+                width,
+                ownRows,
+                new GuardedReciprocal(sums, LostShare * typical, Own(reciprocals, product, strip))
+            )
+        );
 
     /// <summary>Finds a weight's sharpness, and its reciprocal as a batch of one.</summary>
     public void Cover(int index)
@@ -109,12 +113,23 @@ internal sealed unsafe class Coverage
         {
             float mostRatio = (float)(weight.L1 / LeastSignedShare);
             ApplyChanged(weight, Math.Abs, (_, strip, sums) =>
-                Strip.For(width, ownRows, new CancellationGuard(sums, mostRatio, Own(reciprocals, 0, strip))));
+                Strip.For(width, ownRows, new CancellationGuard(sums, mostRatio, Own(reciprocals, 0, strip)))
+            );
         }
 
-        float usual = (float)(weight.L2 * weight.L2) * typical, lost = LostShare * usual, coarse = CoarseShare * usual;
-        ApplyChanged(weight, static mass => mass * mass, (_, strip, sums) =>
-            Strip.For(width, ownRows, new Sharpness(sums, Own(reciprocals, 0, strip), lost, coarse, Own(sharpness, index, strip))));
+        float usual = (float)(weight.L2 * weight.L2) * typical,
+            lost = LostShare * usual,
+            coarse = CoarseShare * usual;
+        ApplyChanged(
+            weight,
+            static mass => mass * mass,
+            (_, strip, sums) =>
+                Strip.For(
+                    width,
+                    ownRows,
+                    new Sharpness(sums, Own(reciprocals, 0, strip), lost, coarse, Own(sharpness, index, strip))
+                )
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -51,7 +51,9 @@ internal sealed record DataScale(double[] Cell, double Centre, double Range)
         int present = Math.Max(1, data.Count - (observation.Precision?.AsSpan().Count(0f) ?? 0));
         int side = (int)Math.Ceiling(Math.Pow((double)BlockValues * data.Count / present, 1.0 / data.Rank));
         int widest = Math.Max(shape.Layers, Math.Max(shape.Rows, shape.Columns)) / FewestBlocks;
-        double low, high, noise;
+        double low,
+            high,
+            noise;
         while (true)
         {
             (low, high) = RangeOfMedians(data.Values, shape, side, Math.Min(present, 3));
@@ -90,9 +92,14 @@ internal sealed record DataScale(double[] Cell, double Centre, double Range)
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (double Low, double High) RangeOfMedians(
-        ReadOnlySpan<double> values, Cells3 shape, int side, int fewest)
+        ReadOnlySpan<double> values,
+        Cells3 shape,
+        int side,
+        int fewest
+    )
     {
-        double low = double.PositiveInfinity, high = double.NegativeInfinity;
+        double low = double.PositiveInfinity,
+            high = double.NegativeInfinity;
         var block = new double[16];
         for (int layer = 0, layerEnd; layer < shape.Layers; layer = layerEnd)
         {
@@ -103,7 +110,9 @@ internal sealed record DataScale(double[] Cell, double Centre, double Range)
                 for (int column = 0, columnEnd; column < shape.Columns; column = columnEnd)
                 {
                     columnEnd = End(column, shape.Columns, side);
-                    int count = 0, below = 0, above = 0;
+                    int count = 0,
+                        below = 0,
+                        above = 0;
                     for (int a = layer; a < layerEnd; a++)
                     {
                         for (int b = row; b < rowEnd; b++)

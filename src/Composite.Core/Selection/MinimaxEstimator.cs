@@ -53,7 +53,11 @@ public sealed record MinimaxEstimator : Estimator
     /// C₁ of the balance (17), above 0, or null for <see cref="DefaultBiasConstant"/>. A larger one gives a smaller λ.
     /// </summary>
     [DebuggerBrowsable(DebuggerBrowsableState.Never)]
-    public double? BiasConstant { get; init => field = value is { } c1 ? Require.Positive(c1, nameof(BiasConstant)) : null; }
+    public double? BiasConstant
+    {
+        get;
+        init => field = value is { } c1 ? Require.Positive(c1, nameof(BiasConstant)) : null;
+    }
 
     /// <summary>The number of evenly spread directions, or null for as many as the weight needs: at most 64.</summary>
     [DebuggerBrowsable(DebuggerBrowsableState.Never)]
@@ -62,7 +66,12 @@ public sealed record MinimaxEstimator : Estimator
         get;
         init
         {
-            Require.That(value is null or (>= 1 and <= WeightFamily.MaxCount), "directions", $"from 1 to {WeightFamily.MaxCount}", value);
+            Require.That(
+                value is null or (>= 1 and <= WeightFamily.MaxCount),
+                "directions",
+                $"from 1 to {WeightFamily.MaxCount}",
+                value
+            );
             field = value;
         }
     }
@@ -75,7 +84,11 @@ public sealed record MinimaxEstimator : Estimator
         init
         {
             Require.That(
-                !(value?.Count > WeightFamily.MaxCount), "net", $"at most {WeightFamily.MaxCount} directions", value);
+                !(value?.Count > WeightFamily.MaxCount),
+                "net",
+                $"at most {WeightFamily.MaxCount} directions",
+                value
+            );
             field = value;
         }
     }
@@ -94,7 +107,11 @@ public sealed record MinimaxEstimator : Estimator
     /// The power p of the risk (2), above 0. It enters the threshold, so it decides only which cells are flagged.
     /// </summary>
     [DebuggerBrowsable(DebuggerBrowsableState.Never)]
-    public double Power { get; init => field = Require.Positive(value, nameof(Power)); } = 2;
+    public double Power
+    {
+        get;
+        init => field = Require.Positive(value, nameof(Power));
+    } = 2;
 
     /// <summary>Whether the estimator came from <see cref="Literal"/>.</summary>
     [DebuggerBrowsable(DebuggerBrowsableState.Never)]
@@ -106,7 +123,12 @@ public sealed record MinimaxEstimator : Estimator
     /// data.
     /// </summary>
     public static MinimaxEstimator Literal(Smoothness smoothness) =>
-        new(smoothness) { IsLiteral = true, PaperWeight = true, EpsilonNet = true };
+        new(smoothness)
+        {
+            IsLiteral = true,
+            PaperWeight = true,
+            EpsilonNet = true,
+        };
 
     /// <summary>
     /// The C₁ that is used unless one is given: calibrated on data of range 1, for each zone and effective smoothness.
@@ -118,16 +140,19 @@ public sealed record MinimaxEstimator : Estimator
     }
 
     /// <summary>The smoothness and the options that are set.</summary>
-    public override string ToString() => EstimatorText.Of(
-        this,
-        $"{(IsLiteral ? "Literal minimax" : "Minimax")} estimator for {Smoothness}",
-        Lambda is null ? null : (FormattableString)$"λ = {Lambda}",
-        BiasConstant is null ? null : (FormattableString)$"C₁ = {BiasConstant}",
-        Net is not null ? $"{Net}"
-            : Directions is not null ? $"{Directions} directions"
-            : EpsilonNet ? $"ε-net" : (FormattableString?)null,
-        PaperWeight ? $"the paper's weight" : (FormattableString?)null,
-        Power == 2 ? null : (FormattableString)$"p = {Power}");
+    public override string ToString() =>
+        EstimatorText.Of(
+            this,
+            $"{(IsLiteral ? "Literal minimax" : "Minimax")} estimator for {Smoothness}",
+            Lambda is null ? null : (FormattableString)$"λ = {Lambda}",
+            BiasConstant is null ? null : (FormattableString)$"C₁ = {BiasConstant}",
+            Net is not null ? $"{Net}"
+                : Directions is not null ? $"{Directions} directions"
+                : EpsilonNet ? $"ε-net"
+                : (FormattableString?)null,
+            PaperWeight ? $"the paper's weight" : (FormattableString?)null,
+            Power == 2 ? null : (FormattableString)$"p = {Power}"
+        );
 
     private protected override Fit Estimate(Observation observation, Workload work)
     {
@@ -138,7 +163,8 @@ public sealed record MinimaxEstimator : Estimator
             !IsLiteral || epsilon < 1 / Math.E,
             "ε = σ·√(cell volume)",
             "below 1/e for the literal estimator, so that ln ln(1/ε) is positive",
-            "larger");
+            "larger"
+        );
 
         var weight = WeightFor(rank, epsilon);
         var net = NetFor(weight, epsilon, scale.Cell.Min());
@@ -146,14 +172,21 @@ public sealed record MinimaxEstimator : Estimator
         var weights = new DiscreteWeight[net.Count];
         for (int index = 0; index < weights.Length; index++)
         {
-            weights[index] =
-                DiscreteWeight.OfBoxes($"along {net.Directions[index]}", pieces, net.Directions[index], scale.Cell);
+            weights[index] = DiscreteWeight.OfBoxes(
+                $"along {net.Directions[index]}",
+                pieces,
+                net.Directions[index],
+                scale.Cell
+            );
         }
 
         var plan = Selector.Prepare(observation, weights, work);
         double factor = (2 + Math.Sqrt((4 * Power) + (8 * rank))) * Math.Sqrt(-Math.Log(epsilon));
         var rule = new Rule(
-            new int[weights.Length], (j, k) => factor * (weights[j].L1 + weights[k].L1), Fallback: null);
+            new int[weights.Length],
+            (j, k) => factor * (weights[j].L1 + weights[k].L1),
+            Fallback: null
+        );
         var choices = Selector.Choose(observation, scale, weights, rule, plan, Fill, work);
         if (IsLiteral)
         {
@@ -173,13 +206,14 @@ public sealed record MinimaxEstimator : Estimator
     /// <summary>
     /// C₁ for data of range 1 and effective smoothness 1: a compromise between the least sup error and RMSE.
     /// </summary>
-    private static double BiasLevel(Zone zone) => zone switch
-    {
-        Zone.P1 => 1.4,
-        Zone.P2 => 1.0,
-        Zone.P3 => 0.7,
-        _ => 1.2,
-    };
+    private static double BiasLevel(Zone zone) =>
+        zone switch
+        {
+            Zone.P1 => 1.4,
+            Zone.P2 => 1.0,
+            Zone.P3 => 0.7,
+            _ => 1.2,
+        };
 
     /// <summary>(18) and (19).</summary>
     private static void Truncate(Choices choices, double bound)
@@ -187,8 +221,10 @@ public sealed record MinimaxEstimator : Estimator
         double[] estimates = choices.Estimates;
         for (int cell = 0; cell < estimates.Length; cell++)
         {
-            estimates[cell] = choices.IsAcceptable(
-                cell) || double.IsNaN(estimates[cell]) ? Math.Clamp(estimates[cell], -bound, bound) : 0;
+            estimates[cell] =
+                choices.IsAcceptable(cell) || double.IsNaN(estimates[cell])
+                    ? Math.Clamp(estimates[cell], -bound, bound)
+                    : 0;
         }
     }
 
@@ -206,7 +242,11 @@ public sealed record MinimaxEstimator : Estimator
         if (Net is not null)
         {
             Require.That(
-                Net.Dimension == rank, "net", $"of dimension {rank}, like the data", $"of dimension {Net.Dimension}");
+                Net.Dimension == rank,
+                "net",
+                $"of dimension {rank}, like the data",
+                $"of dimension {Net.Dimension}"
+            );
             return Net;
         }
 
@@ -217,15 +257,18 @@ public sealed record MinimaxEstimator : Estimator
                 count <= WeightFamily.MaxCount,
                 "net",
                 $"at most {WeightFamily.MaxCount} directions (give a smaller net or a number of directions)",
-                FormattableString.Invariant($"an ε-net of {count:G6} for ε = {epsilon:G3}"));
+                FormattableString.Invariant($"an ε-net of {count:G6} for ε = {epsilon:G3}")
+            );
             return DirectionNet.Covering(rank, epsilon);
         }
 
         // From one direction to the next, the weight's far end moves by half its half-width, or a quarter of a cell.
         // The cube needs no direction (Lemma 1).
         double onCircle = weight.Zone == Zone.P4 ? 0 : 2 * Math.PI * weight.V[0] / Math.Max(weight.U[0], cell / 2);
-        double needed = onCircle <= 1 ? 1 : rank == 2 ? 2 * Math.Ceiling(
-            onCircle / 2) : Math.Ceiling(2 / Math.PI * onCircle * onCircle);
+        double needed =
+            onCircle <= 1 ? 1
+            : rank == 2 ? 2 * Math.Ceiling(onCircle / 2)
+            : Math.Ceiling(2 / Math.PI * onCircle * onCircle);
         return DirectionNet.Even(rank, Directions ?? (int)Math.Min(needed, DefaultCap));
     }
 }

@@ -33,26 +33,40 @@ public sealed record SelectionEstimator : Estimator
 
     /// <summary>The constant C of the universal threshold, above 0. A larger one accepts wider weights.</summary>
     [DebuggerBrowsable(DebuggerBrowsableState.Never)]
-    public double ThresholdConstant { get; init => field = Require.Positive(value, nameof(ThresholdConstant)); } =
-        DefaultThresholdConstant;
+    public double ThresholdConstant
+    {
+        get;
+        init => field = Require.Positive(value, nameof(ThresholdConstant));
+    } = DefaultThresholdConstant;
 
     /// <summary>
     /// The index of K₀, which is used where no weight is acceptable, or null for the weight of greatest variance.
     /// </summary>
     [DebuggerBrowsable(DebuggerBrowsableState.Never)]
-    public int? Fallback { get; init => field = value is { } index ? Require.AtLeast(index, 0, nameof(Fallback)) : null; }
+    public int? Fallback
+    {
+        get;
+        init => field = value is { } index ? Require.AtLeast(index, 0, nameof(Fallback)) : null;
+    }
 
     /// <summary>The family and the options that are set.</summary>
-    public override string ToString() => EstimatorText.Of(
-        this,
-        $"Selection from a {Family.ToString().Replace("Family of", "family of", StringComparison.Ordinal)}",
-        ThresholdConstant == DefaultThresholdConstant ? null : (FormattableString)$"C = {ThresholdConstant}",
-        Fallback is null ? null : (FormattableString)$"fallback {Fallback}");
+    public override string ToString() =>
+        EstimatorText.Of(
+            this,
+            $"Selection from a {Family.ToString().Replace("Family of", "family of", StringComparison.Ordinal)}",
+            ThresholdConstant == DefaultThresholdConstant ? null : (FormattableString)$"C = {ThresholdConstant}",
+            Fallback is null ? null : (FormattableString)$"fallback {Fallback}"
+        );
 
     private protected override Fit Estimate(Observation observation, Workload work)
     {
         DiscreteWeight[] weights = [.. Family.Weights(observation.Data.Spacing)];
-        Require.That(!(Fallback >= weights.Length), nameof(Fallback), $"the index of a weight, from 0 to {weights.Length - 1}", Fallback);
+        Require.That(
+            !(Fallback >= weights.Length),
+            nameof(Fallback),
+            $"the index of a weight, from 0 to {weights.Length - 1}",
+            Fallback
+        );
         var plan = Selector.Prepare(observation, weights, work);
         var scale = DataScale.Of(observation);
 
@@ -61,8 +75,17 @@ public sealed record SelectionEstimator : Estimator
         double epsilon = scale.Epsilon(Math.Min(observation.Sigma / scale.Range, MostNoise));
         double threshold = weights.Max(weight => weight.L1) * ThresholdConstant * Math.Sqrt(-Math.Log(epsilon));
         var choices = Selector.Choose(
-            observation, scale, weights, new(ranks, (_, _) => threshold, Fallback), plan, Fill, work);
+            observation,
+            scale,
+            weights,
+            new(ranks, (_, _) => threshold, Fallback),
+            plan,
+            Fill,
+            work
+        );
         return choices.ToFit(
-            lambda: null, directed: observation.Data.Rank > 1 && weights.All(weight => weight.Direction is not null));
+            lambda: null,
+            directed: observation.Data.Rank > 1 && weights.All(weight => weight.Direction is not null)
+        );
     }
 }

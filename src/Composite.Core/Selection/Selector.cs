@@ -61,10 +61,18 @@ internal sealed unsafe class Selector
         bool fill,
         Choices choices,
         Arena arena,
-        Workload work)
+        Workload work
+    )
     {
-        (this.observation, this.scale, this.weights, this.rule, this.plan, this.fill, this.work) =
-            (observation, scale, weights, rule, plan, fill, work);
+        (this.observation, this.scale, this.weights, this.rule, this.plan, this.fill, this.work) = (
+            observation,
+            scale,
+            weights,
+            rule,
+            plan,
+            fill,
+            work
+        );
         convolver = new(plan.Tile, arena, work);
         Coverage.SetFilters(convolver, weights);
         coverage = new(plan, convolver, weights, arena, work);
@@ -86,11 +94,20 @@ internal sealed unsafe class Selector
         return plan;
     }
 
-    public static Choices Choose(Observation observation, DataScale scale, DiscreteWeight[] weights, Rule rule, TilePlan plan, bool fill, Workload work)
+    public static Choices Choose(
+        Observation observation,
+        DataScale scale,
+        DiscreteWeight[] weights,
+        Rule rule,
+        TilePlan plan,
+        bool fill,
+        Workload work
+    )
     {
         var choices = new Choices(observation, weights);
         var (counts, kept) = (plan.Counts, plan.Tile.Kept);
-        double steps = (double)counts.Count * weights.Length * (weights.Length + 1 + (2 * StartSteps)) / 2, done = 0;
+        double steps = (double)counts.Count * weights.Length * (weights.Length + 1 + (2 * StartSteps)) / 2,
+            done = 0;
 
         // Tiles side by side share nothing between cores. Threads that are left over work within a tile.
         int teams = Math.Min(Math.Min(work.Threads, Environment.ProcessorCount), plan.AtOnce);
@@ -101,10 +118,15 @@ internal sealed unsafe class Selector
             using var arena = new Arena();
             var own = work with { Threads = work.Threads / teams };
             var selector = new Selector(observation, scale, weights, rule, plan, fill, choices, arena, own);
-            for (long tile; (tile = Interlocked.Increment(ref taken)) < counts.Count;)
+            for (long tile; (tile = Interlocked.Increment(ref taken)) < counts.Count; )
             {
-                int layer = (int)(tile / counts.Columns / counts.Rows), row = (int)(tile / counts.Columns % counts.Rows);
-                var origin = new Cells3(layer * kept.Layers, row * kept.Rows, (int)(tile % counts.Columns) * kept.Columns);
+                int layer = (int)(tile / counts.Columns / counts.Rows),
+                    row = (int)(tile / counts.Columns % counts.Rows);
+                var origin = new Cells3(
+                    layer * kept.Layers,
+                    row * kept.Rows,
+                    (int)(tile % counts.Columns) * kept.Columns
+                );
                 selector.Fit(origin, Advance);
             }
         });
@@ -137,8 +159,8 @@ internal sealed unsafe class Selector
             }
         }
 
-        int bands =
-            ((plan.Tile.Kept.Rows - 1) / DecidedRows) + 1, groups = ((plan.Tile.Strips - 1) / DecidedStrips) + 1;
+        int bands = ((plan.Tile.Kept.Rows - 1) / DecidedRows) + 1,
+            groups = ((plan.Tile.Strips - 1) / DecidedStrips) + 1;
         work.For(groups * bands, job =>
         {
             int first = job / bands * DecidedStrips;
@@ -154,7 +176,11 @@ internal sealed unsafe class Selector
         coverage.Cover(index);
         convolver.Apply(TileData.Signal, [new(index)], (_, strip, sums) =>
             Strip.For(
-                work.Width, coverage.Rows, new StartContender(sums, coverage.Reciprocal(0, strip), At(index, strip))));
+                work.Width,
+                coverage.Rows,
+                new StartContender(sums, coverage.Reciprocal(0, strip), At(index, strip))
+            )
+        );
     }
 
     /// <summary>Compares the pairs in one square of the lower triangle, and returns their number.</summary>
@@ -167,22 +193,30 @@ internal sealed unsafe class Selector
         {
             for (int k = second; k < Math.Min(second + TilePlan.BatchSide, j + 1); k++, count++)
             {
-                (pairs[count], gains[2 * count], gains[(2 * count) + 1]) = (new(j, k), rule.Gain(j, k), rule.Gain(k, j));
+                (pairs[count], gains[2 * count], gains[(2 * count) + 1]) = (
+                    new(j, k),
+                    rule.Gain(j, k),
+                    rule.Gain(k, j)
+                );
             }
         }
 
         pairs = pairs[..count];
         coverage.Cover(pairs);
-        convolver.Apply(TileData.Signal, pairs, (pair, strip, sums) => Strip.For(
-            work.Width,
-            coverage.Rows,
-            new ComparePair(
-                sums,
-                coverage.Reciprocal(pair, strip),
-                At(pairs[pair].First, strip),
-                gains[2 * pair],
-                At(pairs[pair].Second, strip),
-                gains[(2 * pair) + 1])));
+        convolver.Apply(TileData.Signal, pairs, (pair, strip, sums) =>
+            Strip.For(
+                work.Width,
+                coverage.Rows,
+                new ComparePair(
+                    sums,
+                    coverage.Reciprocal(pair, strip),
+                    At(pairs[pair].First, strip),
+                    gains[2 * pair],
+                    At(pairs[pair].Second, strip),
+                    gains[(2 * pair) + 1]
+                )
+            )
+        );
         return count;
     }
 
@@ -195,8 +229,8 @@ internal sealed unsafe class Selector
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Decide(Cells3 origin, int strip, int firstRow)
     {
-        int layer =
-            strip / plan.Tile.StripsPerLayer, column = strip % plan.Tile.StripsPerLayer * Convolver.StripColumns;
+        int layer = strip / plan.Tile.StripsPerLayer,
+            column = strip % plan.Tile.StripsPerLayer * Convolver.StripColumns;
         if (!plan.Shape.Contains(origin.Layers + layer, origin.Rows + firstRow, origin.Columns + column))
         {
             return;
@@ -209,14 +243,24 @@ internal sealed unsafe class Selector
         new Span<float>(leader.Standing, length).Fill(Leader.Vacant);
         for (int index = 0; index < weights.Length; index++)
         {
-            var challenge = new Challenge(At(index, strip, firstRow), index, limit, rule.Ranks[index], rule.StandingIfUnacceptable(index), leader);
+            var challenge = new Challenge(
+                At(index, strip, firstRow),
+                index,
+                limit,
+                rule.Ranks[index],
+                rule.StandingIfUnacceptable(index),
+                leader
+            );
             Strip.For(work.Width, coverage.Rows.AsSpan(firstRow, rows), challenge);
         }
 
         for (int row = 0; row < rows; row++)
         {
             Record(
-                origin, new(layer, firstRow + row, column), new Leader(state + (row * Convolver.StripColumns), length));
+                origin,
+                new(layer, firstRow + row, column),
+                new Leader(state + (row * Convolver.StripColumns), length)
+            );
         }
     }
 
@@ -224,10 +268,11 @@ internal sealed unsafe class Selector
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Record(Cells3 origin, Cells3 start, Leader leader)
     {
-        int layer =
-            origin.Layers + start.Layers, row = origin.Rows + start.Rows, column = origin.Columns + start.Columns;
-        int cell = plan.Shape.Index(
-            layer, row, column), count = Math.Min(Convolver.StripColumns, plan.Shape.Columns - column);
+        int layer = origin.Layers + start.Layers,
+            row = origin.Rows + start.Rows,
+            column = origin.Columns + start.Columns;
+        int cell = plan.Shape.Index(layer, row, column),
+            count = Math.Min(Convolver.StripColumns, plan.Shape.Columns - column);
         float[]? unfilled = fill ? null : observation.Precision;
         for (int i = 0; i < count; i++, cell++)
         {
@@ -239,13 +284,20 @@ internal sealed unsafe class Selector
             {
                 (estimate, deviation) = (double.NaN, float.NaN);
             }
-            else if (vacant || deviation < 0 || fewTaps[index] || data.IsNearClipped(start.Layers, start.Rows, start.Columns + i))
+            else if (
+                vacant
+                || deviation < 0
+                || fewTaps[index]
+                || data.IsNearClipped(start.Layers, start.Rows, start.Columns + i)
+            )
             {
                 work.Cancellation.ThrowIfCancellationRequested();
                 (estimate, deviation) = data.Sum(weights[index], layer, row, column + i);
             }
 
-            float strength = vacant ? 0 : (leader.GreatestStatistic[i] - leader.Statistic[i]) / (leader.GreatestStatistic[i] + noise);
+            float strength = vacant
+                ? 0
+                : (leader.GreatestStatistic[i] - leader.Statistic[i]) / (leader.GreatestStatistic[i] + noise);
             choices.Set(cell, estimate, deviation, index, leader.Standing[i] < weights.Length, strength);
         }
     }

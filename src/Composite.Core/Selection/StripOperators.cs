@@ -50,7 +50,8 @@ internal readonly unsafe struct GuardedReciprocal(float* source, float floor, fl
     public void At<T>(nint cell, nint cover)
         where T : struct, ILanes<T>
     {
-        T value = T.Load(in *source, cell), least = T.Of(floor);
+        T value = T.Load(in *source, cell),
+            least = T.Of(floor);
         T.IfLess(least, value, T.Of(1) / T.Max(value, least), T.Of(0)).Store(ref *reciprocal, cell);
     }
 }
@@ -77,8 +78,8 @@ internal readonly unsafe struct Sharpness(float* squares, float* reciprocal, flo
     public void At<T>(nint cell, nint cover)
         where T : struct, ILanes<T>
     {
-        T square = T.Max(
-            T.Load(in *squares, cell), T.Of(floor)), deviation = T.Sqrt(square) * T.Load(in *reciprocal, cell);
+        T square = T.Max(T.Load(in *squares, cell), T.Of(floor)),
+            deviation = T.Sqrt(square) * T.Load(in *reciprocal, cell);
         T sign = T.IfLess(square, T.Of(small), T.Of(-1), T.Of(1));
         T.IfLess(T.Of(0), deviation, sign / deviation, T.Of(0)).Store(ref *sharpness, cell);
     }
@@ -111,13 +112,20 @@ internal readonly unsafe struct StartContender(float* sums, float* reciprocal, C
 /// serves both. A gain is the reciprocal of a threshold, or 0 if that comparison is not made.
 /// </summary>
 internal readonly unsafe struct ComparePair(
-    float* sums, float* reciprocal, Contender first, float firstGain, Contender second, float secondGain) : IStripOperator
+    float* sums,
+    float* reciprocal,
+    Contender first,
+    float firstGain,
+    Contender second,
+    float secondGain
+) : IStripOperator
 {
     [MethodImpl(AggressiveInlining)]
     public void At<T>(nint cell, nint cover)
         where T : struct, ILanes<T>
     {
-        T divisor = T.Load(in *reciprocal, cover), twice = T.Load(in *sums, cell) * divisor;
+        T divisor = T.Load(in *reciprocal, cover),
+            twice = T.Load(in *sums, cell) * divisor;
         T usable = T.IfLess(T.Of(0), divisor, T.Of(1), T.Of(0));
         T fromSecond = (twice - T.Load(in *second.Estimate, cell)) * T.Load(in *second.Sharpness, cover);
         T fromFirst = (twice - T.Load(in *first.Estimate, cell)) * T.Load(in *first.Sharpness, cover);
@@ -148,16 +156,24 @@ internal readonly unsafe struct Leader(float* first, int length)
 
 /// <summary>Lets a weight take the lead where its standing is lower, or as low with a lower statistic.</summary>
 internal readonly unsafe struct Challenge(
-    Contender contender, int index, float limit, float ifAcceptable, float otherwise, Leader leader) : IStripOperator
+    Contender contender,
+    int index,
+    float limit,
+    float ifAcceptable,
+    float otherwise,
+    Leader leader
+) : IStripOperator
 {
     [MethodImpl(AggressiveInlining)]
     public void At<T>(nint cell, nint cover)
         where T : struct, ILanes<T>
     {
-        T statistic = T.Load(in *contender.Statistic, cell), sharpness = T.Load(in *contender.Sharpness, cover);
+        T statistic = T.Load(in *contender.Statistic, cell),
+            sharpness = T.Load(in *contender.Sharpness, cover);
         T standing = T.IfLess(T.Of(limit), statistic, T.Of(otherwise), T.Of(ifAcceptable));
         standing = T.IfLess(T.Of(0), T.Abs(sharpness), standing, T.Of(2 * Leader.Vacant));
-        T held = T.Load(in *leader.Standing, cell), tie = statistic - T.Load(in *leader.Statistic, cell);
+        T held = T.Load(in *leader.Standing, cell),
+            tie = statistic - T.Load(in *leader.Statistic, cell);
         T margin = T.IfLess(T.Of(0), T.Abs(standing - held), standing - held, tie);
         Take(margin, standing, leader.Standing, cell);
         Take(margin, statistic, leader.Statistic, cell);

@@ -30,8 +30,9 @@ internal sealed class TileData(Observation observation, DataScale scale, TilePla
         origin = first;
         Array.Clear(nearClipped);
         var from = Cells3.Of(axis => Math.Max(0, origin[axis] - plan.Halo[axis]));
-        var size = Cells3.Of(
-            axis => Math.Min(shape[axis] - origin[axis], kept[axis] + plan.Halo[axis]) + origin[axis] - from[axis]);
+        var size = Cells3.Of(axis =>
+            Math.Min(shape[axis] - origin[axis], kept[axis] + plan.Halo[axis]) + origin[axis] - from[axis]
+        );
         var squares = new double[size.Layers * size.Rows];
         Copy(values: true);
         convolver.SetSignal(Signal);
@@ -44,8 +45,17 @@ internal sealed class TileData(Observation observation, DataScale scale, TilePla
         // Far from underflow, also if the tile has no data at all.
         return (float)Math.Max(1e-20, Math.Sqrt(squares.Sum() / size.Count));
 
-        void Copy(bool values) => work.For(squares.Length, line => squares[line] = CopyRow(
-            convolver, from.Layers + (line / size.Rows), from.Rows + (line % size.Rows), from.Columns, size.Columns, values));
+        void Copy(bool values) =>
+            work.For(squares.Length, line =>
+                squares[line] = CopyRow(
+                    convolver,
+                    from.Layers + (line / size.Rows),
+                    from.Rows + (line % size.Rows),
+                    from.Columns,
+                    size.Columns,
+                    values
+                )
+            );
     }
 
     /// <summary>Whether a weight at this cell of the tile may reach a clipped cell.</summary>
@@ -59,10 +69,15 @@ internal sealed class TileData(Observation observation, DataScale scale, TilePla
     {
         var values = observation.Data.Values;
         float[]? precision = observation.Precision;
-        double sum = 0, total = 0, absolute = 0, squares = 0;
+        double sum = 0,
+            total = 0,
+            absolute = 0,
+            squares = 0;
         foreach (var tap in weight.Taps)
         {
-            int a = layer + tap.Layer, b = row + tap.Row, c = column + tap.Column;
+            int a = layer + tap.Layer,
+                b = row + tap.Row,
+                c = column + tap.Column;
             if (shape.Contains(a, b, c) && shape.Index(a, b, c) is var at && !double.IsNaN(values[at]))
             {
                 double mass = tap.Mass * (precision?[at] ?? 1);
@@ -85,10 +100,13 @@ internal sealed class TileData(Observation observation, DataScale scale, TilePla
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double CopyRow(Convolver convolver, int layer, int row, int from, int count, bool withValues)
     {
-        int start = shape.Index(layer, row, from), painted = 0;
+        int start = shape.Index(layer, row, from),
+            painted = 0;
         var values = observation.Data.Values.Slice(start, count);
         float[]? precisions = observation.Precision;
-        double squares = 0, centre = scale.Centre, range = scale.Range;
+        double squares = 0,
+            centre = scale.Centre,
+            range = scale.Range;
         for (int i = 0; i < values.Length; i++)
         {
             float precision = precisions?[start + i] ?? 1;
@@ -99,8 +117,9 @@ internal sealed class TileData(Observation observation, DataScale scale, TilePla
                 painted = MarkAround(layer - origin.Layers, row - origin.Rows, from + i - origin.Columns, painted);
             }
 
-            convolver.Cell(layer - origin.Layers, row - origin.Rows, from + i - origin.Columns) =
-                withValues ? (float)(precision * value) : precision;
+            convolver.Cell(layer - origin.Layers, row - origin.Rows, from + i - origin.Columns) = withValues
+                ? (float)(precision * value)
+                : precision;
             squares += (double)precision * precision;
         }
 
@@ -113,7 +132,8 @@ internal sealed class TileData(Observation observation, DataScale scale, TilePla
     private int MarkAround(int layer, int row, int column, int firstColumn)
     {
         var (layers, rows, columns) = (plan.Halo.Layers / 2, plan.Halo.Rows / 2, plan.Halo.Columns / 2);
-        int from = Math.Max(firstColumn, column - columns), to = Math.Min(kept.Columns, column + columns + 1);
+        int from = Math.Max(firstColumn, column - columns),
+            to = Math.Min(kept.Columns, column + columns + 1);
         for (int a = Math.Max(0, layer - layers); a <= Math.Min(kept.Layers - 1, layer + layers) && from < to; a++)
         {
             for (int b = Math.Max(0, row - rows); b <= Math.Min(kept.Rows - 1, row + rows); b++)

@@ -45,14 +45,21 @@ internal sealed record TilePlan(Cells3 Shape, Cells3 Halo, ConvolverLayout Tile,
 
     /// <summary>The memory beyond the input and the outputs.</summary>
     public double Bytes =>
-        Tile.Bytes + (Border?.Bytes ?? 0)
-        + (sizeof(float) * ((2.0 * Weights * Tile.ResultLength) + ((double)(Weights + Tile.Batch) * (Border ?? Tile).ResultLength)));
+        Tile.Bytes
+        + (Border?.Bytes ?? 0)
+        + (
+            sizeof(float)
+            * ((2.0 * Weights * Tile.ResultLength) + ((double)(Weights + Tile.Batch) * (Border ?? Tile).ResultLength))
+        );
 
     /// <summary>The tiles that can be worked on at once within the memory target.</summary>
     public int AtOnce => (int)Math.Clamp(Target / Bytes, 1, Counts.Count);
 
-    private double Target => Math.Max(
-        TotalBytes - (BytesPerCell * Shape.Count), Shape.Layers > 1 ? LeastVolumeTargetBytes : LeastTargetBytes);
+    private double Target =>
+        Math.Max(
+            TotalBytes - (BytesPerCell * Shape.Count),
+            Shape.Layers > 1 ? LeastVolumeTargetBytes : LeastTargetBytes
+        );
 
     private int Weights => Tile.Filters - 1;
 
@@ -83,12 +90,15 @@ internal sealed record TilePlan(Cells3 Shape, Cells3 Halo, ConvolverLayout Tile,
         foreach (var weight in weights)
         {
             halo = Cells3.Of(axis => Math.Max(halo[axis], 2 * weight.Reach[axis]));
-            widest = DiscreteWeight.SidesOf(
-                weight.Reach).Count > DiscreteWeight.SidesOf(widest.Reach).Count ? weight : widest;
+            widest =
+                DiscreteWeight.SidesOf(weight.Reach).Count > DiscreteWeight.SidesOf(widest.Reach).Count
+                    ? weight
+                    : widest;
             even &= weight.Even;
         }
 
-        TilePlan? best = null, least = null;
+        TilePlan? best = null,
+            least = null;
         for (Cells3? kept = shape; kept is { } tile; kept = Smaller(shape, tile, halo))
         {
             var plan = With(shape, halo, tile, weights.Length, even, uniform);
@@ -101,9 +111,13 @@ internal sealed record TilePlan(Cells3 Shape, Cells3 Halo, ConvolverLayout Tile,
         {
             throw new ArgumentException(
                 FormattableString.Invariant(
-                    $"The weights are wider than memory allows: {weights.Length} of them, up to '{widest}', ")
-                + FormattableString.Invariant($"need {best.Bytes / 1e9:G3} GB, and the limit is {MostBytes / 1e9} GB. ")
-                + "Use narrower weights (a smaller lambda or bandwidth) or fewer (directions).");
+                    $"The weights are wider than memory allows: {weights.Length} of them, up to '{widest}', "
+                )
+                    + FormattableString.Invariant(
+                        $"need {best.Bytes / 1e9:G3} GB, and the limit is {MostBytes / 1e9} GB. "
+                    )
+                    + "Use narrower weights (a smaller lambda or bandwidth) or fewer (directions)."
+            );
         }
 
         return best;
@@ -126,8 +140,9 @@ internal sealed record TilePlan(Cells3 Shape, Cells3 Halo, ConvolverLayout Tile,
     /// </summary>
     public int OnBorder(int axis, int index)
     {
-        int unit = Unit(
-            axis), interior = (Halo[axis] + unit - 1) / unit, removed = Removable(Shape[axis], Halo[axis], unit);
+        int unit = Unit(axis),
+            interior = (Halo[axis] + unit - 1) / unit,
+            removed = Removable(Shape[axis], Halo[axis], unit);
         int last = (Border!.Kept[axis] - 1) / unit;
         return Math.Min(last, Math.Min(index, Math.Max(interior, index - removed)));
     }
@@ -145,13 +160,17 @@ internal sealed record TilePlan(Cells3 Shape, Cells3 Halo, ConvolverLayout Tile,
         double longest = 1;
         for (int axis = 0; axis < 3; axis++)
         {
-            int unit = Unit(axis), units = ((shape[axis] - 1) / unit) + 1, now = ((kept[axis] - 1) / unit) + 1;
+            int unit = Unit(axis),
+                units = ((shape[axis] - 1) / unit) + 1,
+                now = ((kept[axis] - 1) / unit) + 1;
             if (now == 1)
             {
                 continue;
             }
 
-            int tiles = ((units - 1) / (now - 1 - (now / 8))) + 1, length = unit * (((units - 1) / tiles) + 1), cut = axis;
+            int tiles = ((units - 1) / (now - 1 - (now / 8))) + 1,
+                length = unit * (((units - 1) / tiles) + 1),
+                cut = axis;
             double ratio = (double)length / Math.Max(halo[axis], Fft.Lanes);
             if (ratio >= longest)
             {

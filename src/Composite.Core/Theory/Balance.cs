@@ -32,9 +32,11 @@ public static class Balance
         double from = level - (dimension * Math.Log(2) / 2);
         while (from < 0)
         {
-            double start = from, end = construction.NextChange(start);
+            double start = from,
+                end = construction.NextChange(start);
             int steps = construction.Paper(start).Steps;
-            double root = Enumerable.Range(1, lightest ? steps - 1 : 0)
+            double root = Enumerable
+                .Range(1, lightest ? steps - 1 : 0)
                 .Select(r => (Func<double, Staircase>)(t => construction.Chain(r, t)))
                 .Append(construction.Paper)
                 .Min(shape => LeastRoot(t => t - level - shape(t).LogNorm, start, end * (1 + EdgeMargin)));
@@ -57,10 +59,14 @@ public static class Balance
     /// </summary>
     private static double LeastRoot(Func<double, double> surplus, double from, double to)
     {
-        double low = from, high = to, inside = surplus(from) >= 0 ? from : double.PositiveInfinity;
+        double low = from,
+            high = to,
+            inside = surplus(from) >= 0 ? from : double.PositiveInfinity;
         for (int i = 0; i < Iterations && double.IsInfinity(inside); i++)
         {
-            double left = low + ((high - low) / 3), right = high - ((high - low) / 3), atRight = surplus(right);
+            double left = low + ((high - low) / 3),
+                right = high - ((high - low) / 3),
+                atRight = surplus(right);
             inside = atRight >= 0 ? right : inside;
             (low, high) = surplus(left) < atRight ? (left, high) : (low, right);
         }

@@ -24,7 +24,11 @@ public sealed record CompositeFunction
 
     /// <summary>The class that g is regarded in: at first the smoothness that f and G state.</summary>
     [DebuggerBrowsable(DebuggerBrowsableState.Never)]
-    public Smoothness Smoothness { get; init => field = value ?? throw new ArgumentNullException(nameof(value)); }
+    public Smoothness Smoothness
+    {
+        get;
+        init => field = value ?? throw new ArgumentNullException(nameof(value));
+    }
 
     /// <summary>g at a point, which has one coordinate per axis.</summary>
     public double ValueAt(params ReadOnlySpan<double> point) => Link.ValueAt(Index.ValueAt(point));
@@ -37,7 +41,8 @@ public sealed record CompositeFunction
             shape.Count == Index.Dimension,
             nameof(shape),
             $"{Index.Dimension} long, like G's points",
-            $"{shape.Count} long");
+            $"{shape.Count} long"
+        );
         return Grid.Sample(shape, x => ValueAt(x), spacing);
     }
 
@@ -61,8 +66,10 @@ public sealed record CompositeFunction
     public Func<double[], double> ApproximantAt(params ReadOnlySpan<double> point)
     {
         bool additive = Smoothness.RequireLocalModel().LocalModel == LocalModel.IsolatedRoughness;
-        double[] x = point.ToArray(), theta = [.. DirectionAt(x).Components];
-        double level = Index.ValueAt(x), slope = TensorPrimitives.Dot(Index.GradientAt(x), theta);
+        double[] x = point.ToArray(),
+            theta = [.. DirectionAt(x).Components];
+        double level = Index.ValueAt(x),
+            slope = TensorPrimitives.Dot(Index.GradientAt(x), theta);
         double factor = additive ? Link.DerivativeAt(level) : 0;
         return t =>
         {

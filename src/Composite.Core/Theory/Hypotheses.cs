@@ -16,11 +16,18 @@ public abstract record Hypotheses
     private const int BumpNodes = 96;
 
     private protected Hypotheses(
-        int dimension, int axes, double power, Smoothness smoothness, double epsilon, double l0)
+        int dimension,
+        int axes,
+        double power,
+        Smoothness smoothness,
+        double epsilon,
+        double l0
+    )
     {
         Require.That(l0 is > 0 and < 1, nameof(l0), "above 0 and below 1", l0);
         (Dimension, Smoothness, Epsilon, L0) = (dimension, smoothness, epsilon, l0);
-        double side = Math.Ceiling(Math.Pow(Rate.Scale(epsilon), -power)), count = Math.Pow(side, axes);
+        double side = Math.Ceiling(Math.Pow(Rate.Scale(epsilon), -power)),
+            count = Math.Pow(side, axes);
         Require.That(count < long.MaxValue, nameof(epsilon), "large enough for fewer than 2⁶³ hypotheses", epsilon);
         Side = (long)side;
         Count = Enumerable.Repeat(Side, axes).Aggregate((product, next) => product * next);
@@ -94,7 +101,8 @@ public abstract record Hypotheses
     }
 
     /// <inheritdoc/>
-    public sealed override string ToString() => $"{Count} {(this is RidgeFamily ? "ridges" : "bumps")} "
+    public sealed override string ToString() =>
+        $"{Count} {(this is RidgeFamily ? "ridges" : "bumps")} "
         + Invariant($"in {Dimension}-D ({Smoothness}), ε = {Epsilon:G4}, L₀ = {L0:G4}");
 
     private protected abstract double Link(double u);
@@ -129,19 +137,21 @@ public abstract record Hypotheses
         private const int Knots = 24;
 
         public RidgeFamily(int dimension, Smoothness s, double epsilon, double l0)
-            : base(dimension, dimension - 1, 2 / ((2 * s.Gamma * s.Beta) + s.Beta + dimension - 1), s, epsilon, l0)
-        {
-        }
+            : base(dimension, dimension - 1, 2 / ((2 * s.Gamma * s.Beta) + s.Beta + dimension - 1), s, epsilon, l0) { }
 
         // In units of h, g₀ is f₀(a) with |a| ≤ Reach, and g_k is f₀(a + w) with w up to L₀/2.
         public override double SupDistance
         {
             get
             {
-                double from = Math.Max(-Reach, -1), to = Math.Min(Reach, 0.5), shift = L0 / 2;
-                return Amplitude * Enumerable.Range(0, ScanPoints + 1)
-                    .Select(i => from + ((to - from) * i / ScanPoints))
-                    .Max(a => Math.Max(Bump(a) - Bump(a + shift), Bump(Math.Clamp(0, a, a + shift)) - Bump(a)));
+                double from = Math.Max(-Reach, -1),
+                    to = Math.Min(Reach, 0.5),
+                    shift = L0 / 2;
+                return Amplitude
+                    * Enumerable
+                        .Range(0, ScanPoints + 1)
+                        .Select(i => from + ((to - from) * i / ScanPoints))
+                        .Max(a => Math.Max(Bump(a) - Bump(a + shift), Bump(Math.Clamp(0, a, a + shift)) - Bump(a)));
             }
         }
 
@@ -156,8 +166,10 @@ public abstract record Hypotheses
                 for (int axis = 1; axis < Dimension; axis++)
                 {
                     var inner = profile;
-                    profile = Interpolate.Polynomial(knots, knots.Select(p =>
-                        Integrate(v => Bump(v) * Bump(v) * inner.Interpolate(p * Bump(v)), -0.5, 0.5)));
+                    profile = Interpolate.Polynomial(
+                        knots,
+                        knots.Select(p => Integrate(v => Bump(v) * Bump(v) * inner.Interpolate(p * Bump(v)), -0.5, 0.5))
+                    );
                 }
 
                 return Math.Pow(Amplitude / Epsilon, 2) / 2 * profile.Interpolate(1) / Count;
@@ -178,10 +190,14 @@ public abstract record Hypotheses
             L0 * (Math.Sin(t[0]) + (H * CellBump(k, t, 1) / 2));
 
         /// <summary>∫(f₀(a) − f₀(a + w))²dt₁, with a = L₀·sin(t₁)/h.</summary>
-        private double AcrossRidge(double w) => H / L0 * Integrate(
-            a => Math.Pow(Bump(a) - Bump(a + w), 2) / Math.Sqrt(1 - Math.Pow(a * H / L0, 2)),
-            Math.Max(-Reach, -0.5 - w),
-            Math.Min(Reach, 0.5));
+        private double AcrossRidge(double w) =>
+            H
+            / L0
+            * Integrate(
+                a => Math.Pow(Bump(a) - Bump(a + w), 2) / Math.Sqrt(1 - Math.Pow(a * H / L0, 2)),
+                Math.Max(-Reach, -0.5 - w),
+                Math.Min(Reach, 0.5)
+            );
     }
 
     private sealed record BumpFamily : Hypotheses
@@ -195,7 +211,10 @@ public abstract record Hypotheses
 
         public override double SupDistance => Link(Peak);
 
-        public override double Divergence => Math.Pow(SupDistance / Epsilon, 2) / 2 / Count
+        public override double Divergence =>
+            Math.Pow(SupDistance / Epsilon, 2)
+            / 2
+            / Count
             * Math.Pow(Integrate(v => Math.Pow(Bump(v), 2 * Smoothness.Gamma), -0.5, 0.5), Dimension);
 
         internal override double SeparationConstant => Math.Pow(L0, Smoothness.Gamma);

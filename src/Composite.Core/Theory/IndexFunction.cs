@@ -21,10 +21,12 @@ public sealed record IndexFunction
     /// <param name="value">G.</param>
     /// <param name="gradient">∇G, or null for central differences.</param>
     public IndexFunction(
-        int dimension, double beta, Func<double[], double> value, Func<double[], double[]>? gradient = null)
-        : this("G(x)", (value, gradient), dimension, beta, value, gradient)
-    {
-    }
+        int dimension,
+        double beta,
+        Func<double[], double> value,
+        Func<double[], double[]>? gradient = null
+    )
+        : this("G(x)", (value, gradient), dimension, beta, value, gradient) { }
 
     private IndexFunction(
         string formula,
@@ -32,7 +34,8 @@ public sealed record IndexFunction
         int dimension,
         double beta,
         Func<double[], double> value,
-        Func<double[], double[]>? gradient)
+        Func<double[], double[]>? gradient
+    )
     {
         ArgumentNullException.ThrowIfNull(value);
         (this.formula, this.identity, this.value, this.gradient) = (formula, identity, value, gradient);
@@ -65,17 +68,25 @@ public sealed record IndexFunction
             dimension,
             2,
             x => TensorPrimitives.Dot(x, x) - square,
-            x => [.. x.Select(coordinate => 2 * coordinate)]);
+            x => [.. x.Select(coordinate => 2 * coordinate)]
+        );
     }
 
     /// <summary>‖x‖^β: of smoothness β at the origin, and no more unless β is an even integer.</summary>
     public static IndexFunction Radial(int dimension, double beta) =>
-        new(Invariant($"‖x‖^{beta}"), null, dimension, beta, x => Math.Pow(TensorPrimitives.Dot(x, x), beta / 2), x =>
-        {
-            double square = TensorPrimitives.Dot(x, x);
-            double factor = square == 0 ? 0 : beta * Math.Pow(square, (beta / 2) - 1);
-            return [.. x.Select(coordinate => factor * coordinate)];
-        });
+        new(
+            Invariant($"‖x‖^{beta}"),
+            null,
+            dimension,
+            beta,
+            x => Math.Pow(TensorPrimitives.Dot(x, x), beta / 2),
+            x =>
+            {
+                double square = TensorPrimitives.Dot(x, x);
+                double factor = square == 0 ? 0 : beta * Math.Pow(square, (beta / 2) - 1);
+                return [.. x.Select(coordinate => factor * coordinate)];
+            }
+        );
 
     /// <summary>ϑᵀx + ‖x‖^β: its level sets bend at the origin as much as the smoothness β allows.</summary>
     public static IndexFunction Curved(Direction direction, double beta)
@@ -88,13 +99,16 @@ public sealed record IndexFunction
     public static IndexFunction Lacunary(Direction direction, double beta)
     {
         var (linear, wave) = (Linear(direction), LinkFunction.Lacunary(beta, nameof(beta)));
-        return linear.Plus(new(
-            Invariant($"Σ lacunary(xₖ; {beta})"),
-            null,
-            linear.Dimension,
-            beta,
-            x => x.Sum(wave.ValueAt),
-            x => [.. x.Select(wave.DerivativeAt)]));
+        return linear.Plus(
+            new(
+                Invariant($"Σ lacunary(xₖ; {beta})"),
+                null,
+                linear.Dimension,
+                beta,
+                x => x.Sum(wave.ValueAt),
+                x => [.. x.Select(wave.DerivativeAt)]
+            )
+        );
     }
 
     /// <summary>G at a point, which has one coordinate per axis.</summary>
@@ -109,10 +123,20 @@ public sealed record IndexFunction
     {
         Direction.RequirePoint(point, Dimension);
         double[] x = point.ToArray();
-        double[] result = gradient?.Invoke(x) ?? [.. x.Select((at, axis) =>
-            LinkFunction.CentralDifference(moved => value([.. x[..axis], moved, .. x[(axis + 1)..]]), at))];
+        double[] result = gradient?.Invoke(x)
+            ??
+            [
+                .. x.Select(
+                    (at, axis) =>
+                        LinkFunction.CentralDifference(moved => value([.. x[..axis], moved, .. x[(axis + 1)..]]), at)
+                ),
+            ];
         Require.That(
-            result.Length == Dimension, nameof(gradient), $"{Dimension} long, one per axis", $"{result.Length} long");
+            result.Length == Dimension,
+            nameof(gradient),
+            $"{Dimension} long, one per axis",
+            $"{result.Length} long"
+        );
         return result;
     }
 
@@ -128,11 +152,13 @@ public sealed record IndexFunction
     /// <summary>The formula.</summary>
     public override string ToString() => formula;
 
-    private IndexFunction Plus(IndexFunction rough) => new(
-        $"{formula} + {rough.formula}",
-        identity,
-        Dimension,
-        rough.Beta,
-        x => value(x) + rough.value(x),
-        x => [.. GradientAt(x).Zip(rough.GradientAt(x), (a, b) => a + b)]);
+    private IndexFunction Plus(IndexFunction rough) =>
+        new(
+            $"{formula} + {rough.formula}",
+            identity,
+            Dimension,
+            rough.Beta,
+            x => value(x) + rough.value(x),
+            x => [.. GradientAt(x).Zip(rough.GradientAt(x), (a, b) => a + b)]
+        );
 }

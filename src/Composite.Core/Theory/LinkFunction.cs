@@ -34,18 +34,22 @@ public sealed record LinkFunction
     public double Gamma { get; }
 
     /// <summary>|u|^γ: of smoothness γ at 0, and no more unless γ is an even integer.</summary>
-    public static LinkFunction Power(double gamma) => new(
-        Invariant($"|u|^{gamma}"),
-        gamma,
-        u => Math.Pow(Math.Abs(u), gamma),
-        u => u == 0 ? 0 : double.CopySign(gamma * Math.Pow(Math.Abs(u), gamma - 1), u));
+    public static LinkFunction Power(double gamma) =>
+        new(
+            Invariant($"|u|^{gamma}"),
+            gamma,
+            u => Math.Pow(Math.Abs(u), gamma),
+            u => u == 0 ? 0 : double.CopySign(gamma * Math.Pow(Math.Abs(u), gamma - 1), u)
+        );
 
     /// <summary>sign(u)·|u|^γ: of smoothness γ at 0, and no more unless γ is an odd integer.</summary>
-    public static LinkFunction SignedPower(double gamma) => new(
-        Invariant($"sign(u)·|u|^{gamma}"),
-        gamma,
-        u => double.CopySign(Math.Pow(Math.Abs(u), gamma), u),
-        u => gamma * Math.Pow(Math.Abs(u), gamma - 1));
+    public static LinkFunction SignedPower(double gamma) =>
+        new(
+            Invariant($"sign(u)·|u|^{gamma}"),
+            gamma,
+            u => double.CopySign(Math.Pow(Math.Abs(u), gamma), u),
+            u => gamma * Math.Pow(Math.Abs(u), gamma - 1)
+        );
 
     /// <summary>Σ 2^(−γj)·cos(2^j·u + j) over 40 octaves: of smoothness γ everywhere, for γ not an integer.</summary>
     public static LinkFunction Lacunary(double gamma) => Lacunary(gamma, nameof(gamma));
@@ -78,7 +82,8 @@ public sealed record LinkFunction
 
         double Sum(double u, bool differentiate)
         {
-            double sum = 0, frequency = 1;
+            double sum = 0,
+                frequency = 1;
             for (int j = 0; j < Octaves; j++, frequency *= 2)
             {
                 double phase = (frequency * u) + j;

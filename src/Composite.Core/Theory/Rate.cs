@@ -15,7 +15,8 @@ public static class Rate
     {
         Require.AtLeast(dimension, 1);
         ArgumentNullException.ThrowIfNull(smoothness);
-        double gamma = smoothness.Gamma, beta = smoothness.Beta;
+        double gamma = smoothness.Gamma,
+            beta = smoothness.Beta;
         return 2 / (2 + Math.Max(dimension / beta, (Math.Max(beta, 1) + dimension - 1) / beta / gamma));
     }
 

@@ -29,7 +29,10 @@ public sealed record Smoothness
 
     /// <summary>The region of Fig. 1. An edge belongs to the first of slow, inactive and improved.</summary>
     [DebuggerBrowsable(DebuggerBrowsableState.Never)]
-    public Regime Regime => Gamma <= 1 && Beta <= 1 ? Regime.Slow : Gamma >= Beta ? Regime.Inactive : Regime.Improved;
+    public Regime Regime =>
+        Gamma <= 1 && Beta <= 1 ? Regime.Slow
+        : Gamma >= Beta ? Regime.Inactive
+        : Regime.Improved;
 
     /// <summary>The local model of Fig. 2.</summary>
     [DebuggerBrowsable(DebuggerBrowsableState.Never)]

@@ -38,8 +38,11 @@ public sealed record Window
     public double Multiple(params ReadOnlySpan<double> point)
     {
         double[] y = Direction.ToFrame(point);
-        double gamma = Smoothness.Gamma, beta = Smoothness.Beta, size = Math.Log(Lambda);
-        double along = Math.Log(Math.Abs(y[0])), radius = Math.Log(y.Aggregate(0.0, double.Hypot));
+        double gamma = Smoothness.Gamma,
+            beta = Smoothness.Beta,
+            size = Math.Log(Lambda);
+        double along = Math.Log(Math.Abs(y[0])),
+            radius = Math.Log(y.Aggregate(0.0, double.Hypot));
         double excess = radius - (size / (gamma * beta));
         if (Smoothness.LocalModel == LocalModel.IsolatedRoughness)
         {

@@ -65,10 +65,17 @@ internal static class CellVolume
         var (x, y, z, offset) = planes[face];
 
         // An orthonormal basis of the plane: two columns of the reflection that takes the last axis to the normal.
-        double sign = z < 0 ? -1 : 1, k = 1 / (1 + Math.Abs(z));
-        double sx = 1 - (k * x * x), sy = -k * x * y, sz = -sign * x, tx = sy, ty = 1 - (k * y * y), tz = -sign * y;
+        double sign = z < 0 ? -1 : 1,
+            k = 1 / (1 + Math.Abs(z));
+        double sx = 1 - (k * x * x),
+            sy = -k * x * y,
+            sz = -sign * x,
+            tx = sy,
+            ty = 1 - (k * y * y),
+            tz = -sign * y;
 
-        Span<double> polygon = stackalloc double[4 * MostPlanes], clipped = stackalloc double[4 * MostPlanes];
+        Span<double> polygon = stackalloc double[4 * MostPlanes],
+            clipped = stackalloc double[4 * MostPlanes];
         ReadOnlySpan<double> square = [-2, -2, 2, -2, 2, 2, -2, 2];
         square.CopyTo(polygon);
         int length = square.Length;
@@ -80,13 +87,18 @@ internal static class CellVolume
             }
 
             var p = planes[other];
-            double a = (p.X * sx) + (p.Y * sy) + (p.Z * sz), b = (p.X * tx) + (p.Y * ty) + (p.Z * tz);
+            double a = (p.X * sx) + (p.Y * sy) + (p.Z * sz),
+                b = (p.X * tx) + (p.Y * ty) + (p.Z * tz);
             double c = p.Offset - (offset * ((p.X * x) + (p.Y * y) + (p.Z * z)));
-            double s0 = polygon[length - 2], t0 = polygon[length - 1], room0 = c - (a * s0) - (b * t0);
+            double s0 = polygon[length - 2],
+                t0 = polygon[length - 1],
+                room0 = c - (a * s0) - (b * t0);
             int kept = 0;
             for (int i = 0; i < length; i += 2)
             {
-                double s = polygon[i], t = polygon[i + 1], room = c - (a * s) - (b * t);
+                double s = polygon[i],
+                    t = polygon[i + 1],
+                    room = c - (a * s) - (b * t);
                 if (room >= 0 != room0 >= 0)
                 {
                     double share = room0 / (room0 - room);
@@ -112,7 +124,8 @@ internal static class CellVolume
         double twice = 0;
         for (int i = 2; i + 2 < length; i += 2)
         {
-            twice += ((polygon[i] - polygon[0]) * (polygon[i + 3] - polygon[1]))
+            twice +=
+                ((polygon[i] - polygon[0]) * (polygon[i + 3] - polygon[1]))
                 - ((polygon[i + 2] - polygon[0]) * (polygon[i + 1] - polygon[1]));
         }
 

@@ -21,14 +21,15 @@ internal sealed class Construction
     /// <summary>The factor of ln(1/λ) in (41).</summary>
     private double Kappa => (gamma - 1) * (beta - gamma) / (gamma * beta * beta);
 
-    public Staircase Paper(double t) => zone switch
-    {
-        Zone.P4 => new(dimension, [t / (Math.Min(gamma, 1) * beta)], [t / (Math.Min(gamma, 1) * beta)]),
-        Zone.P1 => new(dimension, [t / gamma], [t / (gamma * beta)]),
-        _ when dimension == 1 || t == 0 => Chain(1, t),
-        Zone.P3 => Chain(ChainSteps(), t),
-        _ => V(t) <= 0 ? Chain(2, t) : LogLog(t),
-    };
+    public Staircase Paper(double t) =>
+        zone switch
+        {
+            Zone.P4 => new(dimension, [t / (Math.Min(gamma, 1) * beta)], [t / (Math.Min(gamma, 1) * beta)]),
+            Zone.P1 => new(dimension, [t / gamma], [t / (gamma * beta)]),
+            _ when dimension == 1 || t == 0 => Chain(1, t),
+            Zone.P3 => Chain(ChainSteps(), t),
+            _ => V(t) <= 0 ? Chain(2, t) : LogLog(t),
+        };
 
     /// <summary>The least ‖K‖₂ among the paper's weight and the chains with fewer steps.</summary>
     public Staircase Lightest(double t)
@@ -46,7 +47,8 @@ internal sealed class Construction
     /// <summary>The chain (40). One step is a plain box, and two are the two-step weight (33).</summary>
     public Staircase Chain(int steps, double t)
     {
-        double[] u = new double[steps], v = new double[steps];
+        double[] u = new double[steps],
+            v = new double[steps];
         u[0] = t / gamma;
         v[^1] = (t / beta) - Math.Log(2);
         for (int i = 1; i < steps; i++)
@@ -65,7 +67,8 @@ internal sealed class Construction
     /// <summary>(37).</summary>
     private double Alpha(int k)
     {
-        double rho = (dimension - 1) * (gamma - 1) / beta, alpha = 1 / beta;
+        double rho = (dimension - 1) * (gamma - 1) / beta,
+            alpha = 1 / beta;
         for (int i = 0; i < k; i++)
         {
             alpha = (alpha * rho) + (1 / beta);
@@ -96,7 +99,8 @@ internal sealed class Construction
     {
         int steps = LogLogSteps(t);
         double alpha = V(t) / (steps - 1);
-        double[] u = new double[steps], v = new double[steps];
+        double[] u = new double[steps],
+            v = new double[steps];
         u[0] = t / gamma;
         v[^1] = (t / beta) - Math.Log(2);
         for (int i = 1; i < steps; i++)

@@ -12,7 +12,8 @@ public sealed record Direction
     /// <summary>Makes the direction of a vector that is not zero.</summary>
     public Direction(params ReadOnlySpan<double> vector)
     {
-        double largest = 0, sum = 0;
+        double largest = 0,
+            sum = 0;
         foreach (double component in vector)
         {
             largest = Math.Max(largest, Math.Abs(Require.Finite(component, nameof(vector))));
@@ -43,11 +44,16 @@ public sealed record Direction
     /// <summary>The columns of M_ϑ: ϑ, then d − 1 unit vectors across it, which are the same for ϑ and −ϑ.</summary>
     [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public ImmutableArray<ImmutableArray<double>> Frame =>
-    [
-        Components,
-        .. Enumerable.Range(1, Dimension - 1).Select(column =>
-            mirror.Select((w, row) => (row == column ? 1 : 0) - (w * mirror[column] / mirror[0])).ToImmutableArray()),
-    ];
+        [
+            Components,
+            .. Enumerable
+                .Range(1, Dimension - 1)
+                .Select(column =>
+                    mirror
+                        .Select((w, row) => (row == column ? 1 : 0) - (w * mirror[column] / mirror[0]))
+                        .ToImmutableArray()
+                ),
+        ];
 
     /// <summary>(cos, sin) of an angle in radians, on axes 0 and 1: rows and columns of an image.</summary>
     public static Direction OfAngle(double angle) => new(Math.Cos(Require.Finite(angle)), Math.Sin(angle));

@@ -17,7 +17,11 @@ public sealed record DirectionNet
         Require.That(Count is >= 1 and <= MaxCount, nameof(directions), $"from 1 to {MaxCount} in number", Count);
         int[] dimensions = [.. Directions.Select(direction => direction.Dimension).Distinct()];
         Require.That(
-            dimensions.Length == 1, nameof(directions), "of one dimension", $"of {string.Join(" and ", dimensions)}");
+            dimensions.Length == 1,
+            nameof(directions),
+            "of one dimension",
+            $"of {string.Join(" and ", dimensions)}"
+        );
     }
 
     /// <summary>The directions, in order.</summary>
@@ -40,13 +44,19 @@ public sealed record DirectionNet
     {
         Require.AtLeast(dimension, 1);
         Require.That(count is >= 1 and <= MaxCount, nameof(count), $"from 1 to {MaxCount} directions", count);
-        return new(Enumerable.Range(0, dimension == 1 ? 1 : count).Select(k => dimension switch
-        {
-            _ when k == 0 => Direction.Axis(dimension, 0),
-            2 => Direction.OfAngle(k * Math.PI / count),
-            3 => OnSpiral(k, count),
-            _ => InSequence(k, dimension),
-        }));
+        return new(
+            Enumerable
+                .Range(0, dimension == 1 ? 1 : count)
+                .Select(k =>
+                    dimension switch
+                    {
+                        _ when k == 0 => Direction.Axis(dimension, 0),
+                        2 => Direction.OfAngle(k * Math.PI / count),
+                        3 => OnSpiral(k, count),
+                        _ => InSequence(k, dimension),
+                    }
+                )
+        );
     }
 
     /// <summary>
@@ -60,26 +70,33 @@ public sealed record DirectionNet
             count <= MaxCount,
             nameof(epsilon),
             $"large enough for an ε-net of at most {MaxCount} directions",
-            FormattableString.Invariant($"{epsilon:G4}, which needs {count:G6} in {dimension} dimensions"));
+            FormattableString.Invariant($"{epsilon:G4}, which needs {count:G6} in {dimension} dimensions")
+        );
         if (dimension <= 2)
         {
             return Even(dimension, (int)count);
         }
 
         // The centres of a lattice on d faces of the cube. Projecting them on the sphere only shortens distances.
-        int side = (int)FaceSide(dimension, epsilon), perFace = (int)count / dimension;
-        return new(Enumerable.Range(0, (int)count).Select(k =>
-        {
-            var vector = new double[dimension];
-            for (int axis = 0, rest = k % perFace; axis < dimension; axis++)
-            {
-                (vector[axis], rest) = axis == k / perFace
-                    ? (1, rest)
-                    : (2.0 * (((rest + (side / 2)) % side) - (side / 2)) / side, rest / side);
-            }
+        int side = (int)FaceSide(dimension, epsilon),
+            perFace = (int)count / dimension;
+        return new(
+            Enumerable
+                .Range(0, (int)count)
+                .Select(k =>
+                {
+                    var vector = new double[dimension];
+                    for (int axis = 0, rest = k % perFace; axis < dimension; axis++)
+                    {
+                        (vector[axis], rest) =
+                            axis == k / perFace
+                                ? (1, rest)
+                                : (2.0 * (((rest + (side / 2)) % side) - (side / 2)) / side, rest / side);
+                    }
 
-            return new Direction(vector);
-        }));
+                    return new Direction(vector);
+                })
+        );
     }
 
     /// <inheritdoc/>
@@ -109,7 +126,8 @@ public sealed record DirectionNet
 
     private static Direction OnSpiral(int k, int count)
     {
-        double height = 1 - ((k + 0.5) / count), radius = Math.Sqrt(1 - (height * height));
+        double height = 1 - ((k + 0.5) / count),
+            radius = Math.Sqrt(1 - (height * height));
         var (sin, cos) = Math.SinCos(k * Math.PI * (3 - Math.Sqrt(5)));
         return new(height, radius * cos, radius * sin);
     }
@@ -127,8 +145,14 @@ public sealed record DirectionNet
             root = Math.Pow(1 + root, 1.0 / (even + 1));
         }
 
-        return new([.. Enumerable.Range(0, dimension).Select(axis =>
-            Math.Sqrt(-2 * Math.Log(Uniform(axis & ~1))) * double.CosPi((2 * Uniform(axis | 1)) - (axis % 2 / 2.0)))]);
+        return new([
+            .. Enumerable
+                .Range(0, dimension)
+                .Select(axis =>
+                    Math.Sqrt(-2 * Math.Log(Uniform(axis & ~1)))
+                    * double.CosPi((2 * Uniform(axis | 1)) - (axis % 2 / 2.0))
+                ),
+        ]);
 
         double Uniform(int axis) => 1 - ((0.5 + (k * Math.Pow(root, -axis - 1))) % 1);
     }

@@ -42,8 +42,11 @@ public sealed class DiscreteWeight : IEquatable<DiscreteWeight>
 
         if (!(cells <= MaxCells))
         {
-            throw new ArgumentException(FormattableString.Invariant(
-                $"The weight '{name}' is wider than memory allows: it must span at most {MaxCells} cells, but spans {cells:G3}."));
+            throw new ArgumentException(
+                FormattableString.Invariant(
+                    $"The weight '{name}' is wider than memory allows: it must span at most {MaxCells} cells, but spans {cells:G3}."
+                )
+            );
         }
 
         (Name, Dimension, Reach, Even) = (name, reach.Length, Cells3.Of(reach, 0), even);
@@ -114,7 +117,12 @@ public sealed class DiscreteWeight : IEquatable<DiscreteWeight>
     {
         ArgumentNullException.ThrowIfNull(weight);
         RequireCell(cell, nameof(cell));
-        Require.That(cell.Count == weight.Dimension, nameof(cell), $"{weight.Dimension} long, one per axis", $"{cell.Count} long");
+        Require.That(
+            cell.Count == weight.Dimension,
+            nameof(cell),
+            $"{weight.Dimension} long, one per axis",
+            $"{cell.Count} long"
+        );
         return OfBoxes(weight.ToString(), [.. weight.Boxes], weight.Direction, cell);
     }
 
@@ -129,9 +137,14 @@ public sealed class DiscreteWeight : IEquatable<DiscreteWeight>
             integrals.Rank <= 3 && integrals.Shape.All(side => side % 2 == 1),
             $"The shape of the weight '{name}'",
             "one to three odd lengths, so that it has a middle cell",
-            string.Join(" × ", integrals.Shape));
+            string.Join(" × ", integrals.Shape)
+        );
         return Normalised(
-            name, [.. integrals.Shape.Select(side => side / 2.0)], integrals.Values.ToArray(), SumTolerance);
+            name,
+            [.. integrals.Shape.Select(side => side / 2.0)],
+            integrals.Values.ToArray(),
+            SumTolerance
+        );
     }
 
     /// <summary>
@@ -142,13 +155,18 @@ public sealed class DiscreteWeight : IEquatable<DiscreteWeight>
     /// <param name="halfWidth">The function counts as 0 where a coordinate is larger than this, in cells.</param>
     /// <param name="density">The weight at an offset from the centre, in cells. It must not keep its argument.</param>
     public static DiscreteWeight OfFunction(
-        string name, int dimension, double halfWidth, Func<double[], double> density)
+        string name,
+        int dimension,
+        double halfWidth,
+        Func<double[], double> density
+    )
     {
         ArgumentNullException.ThrowIfNull(name);
         ArgumentNullException.ThrowIfNull(density);
         Require.That(dimension is >= 1 and <= 3, nameof(dimension), "from 1 to 3", dimension);
         double[] extent = [.. Enumerable.Repeat(Require.Positive(halfWidth), dimension)];
-        int reach = new DiscreteWeight(name, extent, false, _ => []).Reach.Columns, side = (2 * reach) + 1;
+        int reach = new DiscreteWeight(name, extent, false, _ => []).Reach.Columns,
+            side = (2 * reach) + 1;
         int perCell = 2 * Math.Clamp((int)(Math.Pow(QuadraturePoints, 1.0 / dimension) / side / 2), 1, 128);
 
         // Nodes along one axis. The outer cells are cut at the half-width, so that a jump there costs nothing.
@@ -156,11 +174,13 @@ public sealed class DiscreteWeight : IEquatable<DiscreteWeight>
         for (int node = 0; node < nodes.Length; node++)
         {
             int cell = (node / perCell) - reach;
-            double from = Math.Max(cell - 0.5, -halfWidth), step = (Math.Min(cell + 0.5, halfWidth) - from) / perCell;
+            double from = Math.Max(cell - 0.5, -halfWidth),
+                step = (Math.Min(cell + 0.5, halfWidth) - from) / perCell;
             nodes[node] = (from + (((node % perCell) + 0.5) * step), step);
         }
 
-        double[] integrals = new double[(int)Math.Pow(side, dimension)], point = new double[dimension];
+        double[] integrals = new double[(int)Math.Pow(side, dimension)],
+            point = new double[dimension];
         for (int index = 0, count = (int)Math.Pow(nodes.Length, dimension); index < count; index++)
         {
             int cell = 0;
@@ -168,8 +188,11 @@ public sealed class DiscreteWeight : IEquatable<DiscreteWeight>
             for (int axis = 0, rest = index; axis < dimension; axis++, rest /= nodes.Length)
             {
                 int node = rest % nodes.Length;
-                (point[axis], volume, cell) =
-                    (nodes[node].At, volume * nodes[node].Length, (cell * side) + (node / perCell));
+                (point[axis], volume, cell) = (
+                    nodes[node].At,
+                    volume * nodes[node].Length,
+                    (cell * side) + (node / perCell)
+                );
             }
 
             integrals[cell] += volume * density(point);
@@ -182,9 +205,16 @@ public sealed class DiscreteWeight : IEquatable<DiscreteWeight>
     public DiscreteWeight Convolve(DiscreteWeight other)
     {
         ArgumentNullException.ThrowIfNull(other);
-        Require.That(other.Dimension == Dimension, nameof(other), $"of dimension {Dimension}", $"of dimension {other.Dimension}");
+        Require.That(
+            other.Dimension == Dimension,
+            nameof(other),
+            $"of dimension {Dimension}",
+            $"of dimension {other.Dimension}"
+        );
         double[] extent =
-            [.. Cells3.Of(axis => Reach[axis] + other.Reach[axis]).Last(Dimension).Select(cells => (double)cells)];
+        [
+            .. Cells3.Of(axis => Reach[axis] + other.Reach[axis]).Last(Dimension).Select(cells => (double)cells),
+        ];
         return new($"{Name} ∗ {other.Name}", extent, Even && other.Even, reach =>
         {
             var sides = SidesOf(reach);
@@ -204,7 +234,9 @@ public sealed class DiscreteWeight : IEquatable<DiscreteWeight>
 
     /// <inheritdoc/>
     public bool Equals(DiscreteWeight? other) =>
-        other is not null && (Name, Dimension, Reach) == (other.Name, other.Dimension, other.Reach) && Taps.SequenceEqual(other.Taps);
+        other is not null
+        && (Name, Dimension, Reach) == (other.Name, other.Dimension, other.Reach)
+        && Taps.SequenceEqual(other.Taps);
 
     /// <inheritdoc/>
     public override bool Equals(object? obj) => Equals(obj as DiscreteWeight);
@@ -216,7 +248,12 @@ public sealed class DiscreteWeight : IEquatable<DiscreteWeight>
     public override string ToString() => $"{Name}, on {string.Join(" × ", SidesOf(Reach).Last(Dimension))} cells";
 
     internal static DiscreteWeight OfBoxes(
-        string name, WeightBox[] pieces, Direction direction, IReadOnlyList<double> cell, DiscreteWeight? model = null)
+        string name,
+        WeightBox[] pieces,
+        Direction direction,
+        IReadOnlyList<double> cell,
+        DiscreteWeight? model = null
+    )
     {
         var boxes = new TurnedBoxes(pieces, direction, cell);
         return new(name, boxes.Extent, even: true, boxes.Integrals) { Direction = direction, Model = model };
@@ -240,14 +277,16 @@ public sealed class DiscreteWeight : IEquatable<DiscreteWeight>
         double sum = integrals.Sum();
         Require.That(Math.Abs(sum - 1) <= tolerance, $"The integral of the weight '{name}'", "1", sum);
         double[] masses = [.. integrals.Select(mass => mass / sum)];
-        return new(
-            name, extent, masses.Zip(Enumerable.Reverse(masses), (a, b) => Math.Abs(a - b)).Sum() < 1e-12, _ => masses);
+        return new(name, extent, masses.Zip(Enumerable.Reverse(masses), (a, b) => Math.Abs(a - b)).Sum() < 1e-12, _ =>
+            masses
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Tap[] TapsOf(double[] masses, Cells3 reach)
     {
-        int count = 0, index = 0;
+        int count = 0,
+            index = 0;
         foreach (double mass in masses)
         {
             count += mass == 0 ? 0 : 1;
@@ -276,7 +315,9 @@ public sealed class DiscreteWeight : IEquatable<DiscreteWeight>
     {
         public static Totals Of(Tap[] taps)
         {
-            double signed = 0, absolute = 0, squared = 0;
+            double signed = 0,
+                absolute = 0,
+                squared = 0;
             foreach (var tap in taps)
             {
                 signed += tap.Mass;

@@ -25,7 +25,8 @@ internal sealed class Quadrature
         double side = Math.Pow((double)budget / weight.Pavement.Length, 1.0 / dimension);
         int order = Math.Clamp((int)(side / 2), 1, MaxOrder);
         var rule = order > 1 ? new GaussLegendreRule(0, 1, order) : null;
-        double[] places = rule?.Abscissas ?? [0.5], shares = rule?.Weights ?? [1];
+        double[] places = rule?.Abscissas ?? [0.5],
+            shares = rule?.Weights ?? [1];
         int perBox = (int)Math.Pow(2 * order, dimension);
         var y = new double[dimension];
         foreach (var box in weight.Pavement)

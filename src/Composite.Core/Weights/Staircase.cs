@@ -38,7 +38,8 @@ internal sealed record Staircase(int Dimension, double[] LogU, double[] LogV)
     /// </summary>
     public static double LogNormOf(double[] logHeights)
     {
-        double top = double.NegativeInfinity, sum = 0;
+        double top = double.NegativeInfinity,
+            sum = 0;
         foreach (double height in logHeights)
         {
             top = Math.Max(top, height);

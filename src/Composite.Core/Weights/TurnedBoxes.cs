@@ -24,7 +24,8 @@ internal sealed class TurnedBoxes
         var frame = direction.Frame;
         axes = new HalfSpace[rank];
         Extent = new double[rank];
-        double along = 0, across = 0;
+        double along = 0,
+            across = 0;
         foreach (var piece in pieces)
         {
             (along, across) = (Math.Max(along, piece.AlongTo), Math.Max(across, piece.AcrossTo));
@@ -52,7 +53,8 @@ internal sealed class TurnedBoxes
     public double[] Integrals(Cells3 reach)
     {
         var sides = DiscreteWeight.SidesOf(reach);
-        double[] masses = new double[sides.Count], volumes = new double[sides.Count];
+        double[] masses = new double[sides.Count],
+            volumes = new double[sides.Count];
         Span<HalfSpace> box = stackalloc HalfSpace[2 * axes.Length];
         int centre = masses.Length / 2;
         foreach (var piece in pieces)
@@ -86,14 +88,22 @@ internal sealed class TurnedBoxes
         {
             for (int row = layer == 0 ? 0 : -reach.Rows; row <= reach.Rows; row++)
             {
-                for (int column = layer == 0 && row == 0 ? 0 : -reach.Columns; column <= reach.Columns; column++, index++)
+                for (
+                    int column = layer == 0 && row == 0 ? 0 : -reach.Columns;
+                    column <= reach.Columns;
+                    column++, index++
+                )
                 {
                     bool near = true;
                     for (int k = 0; k < box.Length && near; k++)
                     {
                         var (x, y, z, offset) = box[k];
-                        local[k] =
-                            new(x, y, z, offset - (x * (layer - 0.5)) - (y * (row - 0.5)) - (z * (column - 0.5)));
+                        local[k] = new(
+                            x,
+                            y,
+                            z,
+                            offset - (x * (layer - 0.5)) - (y * (row - 0.5)) - (z * (column - 0.5))
+                        );
                         near = local[k].Offset > -2;
                     }
 
@@ -123,7 +133,8 @@ internal sealed class TurnedBoxes
             }
 
             from = from == 0 ? -to : from;
-            double middle = side * (from + to) / 2 / cell, half = Math.Max((to - from) / 2 / cell, Thinnest);
+            double middle = side * (from + to) / 2 / cell,
+                half = Math.Max((to - from) / 2 / cell, Thinnest);
             box[2 * k] = new(x, y, z, middle + half);
             box[(2 * k) + 1] = new(-x, -y, -z, half - middle);
         }

@@ -11,9 +11,7 @@ namespace Composite.Core;
 public sealed record Weight
 {
     private Weight(Smoothness smoothness, double lambda, Staircase shape)
-        : this(shape.Dimension, smoothness, lambda, shape.LogU.Select(Math.Exp), shape.LogV.Select(Math.Exp))
-    {
-    }
+        : this(shape.Dimension, smoothness, lambda, shape.LogU.Select(Math.Exp), shape.LogV.Select(Math.Exp)) { }
 
     private Weight(int dimension, Smoothness smoothness, double lambda, IEnumerable<double> u, IEnumerable<double> v)
     {
@@ -26,12 +24,14 @@ public sealed record Weight
         for (int box = 0; box < logHeights.Length; box++)
         {
             var (i, j) = Staircase.Cell(box);
-            double from = i > 0 ? U[i - 1] : 0, inner = j + 1 < Steps ? V[j + 1] : 0;
+            double from = i > 0 ? U[i - 1] : 0,
+                inner = j + 1 < Steps ? V[j + 1] : 0;
             Require.That(
                 from < U[i] && inner < V[j],
                 nameof(lambda),
                 "far enough below 1, and γ far enough from 1 and β, for a double to tell the steps apart",
-                FormattableString.Invariant($"{lambda} at γ = {smoothness.Gamma}, β = {smoothness.Beta}"));
+                FormattableString.Invariant($"{lambda} at γ = {smoothness.Gamma}, β = {smoothness.Beta}")
+            );
             logHeights[box] = Staircase.LogHeight(Dimension, Math.Log(U[i] - from), Math.Log(V[j] - inner));
             int sign = i == j ? 1 : -1;
             pieces.Add(new(from, U[i], inner, V[j], sign, sign * Math.Exp(logHeights[box])));
@@ -119,7 +119,12 @@ public sealed record Weight
     /// <param name="u">Increasing half-widths along ϑ.</param>
     /// <param name="v">As many decreasing half-widths across ϑ.</param>
     public static Weight OfSteps(
-        int dimension, Smoothness smoothness, double lambda, IReadOnlyList<double> u, IReadOnlyList<double> v)
+        int dimension,
+        Smoothness smoothness,
+        double lambda,
+        IReadOnlyList<double> u,
+        IReadOnlyList<double> v
+    )
     {
         ArgumentNullException.ThrowIfNull(smoothness);
         ArgumentNullException.ThrowIfNull(u);
@@ -127,7 +132,11 @@ public sealed record Weight
         LogSize(lambda);
         Require.That(u.Count > 0 && Increasing(u), nameof(u), "one or more increasing numbers above 0", List(u));
         Require.That(
-            v.Count == u.Count && Increasing(v.Reverse()), nameof(v), $"{u.Count} decreasing numbers above 0", List(v));
+            v.Count == u.Count && Increasing(v.Reverse()),
+            nameof(v),
+            $"{u.Count} decreasing numbers above 0",
+            List(v)
+        );
         Require.That(dimension != 1 || u.Count == 1, nameof(u), "one number in one dimension", List(u));
         return new(dimension, smoothness.RequireWeight(), lambda, u, v);
 
@@ -143,7 +152,8 @@ public sealed record Weight
             direction.Dimension == Dimension,
             nameof(direction),
             $"of dimension {Dimension}, like the weight",
-            $"of dimension {direction.Dimension}");
+            $"of dimension {direction.Dimension}"
+        );
         return this with { Direction = direction };
     }
 
@@ -151,7 +161,9 @@ public sealed record Weight
     public double ValueAt(params ReadOnlySpan<double> point)
     {
         double[] y = Direction.ToFrame(point);
-        double along = Math.Abs(y[0]), nearest = double.PositiveInfinity, farthest = 0;
+        double along = Math.Abs(y[0]),
+            nearest = double.PositiveInfinity,
+            farthest = 0;
         foreach (double coordinate in y.AsSpan(1))
         {
             nearest = Math.Min(nearest, Math.Abs(coordinate));
@@ -193,10 +205,15 @@ public sealed record Weight
     /// <summary>The shape, the parameters and the half-widths.</summary>
     public override string ToString()
     {
-        string shape = Steps > 1 ? $"{Steps} steps" : U[0] == V[0] ? "Cube" : Zone == Zone.P1 ? "Slab" : "Box";
+        string shape =
+            Steps > 1 ? $"{Steps} steps"
+            : U[0] == V[0] ? "Cube"
+            : Zone == Zone.P1 ? "Slab"
+            : "Box";
         return string.Create(
             CultureInfo.InvariantCulture,
-            $"{shape} in {Zone} ({Smoothness}), λ = {Lambda:G4}, u = {List(U)}, v = {List(V)}, along {Direction}");
+            $"{shape} in {Zone} ({Smoothness}), λ = {Lambda:G4}, u = {List(U)}, v = {List(V)}, along {Direction}"
+        );
     }
 
     internal static double LogSize(double lambda)

@@ -18,9 +18,12 @@ public sealed record WeightBox(
     [property: DebuggerBrowsable(DebuggerBrowsableState.Never)] double AcrossFrom,
     [property: DebuggerBrowsable(DebuggerBrowsableState.Never)] double AcrossTo,
     [property: DebuggerBrowsable(DebuggerBrowsableState.Never)] int Sign,
-    [property: DebuggerBrowsable(DebuggerBrowsableState.Never)] double Height)
+    [property: DebuggerBrowsable(DebuggerBrowsableState.Never)] double Height
+)
 {
     /// <inheritdoc/>
-    public override string ToString() => FormattableString.Invariant(
-        $"{Height:G4} from {AlongFrom:G4} to {AlongTo:G4} along, {AcrossFrom:G4} to {AcrossTo:G4} across");
+    public override string ToString() =>
+        FormattableString.Invariant(
+            $"{Height:G4} from {AlongFrom:G4} to {AlongTo:G4} along, {AcrossFrom:G4} to {AcrossTo:G4} across"
+        );
 }

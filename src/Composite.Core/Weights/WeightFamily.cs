@@ -20,7 +20,10 @@ public sealed record WeightFamily
     private readonly Func<double[], IEnumerable<DiscreteWeight>> weights;
 
     private WeightFamily(
-        string description, ImmutableArray<DiscreteWeight> given, Func<double[], IEnumerable<DiscreteWeight>> weights)
+        string description,
+        ImmutableArray<DiscreteWeight> given,
+        Func<double[], IEnumerable<DiscreteWeight>> weights
+    )
     {
         this.description = description;
         this.given = given;
@@ -34,7 +37,8 @@ public sealed record WeightFamily
     {
         double[] sizes = Sizes(bandwidths, nameof(bandwidths));
         return new($"bandwidths {List(sizes)}", [], cell =>
-            sizes.Select(size => Product($"bandwidth {Text(size)}", [.. cell.Select(_ => size)], cell)));
+            sizes.Select(size => Product($"bandwidth {Text(size)}", [.. cell.Select(_ => size)], cell))
+        );
     }
 
     /// <summary>
@@ -44,9 +48,12 @@ public sealed record WeightFamily
     public static WeightFamily Anisotropic(params IEnumerable<double> bandwidths)
     {
         double[] sizes = Sizes(bandwidths, nameof(bandwidths));
-        return new($"anisotropic bandwidths {List(sizes)}", [], cell =>
-            cell.Aggregate<double, IEnumerable<double[]>>(
-                    [[]], (tuples, _) => tuples.SelectMany(_ => sizes, (tuple, size) => (double[])[.. tuple, size]))
+        return new($"anisotropic bandwidths {List(sizes)}", [], cell => cell.Aggregate<double, IEnumerable<double[]>>(
+                    [
+                        [],
+                    ],
+                    (tuples, _) => tuples.SelectMany(_ => sizes, (tuple, size) => (double[])[.. tuple, size])
+                )
                 .Select(tuple => Product($"bandwidths {string.Join(" × ", tuple.Select(Text))}", tuple, cell)));
     }
 
@@ -61,8 +68,11 @@ public sealed record WeightFamily
         double[] sizes = Sizes(widths, nameof(widths));
         Require.Positive(length);
         Require.That(directions is >= 1 and <= MaxCount, nameof(directions), $"from 1 to {MaxCount}", directions);
-        return new($"ridges of half-widths {List(sizes)} and half-length {Text(length)} in {directions} directions", [], cell =>
-            sizes.SelectMany(width => Turned(width, length, DirectionNet.Even(cell.Length, directions), cell)));
+        return new(
+            $"ridges of half-widths {List(sizes)} and half-length {Text(length)} in {directions} directions",
+            [],
+            cell => sizes.SelectMany(width => Turned(width, length, DirectionNet.Even(cell.Length, directions), cell))
+        );
     }
 
     /// <summary>Weights of the caller's own. They apply cell by cell, whatever the spacing.</summary>
@@ -71,17 +81,24 @@ public sealed record WeightFamily
         ArgumentNullException.ThrowIfNull(weights);
         ImmutableArray<DiscreteWeight> own = [.. weights.Take(MaxCount + 1)];
         Require.That(
-            own.Length is >= 1 and <= MaxCount, nameof(weights), $"from 1 to {MaxCount} in number", own.Length);
+            own.Length is >= 1 and <= MaxCount,
+            nameof(weights),
+            $"from 1 to {MaxCount} in number",
+            own.Length
+        );
         Require.That(own.All(weight => weight is not null), nameof(weights), "all given", "partly null");
         return new($"weights [{string.Join("; ", own.Select(weight => weight.Name))}]", own, cell =>
-            own.Select(weight => WithAxes(weight, cell.Length)));
+            own.Select(weight => WithAxes(weight, cell.Length))
+        );
     }
 
     /// <summary>The weights of this family, followed by those of another.</summary>
     public WeightFamily Append(WeightFamily other)
     {
         ArgumentNullException.ThrowIfNull(other);
-        return new($"{description}, {other.description}", [.. given, .. other.given], cell => weights(cell).Concat(other.weights(cell)));
+        return new($"{description}, {other.description}", [.. given, .. other.given], cell =>
+            weights(cell).Concat(other.weights(cell))
+        );
     }
 
     /// <summary>The weights on a grid with this size of a cell along each of its one to three axes.</summary>
@@ -90,9 +107,15 @@ public sealed record WeightFamily
         DiscreteWeight.RequireCell(spacing, nameof(spacing));
         double finest = spacing.Min();
         ImmutableArray<DiscreteWeight> all =
-            [.. weights([.. spacing.Select(step => step / finest)]).Take(MaxCount + 1)];
+        [
+            .. weights([.. spacing.Select(step => step / finest)]).Take(MaxCount + 1),
+        ];
         Require.That(
-            all.Length <= MaxCount, "family", $"at most {MaxCount} weights", $"more in {spacing.Count} dimensions");
+            all.Length <= MaxCount,
+            "family",
+            $"at most {MaxCount} weights",
+            $"more in {spacing.Count} dimensions"
+        );
         return all;
     }
 
@@ -114,9 +137,15 @@ public sealed record WeightFamily
             double[] masses = [1];
             foreach (var (cells, halfWidth) in reach.Last(cell.Length).Zip(extent))
             {
-                double[] line = [.. Enumerable.Range(-cells, (2 * cells) + 1).Select(offset =>
-                    TriweightTail(
-                        (Math.Abs(offset) - 0.5) / halfWidth) - TriweightTail((Math.Abs(offset) + 0.5) / halfWidth))];
+                double[] line =
+                [
+                    .. Enumerable
+                        .Range(-cells, (2 * cells) + 1)
+                        .Select(offset =>
+                            TriweightTail((Math.Abs(offset) - 0.5) / halfWidth)
+                            - TriweightTail((Math.Abs(offset) + 0.5) / halfWidth)
+                        ),
+                ];
                 masses = [.. masses.SelectMany(_ => line, (a, b) => a * b)];
             }
 
@@ -157,7 +186,8 @@ public sealed record WeightFamily
             shape.Count > rank && shape.Count(side => side > 1) <= rank,
             $"The weight '{weight.Name}'",
             $"of dimension {rank}, like the data",
-            $"of dimension {weight.Dimension}");
+            $"of dimension {weight.Dimension}"
+        );
         while (shape.Count > rank)
         {
             shape.Remove(1);

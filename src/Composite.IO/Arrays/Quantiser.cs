@@ -51,14 +51,18 @@ internal sealed class Quantiser(SampleType type, double slope = 1, double interc
         {
             warnings.Add(
                 FormattableString.Invariant(
-                    $"{clamped} values lay outside the range of {type} and were clamped, by up to {furthest * Math.Abs(slope):G4}. A .npy file would keep them."));
+                    $"{clamped} values lay outside the range of {type} and were clamped, by up to {furthest * Math.Abs(slope):G4}. A .npy file would keep them."
+                )
+            );
         }
 
         if (source.IsFloat() && !type.IsFloat() && highest > lowest && highest - lowest < FewLevels)
         {
             warnings.Add(
                 FormattableString.Invariant(
-                    $"Values from {lowest:G4} to {highest:G4} were rounded to whole numbers. Scale them first, or save as .tif or .npy."));
+                    $"Values from {lowest:G4} to {highest:G4} were rounded to whole numbers. Scale them first, or save as .tif or .npy."
+                )
+            );
         }
     }
 }

@@ -58,7 +58,9 @@ internal static class Samples
                     == (
                         type.IsFloat() ? 'f'
                         : type.IsUnsigned() ? 'u'
-                        : 'i'))
+                        : 'i'
+                    )
+            )
             {
                 return type;
             }
@@ -199,7 +201,8 @@ internal static class Samples
         {
             BinaryPrimitives.ReverseEndianness(
                 MemoryMarshal.Cast<byte, ushort>(bytes),
-                MemoryMarshal.Cast<byte, ushort>(bytes));
+                MemoryMarshal.Cast<byte, ushort>(bytes)
+            );
             return;
         }
 

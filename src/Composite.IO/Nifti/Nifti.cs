@@ -23,7 +23,8 @@ internal sealed class Nifti(bool gzipped) : Format
         long[] shape = header.Shape;
         var layout = new Layout(
             shape,
-            [.. shape.Select((_, axis) => axis < SpaceAxes ? AxisKind.Space : AxisKind.Series)]).WithChannels(header.Channels);
+            [.. shape.Select((_, axis) => axis < SpaceAxes ? AxisKind.Space : AxisKind.Series)]
+        ).WithChannels(header.Channels);
         var type = header.Type;
         long length = header.Bytes.Length + (layout.Count * type.Size());
         if (packed)

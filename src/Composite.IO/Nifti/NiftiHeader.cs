@@ -69,7 +69,8 @@ internal sealed class NiftiHeader
             : throw new InvalidDataException(
                 this[Datatype] is 32 or 1792 or 2048
                     ? "it holds complex numbers; save the real part or the magnitude"
-                    : $"its datatype, {this[Datatype]}, is no integer or float of 8 to 64 bits, nor colour");
+                    : $"its datatype, {this[Datatype]}, is no integer or float of 8 to 64 bits, nor colour"
+            );
 
     /// <summary>
     /// A value is slope · stored + intercept. A slope of 0 means no scaling, and colour is never scaled.
@@ -116,7 +117,8 @@ internal sealed class NiftiHeader
         if (!header.Magic.StartsWith(header.RightMagic[..4]))
         {
             throw new InvalidDataException(
-                "it is an Analyze file or the .hdr half of a pair; a single .nii file is read");
+                "it is an Analyze file or the .hdr half of a pair; a single .nii file is read"
+            );
         }
 
         if (!header.Magic.SequenceEqual(header.RightMagic) && header.Magic[4..].ContainsAnyExcept((byte)0))
@@ -130,7 +132,9 @@ internal sealed class NiftiHeader
             offset <= Limits.HeaderLength
                 ? (int)offset
                 : throw new InvalidDataException(
-                    $"its voxels start at byte {offset}; the limit on a header is {Limits.HeaderLength} bytes"));
+                    $"its voxels start at byte {offset}; the limit on a header is {Limits.HeaderLength} bytes"
+                )
+        );
         return header;
     }
 

@@ -64,7 +64,8 @@ internal sealed record NpyHeader(long[] Shape, SampleType Type, int Size, bool B
                 1 => 2,
                 2 or 3 => 4,
                 _ => throw new InvalidDataException($"it has version {version} of the NumPy format; 1 to 3 are read"),
-            });
+            }
+        );
         uint length = BinaryPrimitives.ReadUInt32LittleEndian(field);
         Limits.CheckLength(stream.Position + length, stream.Length);
         byte[] text = length <= Limits.HeaderLength ? new byte[length] : throw Damaged("length");
@@ -113,7 +114,8 @@ internal sealed record NpyHeader(long[] Shape, SampleType Type, int Size, bool B
         if (descr.StartsWith('['))
         {
             throw new InvalidDataException(
-                "it holds a structured array; save the field that you want as an array of its own");
+                "it holds a structured array; save the field that you want as an array of its own"
+            );
         }
 
         string code = Between(descr, '\'', '\'') ?? throw Damaged("descr"),
@@ -140,7 +142,8 @@ internal sealed record NpyHeader(long[] Shape, SampleType Type, int Size, bool B
     {
         string[] lengths = (Between(entry, '(', ')') ?? throw Damaged("shape")).Split(
             ',',
-            StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+            StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries
+        );
 
         // A scalar is one cell. Python 2 wrote an L after long integers.
         long[] shape = lengths.Length == 0 ? [1] : new long[lengths.Length];
@@ -151,7 +154,9 @@ internal sealed record NpyHeader(long[] Shape, SampleType Type, int Size, bool B
                     lengths[axis].TrimEnd('L'),
                     NumberStyles.None,
                     CultureInfo.InvariantCulture,
-                    out shape[axis]))
+                    out shape[axis]
+                )
+            )
             {
                 throw Damaged("shape");
             }

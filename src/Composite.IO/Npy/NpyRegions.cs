@@ -97,7 +97,8 @@ internal sealed class NpyRegions : IDisposable
             for (
                 int axis = Shape.Length - 2, rest = row;
                 axis >= 0;
-                rest /= region.Shape[axis], stride *= Shape[axis--])
+                rest /= region.Shape[axis], stride *= Shape[axis--]
+            )
             {
                 position += (region.Start[axis] + (rest % region.Shape[axis])) * stride;
             }

@@ -42,7 +42,8 @@ internal sealed class StreamedFit(NpyRegions input, AdaptiveEstimator estimator,
         OutputFile estimate,
         OutputFile? standardError,
         List<string> warnings,
-        IProgress<double>? progress)
+        IProgress<double>? progress
+    )
     {
         Array.ForEach([Mask, SigmaMap], CheckCompanion);
         int[] shape = input.Shape,
@@ -87,12 +88,15 @@ internal sealed class StreamedFit(NpyRegions input, AdaptiveEstimator estimator,
             other is not null
             && (
                 !other.Header.Shape.SequenceEqual(input.Header.Shape)
-                || other.Header.ColumnMajor != input.Header.ColumnMajor))
+                || other.Header.ColumnMajor != input.Header.ColumnMajor
+            )
+        )
         {
             throw new GridFileException(
                 "read",
                 other.Path,
-                $"to be streamed with {input.Path}, it must have the same shape and the same order (C or Fortran)");
+                $"to be streamed with {input.Path}, it must have the same shape and the same order (C or Fortran)"
+            );
         }
     }
 
@@ -112,7 +116,8 @@ internal sealed class StreamedFit(NpyRegions input, AdaptiveEstimator estimator,
             int[] sides = [.. shape.Select((length, axis) => ((length - 1) / counts[axis]) + 1)];
             var middle = new Region(
                 [.. shape.Select((length, axis) => counts[axis] > 2 ? (length - sides[axis]) / 2 : 0)],
-                sides);
+                sides
+            );
             double cells = estimator
                 .Surroundings(middle, shape)
                 .Shape.Aggregate(1.0, (product, length) => product * length);
@@ -129,7 +134,8 @@ internal sealed class StreamedFit(NpyRegions input, AdaptiveEstimator estimator,
                 throw new GridFileException(
                     "read",
                     input.Path,
-                    $"even a small region of it needs {needed >> 20} MB of memory, and there are {memory >> 20} MB");
+                    $"even a small region of it needs {needed >> 20} MB of memory, and there are {memory >> 20} MB"
+                );
             }
 
             counts[longest] += 1 + (counts[longest] / 16);
@@ -175,6 +181,7 @@ internal sealed class StreamedFit(NpyRegions input, AdaptiveEstimator estimator,
             : throw new GridFileException(
                 "read",
                 input.Path,
-                "a sample of it holds only missing cells, so the noise must be given (--sigma)");
+                "a sample of it holds only missing cells, so the noise must be given (--sigma)"
+            );
     }
 }

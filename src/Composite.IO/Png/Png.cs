@@ -35,7 +35,8 @@ internal sealed class Png : Format
         if (data.Channels != (data.IsColour ? 3 : 1) + (data.HasAlpha ? 1 : 0))
         {
             throw new InvalidDataException(
-                $"PNG holds grey or colour, not {data.Channels} other channels; use .tif or .npy");
+                $"PNG holds grey or colour, not {data.Channels} other channels; use .tif or .npy"
+            );
         }
 
         if (!filled && data.Grids.Any(grid => grid.Values.Contains(double.NaN)))
@@ -55,7 +56,8 @@ internal sealed class Png : Format
         PngChunk.Write(
             stream,
             "IHDR",
-            [.. PngChunk.Bytes((uint)width), .. PngChunk.Bytes((uint)height), (byte)depth.Bits(), colourType, 0, 0, 0]);
+            [.. PngChunk.Bytes((uint)width), .. PngChunk.Bytes((uint)height), (byte)depth.Bits(), colourType, 0, 0, 0]
+        );
 
         var origin = data.Origin as PngOrigin;
         Array.ForEach(origin?.Chunks ?? [], chunk => PngChunk.Write(stream, chunk.Type, chunk.Data));
@@ -69,7 +71,8 @@ internal sealed class Png : Format
                     .. PngChunk.Bytes((uint)AspectUnit),
                     .. PngChunk.Bytes((uint)Math.Clamp(Math.Round(AspectUnit * aspect), 1, int.MaxValue)),
                     0,
-                ]);
+                ]
+            );
         }
 
         var key = origin?.Key?.Level <= depth.Most() ? origin.Key : null;
@@ -146,7 +149,8 @@ internal sealed class Png : Format
         int width,
         int channels,
         SampleType depth,
-        Action<int, double[]> fetch)
+        Action<int, double[]> fetch
+    )
     {
         double[] values = new double[width * channels];
         byte[] row = new byte[(((long)values.Length * depth.Bits()) + 7) / 8],

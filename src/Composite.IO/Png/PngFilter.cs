@@ -27,7 +27,8 @@ internal static class PngFilter
         ReadOnlySpan<byte> row,
         ReadOnlySpan<byte> above,
         int step,
-        Span<byte> filtered)
+        Span<byte> filtered
+    )
     {
         for (int at = 0; at < row.Length; at++)
         {
@@ -53,6 +54,7 @@ internal static class PngFilter
                 _ => toLeft <= toUp && toLeft <= toCorner ? left
                 : toUp <= toCorner ? up
                 : corner,
-            });
+            }
+        );
     }
 }

@@ -49,7 +49,8 @@ internal sealed class PngReader
 
         if (
             chunks.Find(chunk => chunk is { IsCritical: true, Type: not ("IHDR" or "PLTE" or "IDAT" or "IEND") }) is
-            { } unknown)
+            { } unknown
+        )
         {
             throw new InvalidDataException($"it has a critical chunk, {unknown.Type}, that is no part of PNG");
         }
@@ -59,7 +60,8 @@ internal sealed class PngReader
             (int)header.Number(0),
             (int)header.Number(4),
             header.Data[8],
-            header.Data[9]);
+            header.Data[9]
+        );
         samples = (colourType, bits) switch
         {
             (Grey, 1 or 2 or 4 or 8 or 16) or (Indexed, 1 or 2 or 4 or 8) => 1,
@@ -107,7 +109,8 @@ internal sealed class PngReader
             HasAlpha = alpha,
             Origin = new PngOrigin(
                 [.. chunks.Where(chunk => chunk.Type is "pHYs" or "gAMA" or "cHRM" or "sRGB" or "iCCP")],
-                colourType == Grey && keyed ? (Key(0), Grid.Wrap(layout.GridShape, grids[0])) : null),
+                colourType == Grey && keyed ? (Key(0), Grid.Wrap(layout.GridShape, grids[0])) : null
+            ),
             Warnings = Find("acTL") is null ? [] : ["The PNG file is animated. Only its default image was read."],
         };
     }
@@ -116,7 +119,7 @@ internal sealed class PngReader
 
     private double[]? Spacing() =>
         Find("pHYs") is { Data.Length: 9 } size
-        && (size.Number(0), size.Number(4)) is ( > 0, > 0) and var (across, down)
+        && (size.Number(0), size.Number(4)) is (> 0, > 0) and var (across, down)
         && across != down
             ? [1, (double)down / across]
             : null;

@@ -29,7 +29,8 @@ internal static partial class Cell
             "—",
             "?",
             ".",
-        ]);
+        ]
+    );
 
     public static bool StartsWithError(string line) =>
         Errors.Any(error => line.AsSpan().TrimStart().StartsWith(error, StringComparison.Ordinal));

@@ -34,7 +34,8 @@ internal sealed class Csv(char delimiter) : Format
         if (kind == TableKind.Points && !narrow)
         {
             throw new InvalidDataException(
-                $"it has {table.Columns} columns, but points have 1 to {MostCoordinates} coordinates and a value");
+                $"it has {table.Columns} columns, but points have 1 to {MostCoordinates} coordinates and a value"
+            );
         }
 
         // Names such as x1, x2, x3 number the columns of a matrix. Names such as x1, x2, y do not.
@@ -52,7 +53,8 @@ internal sealed class Csv(char delimiter) : Format
             return named && TableHead.IsCoordinate(names[0])
                 ? throw new InvalidDataException(
                     $"its first column, {Cell.Show(names[0])}, seems to be a coordinate, and several columns of values follow; "
-                        + "keep one of them, or give --table matrix")
+                        + "keep one of them, or give --table matrix"
+                )
                 : table.ToMatrix(options.EmptyRows, warnings);
         }
 
@@ -63,11 +65,13 @@ internal sealed class Csv(char delimiter) : Format
         }
 
         warnings.Add(
-            $"The {table.Columns} columns were read as a matrix. If they are coordinates and a value, give --table points.");
+            $"The {table.Columns} columns were read as a matrix. If they are coordinates and a value, give --table points."
+        );
         return !named && table.Rows < FewRows
             ? table.ToMatrix(options.EmptyRows, warnings)
             : throw new InvalidDataException(
-                $"its {table.Columns} columns may be a matrix, or the coordinates and values of scattered points; give --table matrix or --table points");
+                $"its {table.Columns} columns may be a matrix, or the coordinates and values of scattered points; give --table matrix or --table points"
+            );
     }
 
     public override void Check(Layout layout)
@@ -75,7 +79,8 @@ internal sealed class Csv(char delimiter) : Format
         if (layout.Grids > 1 || layout.GridShape.Length > MostCoordinates)
         {
             throw new InvalidDataException(
-                $"text holds one grid of up to {MostCoordinates} axes, without channels; use .npy or .tif");
+                $"text holds one grid of up to {MostCoordinates} axes, without channels; use .npy or .tif"
+            );
         }
     }
 

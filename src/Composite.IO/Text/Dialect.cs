@@ -84,7 +84,8 @@ internal static class Dialect
                 ? best
             : throw split[0]
                 .Fault(
-                    $"{Cell.Show(split[0].Text)} may be one number or several; give --delimiter {(best == ' ' ? "space" : best)} for several, or --delimiter tab for one");
+                    $"{Cell.Show(split[0].Text)} may be one number or several; give --delimiter {(best == ' ' ? "space" : best)} for several, or --delimiter tab for one"
+                );
     }
 
     /// <summary>
@@ -105,7 +106,8 @@ internal static class Dialect
         return lead != 0 ? (lead > 0 ? '.' : ',')
             : open is not var (line, text) || text.Contains(custom, StringComparison.Ordinal) ? custom
             : throw line.Fault(
-                $"{Cell.Show(text)} may have a decimal mark or a thousands separator; give --decimal point or --decimal comma");
+                $"{Cell.Show(text)} may have a decimal mark or a thousands separator; give --decimal point or --decimal comma"
+            );
     }
 
     /// <summary>Text or a date such as 31.12.2024, but not numbers that another delimiter would split.</summary>

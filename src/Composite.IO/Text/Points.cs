@@ -151,7 +151,8 @@ internal sealed class Points
         return (
             Grid.Wrap(layout.GridShape, means, spacing),
             counts.Max() > 1 ? Grid.Wrap(layout.GridShape, counts, spacing) : null,
-            new(table.Names, null, nodes.Axes, nodes.Cells, table.IsGuessed));
+            new(table.Names, null, nodes.Axes, nodes.Cells, table.IsGuessed)
+        );
     }
 
     private (Grid Means, Grid? Counts, TextOrigin Origin) Bin(IReadOnlyList<int> shape, List<string> warnings)
@@ -160,7 +161,8 @@ internal sealed class Points
         if (shape.Count != rank)
         {
             throw new InvalidDataException(
-                $"its points have {rank} coordinates, but --bins gives {shape.Count} lengths");
+                $"its points have {rank} coordinates, but --bins gives {shape.Count} lengths"
+            );
         }
 
         Limits.CheckMemory(Layout.Of(shape).Count * 2 * sizeof(double));
@@ -170,7 +172,8 @@ internal sealed class Points
             binned = new(
                 shape,
                 [.. rows.Select(row => Enumerable.Range(0, rank).Select(axis => table[row, axis]).ToArray())],
-                [.. rows.Select(row => table[row, rank])]);
+                [.. rows.Select(row => table[row, rank])]
+            );
         }
         catch (ArgumentException failure)
         {
@@ -180,7 +183,8 @@ internal sealed class Points
         int empty = binned.Counts.Values.Count(0.0);
         warnings.Add(
             $"{rows.Length} points were binned to {string.Join(" × ", shape)} cells (--bins)."
-                + (empty > 0 ? $" {empty} cells got none, and stay missing unless they are filled (--fill)." : ""));
+                + (empty > 0 ? $" {empty} cells got none, and stay missing unless they are filled (--fill)." : "")
+        );
         double[][] centres =
         [
             .. shape.Select(
@@ -188,8 +192,10 @@ internal sealed class Points
                     Enumerable
                         .Range(0, length)
                         .Select(index =>
-                            binned.Lower[axis] + ((index + 0.5) / length * (binned.Upper[axis] - binned.Lower[axis])))
-                        .ToArray()),
+                            binned.Lower[axis] + ((index + 0.5) / length * (binned.Upper[axis] - binned.Lower[axis]))
+                        )
+                        .ToArray()
+            ),
         ];
         return (binned.Means, binned.Counts, new(table.Names, null, centres, null, table.IsGuessed));
     }
@@ -206,7 +212,8 @@ internal sealed class Points
         [
             .. extents.Select(
                 (extent, axis) =>
-                    Math.Clamp((int)Math.Round(square ? side * extent / mean : side), 1, distinct[axis].Length)),
+                    Math.Clamp((int)Math.Round(square ? side * extent / mean : side), 1, distinct[axis].Length)
+            ),
         ];
     }
 

@@ -167,14 +167,17 @@ internal sealed class Table
                 labels.Add(
                     text.TrimEnd(':').ToLowerInvariant() is "total" or "grand total" or "sum" or "mean" or "average"
                         ? throw line.Fault($"the row {Cell.Show(text)} sums up the others; remove it")
-                        : text);
+                        : text
+                );
                 text = "";
             }
 
             values.Add(
                 Cell.Parse(text, head.DecimalMark)
                     ?? throw line.Fault(
-                        $"{Cell.Show(text)} is not a number{(Cell.IsValue(text) ? $" with the decimal mark '{head.DecimalMark}' (--decimal)" : "")}"));
+                        $"{Cell.Show(text)} is not a number{(Cell.IsValue(text) ? $" with the decimal mark '{head.DecimalMark}' (--decimal)" : "")}"
+                    )
+            );
         }
     }
 
@@ -188,7 +191,8 @@ internal sealed class Table
         {
             throw inner[0]
                 .Line.Fault(
-                    "an empty row may be missing values or mean nothing; give --empty-rows missing or --empty-rows skip");
+                    "an empty row may be missing values or mean nothing; give --empty-rows missing or --empty-rows skip"
+                );
         }
 
         if (meaning != EmptyRows.Skip && head.Width > 1 && gaps.Count > inner.Count)
@@ -212,9 +216,12 @@ internal sealed class Table
                         label,
                         CultureInfo.InvariantCulture,
                         DateTimeStyles.AssumeUniversal,
-                        out var time)
+                        out var time
+                    )
                         ? time.UtcTicks
-                        : double.NaN)),
+                        : double.NaN
+                )
+            ),
         ];
         double[] steps = [.. places.Zip(places.Skip(1), (from, to) => Math.Abs(to - from))];
         return steps.Length > 0 && steps.Max() > 1.5 * steps.Min();

@@ -31,12 +31,14 @@ internal sealed partial class TableHead
                 .Where(row => !IsEmpty(row.line, row.Fields)),
         ];
         var data = rows.FindAll(row =>
-            Dialect.IsRow(row.Fields) && row.Fields.Exists(field => field != "" && Cell.IsValue(field)));
+            Dialect.IsRow(row.Fields) && row.Fields.Exists(field => field != "" && Cell.IsValue(field))
+        );
         if (data.Count == 0)
         {
             var (line, fields) = rows.Find(row => row.Fields.Exists(Cell.IsLikeNumber));
             throw line?.Fault(
-                $"{Cell.Show(fields.FindLast(field => !Cell.IsValue(field)) ?? line.Text)} is not a number")
+                $"{Cell.Show(fields.FindLast(field => !Cell.IsValue(field)) ?? line.Text)} is not a number"
+            )
                 ?? new("it holds no numbers");
         }
 
@@ -51,7 +53,8 @@ internal sealed partial class TableHead
             ?? Dialect.FindDecimalMark(
                 rows.Skip(start)
                     .SelectMany(row => row.Fields.Skip(HasLabels ? 1 : 0).Select(field => (row.Line, field))),
-                Delimiter);
+                Delimiter
+            );
     }
 
     public char Delimiter { get; }
@@ -97,7 +100,8 @@ internal sealed partial class TableHead
                 .Zip(values.Skip(1))
                 .All(pair =>
                     Math.Abs(pair.Second - pair.First - (values[1] - values[0]))
-                    < 0.01 * Math.Abs(values[1] - values[0]));
+                    < 0.01 * Math.Abs(values[1] - values[0])
+                );
     }
 
     private static bool IsIndex(IEnumerable<string> fields) =>
@@ -106,7 +110,8 @@ internal sealed partial class TableHead
     [GeneratedRegex(
         @"^([xyztijk]|x_?[0-3]|[xyz][_ ]?(pos|coord)\w*|time\w*|seconds|year|day|index|row|col(umn)?|slice|"
             + @"long?(itude)?|lng|lat(itude)?|easting|northing|depth|position|distance|wavelength|frequency)($|[ _(\[/])",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex CoordinateName();
 
     private bool IsFull(List<string> fields) =>
@@ -128,7 +133,8 @@ internal sealed partial class TableHead
             if (header != true && MayBeValues(names, followsText: start > 1))
             {
                 throw line.Fault(
-                    $"{Cell.Show(names.FindLast(name => !Cell.IsValue(name)) ?? line.Text)} is not a number; if that line is a header, give --header yes");
+                    $"{Cell.Show(names.FindLast(name => !Cell.IsValue(name)) ?? line.Text)} is not a number; if that line is a header, give --header yes"
+                );
             }
 
             if (IsFull(names))
@@ -156,7 +162,8 @@ internal sealed partial class TableHead
             return fields.Count(Cell.IsLikeNumber) * 2 >= Width
                 && (
                     fields.Exists(field => Cell.IsLikeNumber(field) && Cell.IsValue(field))
-                    || (HasLabels && Cell.IsLikeNumber(fields[0])));
+                    || (HasLabels && Cell.IsLikeNumber(fields[0]))
+                );
         }
 
         string word = fields[0].Split(' ')[^1];
@@ -174,7 +181,8 @@ internal sealed partial class TableHead
             start + 1 == rows.Count
             || !fields.TrueForAll(field => field is "-" or "")
             || !fields.Contains("-")
-            || rows.Skip(start + 1).Any(row => row.Fields.Contains("-")))
+            || rows.Skip(start + 1).Any(row => row.Fields.Contains("-"))
+        )
         {
             return start;
         }
@@ -200,7 +208,8 @@ internal sealed partial class TableHead
             : header == true || (corner && IsIndex(first.Skip(1)) && IsIndex(leads)) ? start + 1
             : counts || (corner && IsProgression(first.Skip(1)) && IsProgression(leads))
                 ? throw line.Fault(
-                    "the numbers may be values or the names of the columns; give --header yes or --header no")
+                    "the numbers may be values or the names of the columns; give --header yes or --header no"
+                )
             : start;
     }
 
@@ -215,7 +224,8 @@ internal sealed partial class TableHead
             && comment is not null
             && Dialect.Split(comment.Text.TrimStart('#', '%', '/', ' '), Delimiter) is var noted
             && noted.Count == Width
-            && IsCoordinate(noted[0]))
+            && IsCoordinate(noted[0])
+        )
         {
             full.Add(noted);
         }

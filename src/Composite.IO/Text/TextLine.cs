@@ -61,10 +61,11 @@ internal sealed record TextLine(long Number, string Text, bool IsGuessed = false
             stream,
             wide ?? Encoding.Latin1,
             detectEncodingFromByteOrderMarks: false,
-            leaveOpen: true);
+            leaveOpen: true
+        );
         var text = new StringBuilder();
         long number = 1;
-        for (int next; (next = reader.Read()) >= 0;)
+        for (int next; (next = reader.Read()) >= 0; )
         {
             if (next is '\r' or '\n')
             {
@@ -84,7 +85,8 @@ internal sealed record TextLine(long Number, string Text, bool IsGuessed = false
             else if (next == 0 || text.Append((char)next).Length > Limits.LineLength)
             {
                 throw new InvalidDataException(
-                    next == 0 ? "it is not text" : $"line {number} is past the limit of {Limits.LineLength} characters");
+                    next == 0 ? "it is not text" : $"line {number} is past the limit of {Limits.LineLength} characters"
+                );
             }
         }
 

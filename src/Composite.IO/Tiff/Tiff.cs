@@ -13,7 +13,8 @@ internal sealed record TiffOrigin(
     TiffField[] Meaning,
     SampleType Depth,
     int Channels,
-    double? NoData);
+    double? NoData
+);
 
 /// <summary>TIFF and BigTIFF.</summary>
 /// <remarks>LibTiff.NET is not used, since it reads neither Zstandard nor differenced samples of 64 bits.</remarks>
@@ -56,7 +57,8 @@ internal sealed class Tiff : Format
         long[] plane = stack.IsCurve ? [page.Width] : [page.Height, page.Width];
         var layout = new Layout(
             [.. stack.Axes.Select(axis => axis.Length), .. plane],
-            [.. stack.Axes.Select(axis => axis.Kind), .. new AxisKind[plane.Length]]).WithChannels(indexed ? 3 : page.SampleCount);
+            [.. stack.Axes.Select(axis => axis.Kind), .. new AxisKind[plane.Length]]
+        ).WithChannels(indexed ? 3 : page.SampleCount);
         if (pages.Sum(each => each.Bytes) > stream.Length * Limits.PlausibleExpansion)
         {
             pages.ForEach(each => each.Rehearse());
@@ -79,7 +81,8 @@ internal sealed class Tiff : Format
             page.SampleCount > (colour ? 3 : 1)
             && (
                 first.Numbers(TiffTag.ExtraSamples) is [.., 1 or 2]
-                || (colour && page.SampleCount == 4 && !first.Has(TiffTag.ExtraSamples)));
+                || (colour && page.SampleCount == 4 && !first.Has(TiffTag.ExtraSamples))
+            );
         double? noData = indexed ? null : MarkMissing(first, depth, grids, alpha ? layout.Channels : 0);
         TiffField[] Kept(TiffTag[] tags) => [.. tags.Select(first.Field).OfType<TiffField>()];
         TiffTag[] meaning =
@@ -121,7 +124,8 @@ internal sealed class Tiff : Format
             if (Describe(pages[^1]) != Describe(pages[0]))
             {
                 throw new InvalidDataException(
-                    $"its pages make no volume: page 1 is {Describe(pages[0])}, and page {pages.Count} is {Describe(pages[^1])}");
+                    $"its pages make no volume: page 1 is {Describe(pages[0])}, and page {pages.Count} is {Describe(pages[^1])}"
+                );
             }
         }
 
@@ -155,7 +159,9 @@ internal sealed class Tiff : Format
                 directory.Field(TiffTag.GdalNoData)?.Text,
                 NumberStyles.Float,
                 CultureInfo.InvariantCulture,
-                out double mark))
+                out double mark
+            )
+        )
         {
             return null;
         }
@@ -183,7 +189,8 @@ internal sealed class Tiff : Format
                         directory.Field(fromLast == 1 ? TiffTag.XResolution : TiffTag.YResolution)?.Numbers
                             is [var resolution]
                             ? resolution
-                            : 1);
+                            : 1
+                    );
         double Stated(int fromLast) => fromLast <= stack.Spacing.Length ? stack.Spacing[^fromLast] : double.NaN;
         double Size(int fromLast) =>
             IsSize(Stated(fromLast)) ? Stated(fromLast)

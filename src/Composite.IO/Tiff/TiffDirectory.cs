@@ -26,14 +26,15 @@ internal sealed class TiffDirectory
         bool bigEndian = start[0] == 'M';
         var word = start[2] + start[3] == 43 ? SampleType.UInt64 : SampleType.UInt32;
         var seen = new HashSet<double>();
-        for (double next = new TiffDirectory(stream, bigEndian, word).ReadNumber(word.Size(), word); next != 0;)
+        for (double next = new TiffDirectory(stream, bigEndian, word).ReadNumber(word.Size(), word); next != 0; )
         {
             if (!seen.Add(next) || seen.Count > Limits.Grids)
             {
                 throw new InvalidDataException(
                     seen.Count > Limits.Grids
                         ? $"it has more than the limit of {Limits.Grids} pages"
-                        : "its pages form a loop");
+                        : "its pages form a loop"
+                );
             }
 
             var directory = new TiffDirectory(stream, bigEndian, word);
@@ -60,7 +61,8 @@ internal sealed class TiffDirectory
     /// <summary>Sizes, offsets or codes: whole numbers from 0 up. Empty if the field is absent.</summary>
     public long[] Numbers(TiffTag tag) =>
         Array.ConvertAll(Field(tag)?.Numbers ?? [], number =>
-            number is >= 0 and < 1L << 53 ? (long)number : throw new InvalidDataException($"its field {tag} is damaged"));
+            number is >= 0 and < 1L << 53 ? (long)number : throw new InvalidDataException($"its field {tag} is damaged")
+        );
 
     /// <summary>The one value of a field, which may be repeated for each sample.</summary>
     public long Number(TiffTag tag, long? absent = null) =>

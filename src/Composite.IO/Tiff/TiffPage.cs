@@ -62,11 +62,13 @@ internal sealed class TiffPage
 
         offsets = directory.Numbers(directory.Has(TiffTag.TileOffsets) ? TiffTag.TileOffsets : TiffTag.StripOffsets);
         lengths = directory.Numbers(
-            directory.Has(TiffTag.TileByteCounts) ? TiffTag.TileByteCounts : TiffTag.StripByteCounts);
+            directory.Has(TiffTag.TileByteCounts) ? TiffTag.TileByteCounts : TiffTag.StripByteCounts
+        );
         if (offsets.Length < blockCount || (compression != TiffCodec.None && lengths.Length < blockCount))
         {
             throw new InvalidDataException(
-                $"its size calls for {blockCount} strips or tiles, but it lists {Math.Min(offsets.Length, lengths.Length)}");
+                $"its size calls for {blockCount} strips or tiles, but it lists {Math.Min(offsets.Length, lengths.Length)}"
+            );
         }
 
         for (int index = 0; index < blockCount; index++)
@@ -77,7 +79,8 @@ internal sealed class TiffPage
             Limits.CheckLength(offsets[index] + stored, stream.Length);
             Refuse(
                 compression != TiffCodec.None && stored > Array.MaxLength,
-                "a compressed strip past the limit of 2 GB");
+                "a compressed strip past the limit of 2 GB"
+            );
             Limits.CheckLength(needed / expansion, stored);
             Bytes += needed;
         }
@@ -166,7 +169,8 @@ internal sealed class TiffPage
         return (
             (int)bits,
             Samples.Find(kind, width)
-                ?? throw new InvalidDataException($"its samples, of {bits} bits in format {format}, are not supported"));
+                ?? throw new InvalidDataException($"its samples, of {bits} bits in format {format}, are not supported")
+        );
     }
 
     private int ReadPhotometric()
@@ -183,7 +187,8 @@ internal sealed class TiffPage
             Palette when SampleCount == 1 && Bits <= 16 && Type.IsUnsigned() => Palette,
             _ => throw new InvalidDataException(
                 $"its colour space, {stated switch { 5 => "CMYK", YCbCr => "YCbCr", 8 or 9 or 10 => "Lab", _ => $"number {stated}" }} "
-                    + $"with {SampleCount} samples, is none of grey, RGB and a palette"),
+                    + $"with {SampleCount} samples, is none of grey, RGB and a palette"
+            ),
         };
     }
 
@@ -210,7 +215,8 @@ internal sealed class TiffPage
         var (image, _) = Jpeg.Decode(whole);
         Refuse(
             image.Width != blockWidth || (int)image.Comp != blockSamples,
-            "JPEG blocks of another size or number of samples than the image's");
+            "JPEG blocks of another size or number of samples than the image's"
+        );
         return new(image.Data);
     }
 

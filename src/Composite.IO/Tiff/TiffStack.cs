@@ -58,7 +58,8 @@ internal sealed partial record TiffStack((long Length, AxisKind Kind)[] Axes, do
         if (Value("images", pages) > pages)
         {
             throw new InvalidDataException(
-                $"it lists {pages} of its {Value("images", 0)} images: it is truncated, or an ImageJ stack past 4 GB. Save it as BigTIFF");
+                $"it lists {pages} of its {Value("images", 0)} images: it is truncated, or an ImageJ stack past 4 GB. Save it as BigTIFF"
+            );
         }
 
         (long Length, AxisKind)[] axes =
@@ -69,7 +70,8 @@ internal sealed partial record TiffStack((long Length, AxisKind Kind)[] Axes, do
         ];
         return new(
             [.. axes.Where(axis => axis.Length != 1)],
-            [Math.Abs(Value("spacing", double.NaN)), double.NaN, double.NaN]);
+            [Math.Abs(Value("spacing", double.NaN)), double.NaN, double.NaN]
+        );
     }
 
     private static TiffStack FromOme(string description, TiffPage page)
@@ -82,10 +84,13 @@ internal sealed partial record TiffStack((long Length, AxisKind Kind)[] Axes, do
             .Select(letter =>
                 (
                     Length: (long)Value($"Size{letter}", 1) / (letter == 'C' ? page.SampleCount : 1),
-                    letter == 'Z' ? AxisKind.Space : AxisKind.Series));
+                    letter == 'Z' ? AxisKind.Space : AxisKind.Series
+                )
+            );
         return new(
             [.. axes.Where(axis => axis.Length != 1)],
-            [.. "ZYX".Select(letter => Value($"PhysicalSize{letter}", double.NaN))]);
+            [.. "ZYX".Select(letter => Value($"PhysicalSize{letter}", double.NaN))]
+        );
     }
 
     private static TiffStack? FromShape(string description, TiffPage page)
@@ -119,7 +124,8 @@ internal sealed partial record TiffStack((long Length, AxisKind Kind)[] Axes, do
                         .Select((length, axis) => (length, IsSpace(axis) ? AxisKind.Space : AxisKind.Series)),
                 ],
                 spacing,
-                curve)
+                curve
+            )
             : null;
     }
 

@@ -59,13 +59,16 @@ internal static class TiffWriter
             fields,
             Of(TiffTag.ImageWidth, Long, width),
             Of(TiffTag.ImageLength, Long, height),
-            Of(TiffTag.RowsPerStrip, Long, stripRows));
+            Of(TiffTag.RowsPerStrip, Long, stripRows)
+        );
         Set(
             fields,
             Of(
                 TiffTag.StripByteCounts,
                 Long,
-                [.. tops.Select(top => (double)Math.Min(stripRows, height - top) * rowBytes)]));
+                [.. tops.Select(top => (double)Math.Min(stripRows, height - top) * rowBytes)]
+            )
+        );
         for (long page = 0; page < pages; page++)
         {
             Set(
@@ -73,7 +76,9 @@ internal static class TiffWriter
                 Of(
                     TiffTag.StripOffsets,
                     big ? Long8 : Long,
-                    [.. tops.Select(top => HeaderLength + ((((double)page * height) + top) * rowBytes))]));
+                    [.. tops.Select(top => HeaderLength + ((((double)page * height) + top) * rowBytes))]
+                )
+            );
             WriteDirectory(stream, fields, big, last: page == pages - 1);
             fields.Remove(TiffTag.ImageDescription);
         }
@@ -90,7 +95,8 @@ internal static class TiffWriter
         SampleType type,
         TiffOrigin? origin,
         bool alike,
-        double? noData)
+        double? noData
+    )
     {
         double[] PerSample(double value) => [.. Enumerable.Repeat(value, data.Channels)];
         var spacing = data.Grids[0].Spacing;
@@ -104,14 +110,17 @@ internal static class TiffWriter
                 PerSample(
                     type.IsFloat() ? 3
                     : type.IsUnsigned() ? 1
-                    : 2)),
+                    : 2
+                )
+            ),
             Of(TiffTag.SamplesPerPixel, Short, data.Channels),
             Of(TiffTag.Compression, Short, TiffCodec.None),
             Of(TiffTag.Photometric, Short, data.IsColour ? TiffPage.Rgb : TiffPage.BlackIsZero),
             Of(TiffTag.PlanarConfiguration, Short, 1),
             Of(TiffTag.ImageDescription, TiffStack.Describe(data.Layout, spacing)),
             Resolution(TiffTag.XResolution, spacing[^1]),
-            Resolution(TiffTag.YResolution, spacing[Math.Max(0, spacing.Length - 2)]));
+            Resolution(TiffTag.YResolution, spacing[Math.Max(0, spacing.Length - 2)])
+        );
         if (origin?.Geometry.Any(field => field.Tag == TiffTag.XResolution) != true)
         {
             Set(fields, Of(TiffTag.ResolutionUnit, Short, 1));
@@ -126,7 +135,8 @@ internal static class TiffWriter
         {
             Set(
                 fields,
-                Of(TiffTag.GdalNoData, double.IsNaN(mark) ? "nan" : mark.ToString(CultureInfo.InvariantCulture)));
+                Of(TiffTag.GdalNoData, double.IsNaN(mark) ? "nan" : mark.ToString(CultureInfo.InvariantCulture))
+            );
         }
 
         Set(fields, [.. origin?.Geometry ?? [], .. alike ? origin!.Meaning : []]);
@@ -150,7 +160,8 @@ internal static class TiffWriter
         SampleType type,
         double? noData,
         int rowBytes,
-        ICollection<string> warnings)
+        ICollection<string> warnings
+    )
     {
         var quantiser = new Quantiser(type);
         double[] values = new double[data.Layout.GridShape[^1] * data.Channels];

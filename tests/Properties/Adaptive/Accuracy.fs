@@ -59,7 +59,7 @@ let tests =
 
                 for name, sigma in
                     [
-                        "log-normal", (fun draw -> 0.1 * exp (1.5 * draw))
+                        "log-normal", ((*) 1.5 >> exp >> (*) 0.1)
                         "a few exact cells", (fun draw -> if draw > 2.3 then 1e-4 else 0.1)
                     ] do
                     let uneven = error (Noise.varying (Grid.map sigma draws))
