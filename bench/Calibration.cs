@@ -129,8 +129,8 @@ internal static class Calibration
     private static void PrintRow(string name, IEnumerable<double[]> ratios)
     {
         double[][] all = [.. ratios];
-        var means = Multiples.Select((_, column) => $"{Exp(all.Average(row => Log(row[column]))), 6:F2}");
-        Console.WriteLine($"{name, -8}{string.Concat(means)}   {all.Length} cases");
+        var means = Multiples.Select((_, column) => $"{Exp(all.Average(row => Log(row[column]))),6:F2}");
+        Console.WriteLine($"{name,-8}{string.Concat(means)}   {all.Length} cases");
     }
 
     private sealed record Case(Grid Truth, GaussianNoise Noise, Grid Noisy)

@@ -38,7 +38,7 @@ internal sealed class ProgressBar : IProgress<double>, IDisposable
         double left = Math.Ceiling(elapsed.TotalSeconds * (1 - value) / value);
         string bar = new string('#', (int)(value * Cells)).PadRight(Cells, '-');
         string time = left < 120 ? $"{left} s" : $"{left / 60:F0} min";
-        Console.Error.Write($"\r[{bar}] {Math.Floor(100 * value), 3}%  {time} left".PadRight(LineLength));
+        Console.Error.Write($"\r[{bar}] {Math.Floor(100 * value),3}%  {time} left".PadRight(LineLength));
     }
 
     public void Dispose() => Erase();

@@ -83,7 +83,7 @@ internal sealed record Workload(
         public void Execute()
         {
             int worker = Interlocked.Increment(ref workers);
-            for (int index; (index = Interlocked.Increment(ref taken)) < count; )
+            for (int index; (index = Interlocked.Increment(ref taken)) < count;)
             {
                 try
                 {

@@ -41,7 +41,7 @@ internal sealed class BlockSample
         (this.data, this.precision) = (data, precision);
         List<Excerpt> excerpts;
         int typical;
-        for (long cells = BlockCells, budget = Budget; ; )
+        for (long cells = BlockCells, budget = Budget; ;)
         {
             layout = new BlockLayout(data.Shape.AsSpan(), cells, budget);
             excerpts = Read();

@@ -10,7 +10,7 @@ internal static class Order
     public static double Quantile(Span<double> values, double share)
     {
         int rank = (int)Math.Round(share * (values.Length - 1));
-        for (int first = 0, last = values.Length - 1; first < last; )
+        for (int first = 0, last = values.Length - 1; first < last;)
         {
             double pivot = values[rank];
             int left = first,

@@ -118,7 +118,7 @@ internal sealed unsafe class Selector
             using var arena = new Arena();
             var own = work with { Threads = work.Threads / teams };
             var selector = new Selector(observation, scale, weights, rule, plan, fill, choices, arena, own);
-            for (long tile; (tile = Interlocked.Increment(ref taken)) < counts.Count; )
+            for (long tile; (tile = Interlocked.Increment(ref taken)) < counts.Count;)
             {
                 int layer = (int)(tile / counts.Columns / counts.Rows),
                     row = (int)(tile / counts.Columns % counts.Rows);

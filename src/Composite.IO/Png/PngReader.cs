@@ -119,7 +119,7 @@ internal sealed class PngReader
 
     private double[]? Spacing() =>
         Find("pHYs") is { Data.Length: 9 } size
-        && (size.Number(0), size.Number(4)) is (> 0, > 0) and var (across, down)
+        && (size.Number(0), size.Number(4)) is ( > 0, > 0) and var (across, down)
         && across != down
             ? [1, (double)down / across]
             : null;

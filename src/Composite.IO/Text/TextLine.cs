@@ -65,7 +65,7 @@ internal sealed record TextLine(long Number, string Text, bool IsGuessed = false
         );
         var text = new StringBuilder();
         long number = 1;
-        for (int next; (next = reader.Read()) >= 0; )
+        for (int next; (next = reader.Read()) >= 0;)
         {
             if (next is '\r' or '\n')
             {

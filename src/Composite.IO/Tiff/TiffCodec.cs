@@ -93,7 +93,7 @@ internal static class TiffCodec
     private static MemoryStream ExpandPackBits(byte[] packed, byte[] plain)
     {
         int written = 0;
-        for (int at = 0; at + 1 < packed.Length && written < plain.Length; )
+        for (int at = 0; at + 1 < packed.Length && written < plain.Length;)
         {
             int header = (sbyte)packed[at++],
                 run = Math.Min(Math.Abs(header) + 1, plain.Length - written);
@@ -126,7 +126,7 @@ internal static class TiffCodec
             next = FirstCode,
             window = 0,
             held = 0;
-        for (int at = 0; written < plain.Length; )
+        for (int at = 0; written < plain.Length;)
         {
             // The entry before `next` still waits for its last byte, which gives the early change of width that TIFF
             // has.
@@ -162,7 +162,7 @@ internal static class TiffCodec
                 table[next++] = (written, length + 1);
             }
 
-            for (int end = written + Math.Min(length, plain.Length - written); written < end; )
+            for (int end = written + Math.Min(length, plain.Length - written); written < end;)
             {
                 plain[written++] = code < ClearCode ? (byte)code : plain[start++];
             }

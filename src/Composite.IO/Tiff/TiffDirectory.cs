@@ -26,7 +26,7 @@ internal sealed class TiffDirectory
         bool bigEndian = start[0] == 'M';
         var word = start[2] + start[3] == 43 ? SampleType.UInt64 : SampleType.UInt32;
         var seen = new HashSet<double>();
-        for (double next = new TiffDirectory(stream, bigEndian, word).ReadNumber(word.Size(), word); next != 0; )
+        for (double next = new TiffDirectory(stream, bigEndian, word).ReadNumber(word.Size(), word); next != 0;)
         {
             if (!seen.Add(next) || seen.Count > Limits.Grids)
             {
