@@ -72,6 +72,9 @@ internal sealed class StreamedFit(NpyRegions input, AdaptiveEstimator estimator,
                 doubted++;
                 doubt ??= string.Join(" ", fit.Warnings);
             }
+
+            // The collector does not see a fit's scratch memory, and would let dead grids fill the space planned for it.
+            GC.Collect();
         }
 
         if (doubt is not null)

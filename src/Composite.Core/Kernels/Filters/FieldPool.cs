@@ -6,15 +6,15 @@ internal sealed unsafe class FieldPool : IDisposable
     private const int LineCells = 16;
 
     /// <summary>
-    /// The most cells that are reserved ahead of need. Large reserves get large pages, and so few faults.
+    /// The cells that are reserved at a time. A reserve this large gets large pages, costs nothing until it is touched,
+    /// and goes back to the system when it is freed.
     /// </summary>
-    private const long LargestReserve = 16 << 20;
+    private const long Reserve = 16 << 20;
 
     private readonly Arena arena = new();
     private readonly List<Field> free = [];
     private float* reserve;
-    private long left,
-        taken;
+    private long left;
 
     /// <summary>A field of arbitrary finite values.</summary>
     public Field Rent(int count)
@@ -47,13 +47,13 @@ internal sealed unsafe class FieldPool : IDisposable
 
             if (left < cells)
             {
-                left = Math.Max(cells, Math.Min(Math.Max(taken, 8L * cells), LargestReserve));
+                left = Math.Max(cells, Reserve);
                 reserve = arena.Allocate(left);
             }
 
             fresh = reserve;
             reserve += cells;
-            (left, taken) = (left - cells, taken + cells);
+            left -= cells;
         }
 
         new Span<float>(fresh, cells).Clear();
