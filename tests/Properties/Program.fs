@@ -15,6 +15,9 @@ let main arguments =
 
     match counts.Value with
     | Some(passed, failed) ->
-        printfn $"\n%d{passed} passed, %d{failed} failed"
+        // Expecto has taken over the console, and pads its lines.
+        stdout.Flush()
+        use plain = new System.IO.StreamWriter(System.Console.OpenStandardOutput())
+        plain.WriteLine $"\n%d{passed} passed, %d{failed} failed"
         if passed = 0 then 1 else code
     | None -> code
