@@ -68,7 +68,7 @@ let targets: (string * string * (string list -> unit)) list =
         "format", "mends layout", fun _ -> format ()
         "demo", "denoises an image, and writes pictures to artifacts/demo", fun _ -> demo ()
         "verify", "checks the paper's claims; takes --seed N, --cases N and --quick", run "tests/Verify"
-        "bench", "runs the benchmarks; takes BenchmarkDotNet's options, such as --filter", run "bench"
+        "bench", "runs the benchmarks; takes BenchmarkDotNet's options, such as --filter", run "bench/Speed"
         "notebooks",
         "runs the notebooks, and writes their charts to artifacts/notebooks",
         fun _ -> dotnet [ "fsi"; "build/Notebooks.fsx" ]
