@@ -25,8 +25,11 @@ internal static class ConstantFit
         return data.WithValues(values);
     }
 
-    /// <summary>The standard error is that of the mean of all cells, and no direction stands out.</summary>
-    public static Fit Of(Observation observation)
+    /// <summary>
+    /// The standard error is that of the mean of all cells, and no direction stands out. A selection rule reports that
+    /// mean as its only weight, which is acceptable everywhere and has no λ.
+    /// </summary>
+    public static Fit Of(Observation observation, bool selected)
     {
         var estimate = Spread(observation.Data);
         double mass = observation.Precision?.Sum(cell => (double)cell) ?? estimate.Count;
@@ -37,6 +40,9 @@ internal static class ConstantFit
                 axis => estimate.Map(_ => axis == 0 ? 1 : 0),
                 () => estimate.Map(_ => 0)
             ),
+            Selection = selected
+                ? new(() => estimate.Map(_ => 0), () => estimate.Map(_ => 0), ["the mean of all cells"], lambda: null)
+                : null,
         };
     }
 

@@ -84,5 +84,7 @@ public abstract record Estimator
     }
 
     private Fit Solve(Observation observation, Workload work) =>
-        ConstantFit.Applies(observation.Data) ? ConstantFit.Of(observation) : Estimate(observation, work);
+        ConstantFit.Applies(observation.Data)
+            ? ConstantFit.Of(observation, selected: this is MinimaxEstimator or SelectionEstimator)
+            : Estimate(observation, work);
 }

@@ -80,6 +80,20 @@ let private shapes (estimator: Estimator) =
                             $"%O{model}"
         }
 
+        test "has a selection on constant data if it has one on other data" {
+            let selects = (fit noisy).Selection.IsSome
+
+            for data in [ Grid.ofArray [| 2.0 |]; Grid.create [ 2; 2 ] [ 2.0; 2.0; nan; 2.0 ] ] do
+                for result in fit data :: Estimator.fitChannels estimator [ data; data ] do
+                    Expect.equal result.Selection.IsSome selects "its presence"
+
+                    for selection in Option.toList result.Selection do
+                        let zeros = Grid.map (fun _ -> 0.0) data
+                        Expect.equal selection.Chosen zeros "the first weight"
+                        Expect.equal selection.Unacceptable zeros "which is acceptable"
+                        Expect.hasLength selection.Labels 1 "and the only one"
+        }
+
         test "gives finite values on the smallest grids" {
             for shape in [ [ 2 ]; [ 3 ]; [ 2; 2 ]; [ 2; 9 ]; [ 2; 2; 2 ] ] do
                 let result = Grid.sample shape Array.sum |> Noise.add noise 1 |> fit
