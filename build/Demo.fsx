@@ -53,4 +53,29 @@ for name, image in results do
     printfn $"%-12s{name} %8.4f{Risk.sup truth image} %8.4f{Risk.rmse truth image}"
 
 picture "before-after" [ noisy; fit.Estimate; truth ]
+
+/// How the estimate answers a nudge to one cell, scaled to a peak of 1: the weight that the cell gets around it.
+let weightOf (row: int, column: int) : Grid =
+    let known = Estimator.withNoise fit.Noise Estimator.adaptive
+    let nudged = Grid.toArray2D noisy
+    nudged[row, column] <- nudged[row, column] + 0.01
+
+    let change =
+        (Estimator.fit known (Grid.ofArray2D nudged)).Estimate
+        |> Grid.map2 (fun before after -> after - before) (estimate known)
+
+    Grid.map (fun value -> value / change[row, column]) change
+
+let weights: Grid =
+    [ (40, 60); (75, 190); (128, 110); (165, 40); (205, 170) ]
+    |> List.map weightOf
+    |> List.reduce (Grid.map2 (+))
+
+picture
+    "weights"
+    [
+        noisy
+        Grid.map2 (fun value weight -> 0.3 * value + 2.0 * weight) fit.Estimate weights
+    ]
+
 printfn $"The pictures are in %s{output}."

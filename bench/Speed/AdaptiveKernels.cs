@@ -1,5 +1,9 @@
 using BenchmarkDotNet.Attributes;
 using Composite.Core;
+using Composite.Core.Adaptive.LevelSets;
+using Composite.Core.Adaptive.Texture;
+using Composite.Core.Kernels;
+using Composite.Core.Tiles;
 
 namespace Composite.Benchmarks;
 
@@ -71,23 +75,23 @@ public unsafe class AdaptiveKernels : KernelBenchmarks
         );
 
     /// <summary>A cell is one coefficient of a group of blocks.</summary>
-    [Benchmark, Work(Members * Blocks.Size, Flops = 2 * Blocks.Size)]
+    [Benchmark, Work(Members * PatchBasis.Size, Flops = 2 * PatchBasis.Size)]
     public void Cosines() =>
         Simd.Run(
             Width,
             new MatrixProduct(
-                new Span<float>(source, Members * Blocks.Size),
-                new Span<float>(normals, Blocks.Size * Blocks.Size),
-                new Span<float>(target, Members * Blocks.Size),
-                Blocks.Size
+                new Span<float>(source, Members * PatchBasis.Size),
+                new Span<float>(normals, PatchBasis.Size * PatchBasis.Size),
+                new Span<float>(target, Members * PatchBasis.Size),
+                PatchBasis.Size
             )
         );
 
     /// <summary>A cell is one pair of blocks.</summary>
-    [Benchmark, Work(Runs * BlockDistances.Neighbours, Flops = 3 * Samples, Bytes = 4 * Samples)]
+    [Benchmark, Work(Runs * PatchDistances.Neighbours, Flops = 3 * Samples, Bytes = 4 * Samples)]
     public void Distances() =>
         Simd.Run(
             Width,
-            new BlockDistances(ref *source, samples, starts, new Span<float>(target, Runs * BlockDistances.Neighbours))
+            new PatchDistances(ref *source, samples, starts, new Span<float>(target, Runs * PatchDistances.Neighbours))
         );
 }

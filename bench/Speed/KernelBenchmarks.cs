@@ -1,5 +1,6 @@
 using BenchmarkDotNet.Attributes;
 using Composite.Core;
+using Composite.Core.Kernels;
 
 namespace Composite.Benchmarks;
 

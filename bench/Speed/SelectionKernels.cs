@@ -1,5 +1,8 @@
 using BenchmarkDotNet.Attributes;
 using Composite.Core;
+using Composite.Core.Kernels;
+using Composite.Core.Paper.Selection;
+using Composite.Core.Paper.Selection.Convolution;
 
 namespace Composite.Benchmarks;
 

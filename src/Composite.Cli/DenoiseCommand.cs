@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using Composite.Core;
 using Composite.IO;
+using Composite.IO.Tables;
 
 namespace Composite.Cli;
 

@@ -1,5 +1,7 @@
 using Composite.Core;
 using Composite.IO;
+using Composite.IO.Npy;
+using Composite.IO.Tables;
 
 namespace Composite.Cli;
 

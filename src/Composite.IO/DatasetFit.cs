@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using System.Diagnostics;
 using Composite.Core;
+using Composite.IO.Arrays;
 
 namespace Composite.IO;
 

@@ -1,3 +1,11 @@
+using Composite.IO.Arrays;
+using Composite.IO.Jpeg;
+using Composite.IO.Nifti;
+using Composite.IO.Npy;
+using Composite.IO.Png;
+using Composite.IO.Tables;
+using Composite.IO.Tiff;
+
 namespace Composite.IO;
 
 /// <summary>
@@ -17,14 +25,14 @@ internal abstract class Format
     public static Format Of(string path) =>
         Path.GetExtension(path).ToLowerInvariant() switch
         {
-            ".npy" => new Npy(),
-            ".tif" or ".tiff" or ".btf" => new Tiff(),
-            ".png" => new Png(),
-            ".jpg" or ".jpeg" => new Jpeg(),
+            ".npy" => new NpyFormat(),
+            ".tif" or ".tiff" or ".btf" => new TiffFormat(),
+            ".png" => new PngFormat(),
+            ".jpg" or ".jpeg" => new JpegFormat(),
             ".csv" or ".txt" => new Csv(','),
             ".tsv" => new Csv('\t'),
-            ".nii" => new Nifti(gzipped: false),
-            ".gz" when path.EndsWith(".nii.gz", StringComparison.OrdinalIgnoreCase) => new Nifti(gzipped: true),
+            ".nii" => new NiftiFormat(gzipped: false),
+            ".gz" when path.EndsWith(".nii.gz", StringComparison.OrdinalIgnoreCase) => new NiftiFormat(gzipped: true),
             _ => throw new InvalidDataException(
                 "its extension is none of .npy, .tif, .tiff, .png, .jpg, .jpeg, .nii, .nii.gz, .csv, .tsv and .txt"
             ),

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Composite.Core;
+using Composite.IO.Arrays;
 
 namespace Composite.IO;
 

@@ -1,4 +1,5 @@
 using Composite.Core;
+using Composite.IO.Arrays;
 
 namespace Composite.IO;
 

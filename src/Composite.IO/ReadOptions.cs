@@ -1,3 +1,5 @@
+using Composite.IO.Tables;
+
 namespace Composite.IO;
 
 /// <summary>What the rows of a text file are.</summary>

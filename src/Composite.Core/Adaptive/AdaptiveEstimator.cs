@@ -1,3 +1,10 @@
+using Composite.Core.Adaptive;
+using Composite.Core.Adaptive.LevelSets;
+using Composite.Core.Adaptive.Safeguards;
+using Composite.Core.Fitting;
+using Composite.Core.Kernels;
+using Composite.Core.Tiles;
+
 namespace Composite.Core;
 
 /// <summary>
@@ -10,14 +17,12 @@ public sealed record AdaptiveEstimator : Estimator
     /// <summary>The most cells along an axis that one tile delivers, or null for the tuned size.</summary>
     internal int? TileSide { get; init; }
 
+    /// <summary>Constants on trial, or null for the presets.</summary>
+    internal Tuning? Tuning { get; init; }
+
     /// <summary>A region with its halo: the cells that <see cref="FitRegion"/> needs.</summary>
     /// <param name="region">The cells to be estimated.</param>
     /// <param name="shape">The shape of the whole grid.</param>
-    [System.Diagnostics.CodeAnalysis.SuppressMessage(
-        "Performance",
-        "CA1822",
-        Justification = "The halo is a property of the estimator, and may come to depend on its options."
-    )]
     public Region Surroundings(Region region, IReadOnlyList<int> shape)
     {
         ArgumentNullException.ThrowIfNull(region);
@@ -28,12 +33,12 @@ public sealed record AdaptiveEstimator : Estimator
         Require.That(inside, nameof(region), $"within the grid's {string.Join(" × ", shape)} cells", region);
         int rank = shape.Count(length => length > 1);
         Require.That(
-            rank <= Lattice.Slots,
+            rank <= Extent.Slots,
             nameof(shape),
-            $"of at most {Lattice.Slots} axes longer than 1",
+            $"of at most {Extent.Slots} axes longer than 1",
             string.Join(" × ", shape)
         );
-        return Tiling.Surroundings(region, shape, Presets.For(rank));
+        return TileWalk.HaloOf(Tuning ?? Tuning.For(rank)).Around(region, shape);
     }
 
     /// <summary>
@@ -75,7 +80,7 @@ public sealed record AdaptiveEstimator : Estimator
                 ? Noise
                 : Noise?.Crop(outer);
         Fit fit = (this with { Noise = noise }).Fit(surroundings, progress, cancellation);
-        Region inner = Tiling.Within(region, outer);
+        Region inner = region.Within(outer);
         Lazy<Grid> standardError = fit.LazyStandardError;
         return fit with
         {
@@ -102,14 +107,13 @@ public sealed record AdaptiveEstimator : Estimator
     private protected override Fit Estimate(Observation observation, Workload work)
     {
         Grid data = observation.Data;
-        Tuning tuning = Presets.For(data.Rank);
+        Tuning tuning = Tuning ?? Tuning.For(data.Rank);
         double[] estimate = GC.AllocateUninitializedArray<double>(data.Count);
         float[] deviation = GC.AllocateUninitializedArray<float>(data.Count);
-        Tiling.ForEach(data.Shape, tuning, TileSide ?? tuning.TileSide, work, (shop, core, outer) =>
+        TileWalk.Run(observation, tuning, TileSide, work, (shop, tile, core) =>
         {
-            using var tile = new Tile(shop, observation, outer);
-            using Smooth result = TileEstimator.Run(shop, tile.Lattice, tile.Values, tile.Precision, tuning);
-            tile.Deliver(result, core, estimate, deviation);
+            using FieldEstimate result = Stages.Run(shop, tile, tuning);
+            Delivery.Write(observation, tile, result, core, estimate, deviation);
         });
 
         double sigma = observation.Sigma;

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using Composite.Core.Kernels;
 
-namespace Composite.Core;
+namespace Composite.Core.Adaptive;
 
 /// <summary>Moves an estimate towards a rival, locally as far as the rival has found more than noise.</summary>
 /// <remarks>
@@ -12,16 +13,16 @@ internal static class Blend
     /// <summary>The share that the rival has earned at each cell, from a floor to 1.</summary>
     public static Field Share(
         Workshop shop,
-        Cells cells,
-        Smooth estimate,
-        Smooth rival,
+        FilledData cells,
+        FieldEstimate estimate,
+        FieldEstimate rival,
         BlendTuning tuning,
         double floor = 0
     )
     {
         int total = cells.Lattice.Count;
-        using Field evidence = shop.Pool.Rent(total),
-            size = shop.Pool.Rent(total);
+        using Field evidence = shop.Fields.Rent(total),
+            size = shop.Fields.Rent(total);
         shop.ForCells(total, (start, count) =>
             Simd.For(shop.Width, count, new Weigh(cells, estimate, rival, evidence, size, start, tuning))
         );
@@ -34,16 +35,16 @@ internal static class Blend
         return share;
     }
 
-    public static void Towards(Workshop shop, Smooth estimate, Smooth rival, Field share)
+    public static void Towards(Workshop shop, FieldEstimate estimate, FieldEstimate rival, Field share)
     {
         shop.Lerp(estimate.Values, rival.Values, share, estimate.Values);
         shop.Lerp(estimate.Deviation, rival.Deviation, share, estimate.Deviation);
     }
 
     private readonly ref struct Weigh(
-        Cells cells,
-        Smooth estimate,
-        Smooth rival,
+        FilledData cells,
+        FieldEstimate estimate,
+        FieldEstimate rival,
         Field evidence,
         Field size,
         int start,
@@ -91,3 +92,14 @@ internal static class Blend
         }
     }
 }
+
+/// <summary>
+/// The share of a rival estimate: the mean of the evidence for it, over that of its squared change plus a ridge.
+/// </summary>
+/// <param name="Window">The window of both means.</param>
+/// <param name="Fit">The evidence's factor on the change times the residual.</param>
+/// <param name="Size">Its factor on the squared change.</param>
+/// <param name="Doubt">Its factor on the variance of the estimate so far.</param>
+/// <param name="Offset">What noise alone contributes to it.</param>
+/// <param name="Ridge">The squared change below which the share fades.</param>
+internal sealed record BlendTuning(double Window, double Fit, double Size, double Doubt, double Offset, double Ridge);

@@ -1,4 +1,6 @@
-namespace Composite.Core;
+using Composite.Core.Noise.Survey;
+
+namespace Composite.Core.Fitting;
 
 /// <summary>
 /// Fits channels in the cosine basis across them. For red, green and blue that is brightness and two opponent colours:

@@ -1,4 +1,6 @@
-namespace Composite.Core;
+using Composite.Core.Adaptive;
+
+namespace Composite.Core.Fitting;
 
 /// <summary>The fit of data whose values are all equal, such as a single cell: that value.</summary>
 internal static class ConstantFit

@@ -1,4 +1,6 @@
 using System.Collections.Immutable;
+using Composite.Core.Fitting;
+using Composite.Core.Kernels;
 
 namespace Composite.Core;
 

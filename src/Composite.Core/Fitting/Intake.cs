@@ -1,7 +1,8 @@
 using System.Collections.Immutable;
 using System.Runtime.CompilerServices;
+using Composite.Core.Grids;
 
-namespace Composite.Core;
+namespace Composite.Core.Fitting;
 
 /// <summary>
 /// Data on its way to an estimator, checked and with a noise model, and the way back to the caller's terms.

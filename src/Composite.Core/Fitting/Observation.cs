@@ -1,4 +1,4 @@
-namespace Composite.Core;
+namespace Composite.Core.Fitting;
 
 /// <summary>What every estimator works on: values with independent Gaussian noise of known size.</summary>
 /// <param name="Data">One to three axes, each longer than 1. A value is finite, or NaN where it is missing.</param>

@@ -1,4 +1,4 @@
-namespace Composite.Core;
+namespace Composite.Core.Grids;
 
 /// <summary>Closes the holes of a grid from their rims inwards.</summary>
 internal static class Holes

@@ -37,6 +37,9 @@ public sealed record Region
     public override string ToString() =>
         $"Region [{string.Join(", ", Start.Zip(Shape, (first, length) => $"{first}..{first + length - 1}"))}]";
 
+    /// <summary>This region in the coordinates of one that contains it.</summary>
+    internal Region Within(Region outer) => new([.. Start.Zip(outer.Start, (a, b) => a - b)], Shape);
+
     /// <summary>For each row of the region, in order, the offset of its first cell in a grid of this shape.</summary>
     internal IEnumerable<int> RowOffsets(IReadOnlyList<int> shape)
     {

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace Composite.Core;
+namespace Composite.Core.Kernels;
 
 /// <summary>Aligned scratch memory outside the collected heap, all of which is given back at once.</summary>
 internal sealed unsafe class Arena : IDisposable

@@ -1,4 +1,4 @@
-namespace Composite.Core;
+namespace Composite.Core.Kernels;
 
 /// <summary>
 /// A vector of singles, so that a loop is written once for every width. Loads and stores are unchecked.

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
-namespace Composite.Core;
+namespace Composite.Core.Kernels;
 
 // The runtime's own interface over its vector types is internal, so each width gets a thin wrapper here.
 

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
-namespace Composite.Core;
+namespace Composite.Core.Kernels;
 
 /// <summary>A vector width, whose value is its number of single-precision lanes.</summary>
 internal enum VectorWidth

@@ -1,6 +1,4 @@
-using System.Runtime.ExceptionServices;
-
-namespace Composite.Core;
+namespace Composite.Core.Kernels;
 
 /// <summary>
 /// How a computation runs: its threads, its vector width, its cancellation and its share of the progress.
@@ -53,65 +51,6 @@ internal sealed record Workload(
             return;
         }
 
-        using var batch = new Batch(count, job, Cancellation);
-        for (int helper = 1; helper < workers; helper++)
-        {
-            ThreadPool.UnsafeQueueUserWorkItem(batch, preferLocal: false);
-        }
-
-        batch.Execute();
-        batch.Wait();
-    }
-
-    /// <summary>
-    /// A fit runs about a thousand short batches. Unlike Parallel.For, this waits for the jobs and not for the threads,
-    /// one of which may wake only after the jobs are done.
-    /// </summary>
-    private sealed class Batch(int count, Action<int, int> job, CancellationToken cancellation)
-        : IThreadPoolWorkItem,
-            IDisposable
-    {
-        /// <summary>Rounds of spinning before a wait sleeps, which take about as long as waking up would.</summary>
-        private const int Spins = 400;
-
-        private readonly ManualResetEventSlim finished = new(false, Spins);
-        private int workers = -1,
-            taken = -1,
-            done;
-        private ExceptionDispatchInfo? failure;
-
-        public void Execute()
-        {
-            int worker = Interlocked.Increment(ref workers);
-            for (int index; (index = Interlocked.Increment(ref taken)) < count;)
-            {
-                try
-                {
-                    if (Volatile.Read(ref failure) is null)
-                    {
-                        cancellation.ThrowIfCancellationRequested();
-                        job(index, worker);
-                    }
-                }
-                catch (Exception thrown)
-                {
-                    Interlocked.CompareExchange(ref failure, ExceptionDispatchInfo.Capture(thrown), null);
-                }
-
-                if (Interlocked.Increment(ref done) == count)
-                {
-                    finished.Set();
-                }
-            }
-        }
-
-        /// <summary>Returns, or throws what the first failing job threw, once no job is running.</summary>
-        public void Wait()
-        {
-            finished.Wait(CancellationToken.None);
-            failure?.Throw();
-        }
-
-        public void Dispose() => finished.Dispose();
+        new Batch(count, job, Cancellation).Run(workers);
     }
 }

@@ -1,4 +1,4 @@
-namespace Composite.Core;
+namespace Composite.Core.Noise;
 
 /// <summary>
 /// The generalised Anscombe transform 2√(x + s² + 3/8), which gives a Poisson count x with Gaussian noise of standard

@@ -1,3 +1,6 @@
+using Composite.Core.Fitting;
+using Composite.Core.Noise;
+
 namespace Composite.Core;
 
 /// <summary>How independent noise enters the values.</summary>

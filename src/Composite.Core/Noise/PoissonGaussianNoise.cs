@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using Composite.Core.Fitting;
+using Composite.Core.Noise;
 
 namespace Composite.Core;
 

@@ -1,4 +1,4 @@
-namespace Composite.Core;
+namespace Composite.Core.Noise;
 
 /// <summary>Seeded random numbers from SplitMix64, which unlike <see cref="Random"/> no runtime can change.</summary>
 internal sealed class RandomStream(long seed)

@@ -1,3 +1,5 @@
+using Composite.Core.Noise.Survey;
+
 namespace Composite.Core;
 
 /// <summary>

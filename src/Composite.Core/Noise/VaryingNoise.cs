@@ -1,5 +1,7 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
+using Composite.Core.Fitting;
+using Composite.Core.Kernels;
 
 namespace Composite.Core;
 

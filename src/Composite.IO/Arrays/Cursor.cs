@@ -1,7 +1,7 @@
 using System.Collections.Immutable;
 using Composite.Core;
 
-namespace Composite.IO;
+namespace Composite.IO.Arrays;
 
 /// <summary>Walks the grids of a layout in the order in which a file stores their values.</summary>
 internal sealed class Cursor

@@ -1,4 +1,6 @@
-namespace Composite.IO;
+using Composite.IO.Tables;
+
+namespace Composite.IO.Arrays;
 
 /// <summary>How a file's array divides into grids: one for each index along the axes that are not space.</summary>
 internal sealed class Layout

@@ -1,4 +1,4 @@
-namespace Composite.IO;
+namespace Composite.IO.Arrays;
 
 /// <summary>Rounds and clamps values to what a sample type can hold, and keeps account of the harm.</summary>
 /// <param name="type">The type in the file.</param>

@@ -2,7 +2,7 @@ using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.InteropServices;
 
-namespace Composite.IO;
+namespace Composite.IO.Arrays;
 
 /// <summary>Converts between stored bytes and doubles.</summary>
 internal static class Samples

@@ -1,4 +1,6 @@
-namespace Composite.IO;
+using Composite.IO.Arrays;
+
+namespace Composite.IO.Nifti;
 
 /// <summary>The bytes of a NIfTI-1 or NIfTI-2 file up to its first voxel, extensions included.</summary>
 internal sealed class NiftiHeader

@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
+using Composite.IO.Arrays;
 
-namespace Composite.IO;
+namespace Composite.IO.Npy;
 
 /// <summary>
 /// NumPy's long double. One type code stands for x87's padded 80 bits and for IEEE quadruple precision, and only the

@@ -1,8 +1,9 @@
 using System.Buffers.Binary;
 using System.Globalization;
 using System.Text;
+using Composite.IO.Arrays;
 
-namespace Composite.IO;
+namespace Composite.IO.Npy;
 
 /// <summary>
 /// The header of a .npy file, versions 1 to 3: a Python dictionary with the type, the order and the shape.

@@ -1,6 +1,8 @@
 using Composite.Core;
+using Composite.IO.Arrays;
+using Composite.IO.Tables;
 
-namespace Composite.IO;
+namespace Composite.IO.Npy;
 
 /// <summary>
 /// A .npy file that is read a region at a time. Its axes are in the order of storage: those of a column-major file are

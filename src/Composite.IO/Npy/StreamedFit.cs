@@ -1,6 +1,7 @@
 using Composite.Core;
+using Composite.IO.Arrays;
 
-namespace Composite.IO;
+namespace Composite.IO.Npy;
 
 /// <summary>Denoises a .npy file that is larger than memory, region by region, with one noise model for all.</summary>
 /// <param name="input">The noisy values.</param>

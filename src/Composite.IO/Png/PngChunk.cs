@@ -2,7 +2,7 @@ using System.Buffers.Binary;
 using System.IO.Hashing;
 using System.Text;
 
-namespace Composite.IO;
+namespace Composite.IO.Png;
 
 /// <summary>A chunk of a PNG file: a length, a type, data and a checksum.</summary>
 internal sealed record PngChunk(string Type, byte[] Data)

@@ -1,4 +1,4 @@
-namespace Composite.IO;
+namespace Composite.IO.Png;
 
 /// <summary>
 /// PNG's filters: each byte is stored as its difference from a guess by the bytes to its left and above.

@@ -1,7 +1,8 @@
 using System.IO.Compression;
 using Composite.Core;
+using Composite.IO.Arrays;
 
-namespace Composite.IO;
+namespace Composite.IO.Png;
 
 /// <summary>What a PNG file passes on to the one that is written from it.</summary>
 /// <param name="Chunks">The colour space and the size of a pixel.</param>

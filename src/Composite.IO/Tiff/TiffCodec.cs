@@ -1,6 +1,6 @@
 using System.IO.Compression;
 
-namespace Composite.IO;
+namespace Composite.IO.Tiff;
 
 /// <summary>The compression schemes and predictors of TIFF.</summary>
 internal static class TiffCodec

@@ -1,4 +1,6 @@
-namespace Composite.IO;
+using Composite.IO.Arrays;
+
+namespace Composite.IO.Tiff;
 
 /// <summary>The fields of one image in a TIFF or BigTIFF file. Their values are read when they are asked for.</summary>
 internal sealed class TiffDirectory

@@ -1,6 +1,7 @@
 using System.Text;
+using Composite.IO.Arrays;
 
-namespace Composite.IO;
+namespace Composite.IO.Tiff;
 
 /// <summary>A field of a TIFF directory: a tag, a type code, and values in little-endian order.</summary>
 internal sealed record TiffField(TiffTag Tag, int Type, byte[] Data)

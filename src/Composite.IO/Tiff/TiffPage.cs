@@ -1,4 +1,7 @@
-namespace Composite.IO;
+using Composite.IO.Arrays;
+using Composite.IO.Jpeg;
+
+namespace Composite.IO.Tiff;
 
 /// <summary>One image of a TIFF file, stored in blocks: strips or tiles, of all samples or of one each.</summary>
 internal sealed class TiffPage
@@ -212,7 +215,7 @@ internal sealed class TiffPage
         byte[] whole = directory.Field(TiffTag.JpegTables)?.Data is [.. var tables, 0xFF, 0xD9]
             ? [.. tables, .. packed.Skip(2)]
             : packed;
-        var (image, _) = Jpeg.Decode(whole);
+        var (image, _) = JpegFormat.Decode(whole);
         Refuse(
             image.Width != blockWidth || (int)image.Comp != blockSamples,
             "JPEG blocks of another size or number of samples than the image's"

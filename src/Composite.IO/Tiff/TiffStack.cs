@@ -1,7 +1,8 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using Composite.IO.Arrays;
 
-namespace Composite.IO;
+namespace Composite.IO.Tiff;
 
 /// <summary>
 /// How the pages of a TIFF file make an array, by the description that ImageJ, OME or tifffile wrote.

@@ -1,4 +1,4 @@
-namespace Composite.IO;
+namespace Composite.IO.Tiff;
 
 /// <summary>The fields that are read or written, from TIFF 6.0, its technical notes, GeoTIFF and GDAL.</summary>
 internal enum TiffTag

@@ -1,7 +1,8 @@
 using System.Globalization;
-using static Composite.IO.TiffField;
+using Composite.IO.Arrays;
+using static Composite.IO.Tiff.TiffField;
 
-namespace Composite.IO;
+namespace Composite.IO.Tiff;
 
 /// <summary>Writes uncompressed little-endian strips, then the directories. It turns to BigTIFF near 4 GB.</summary>
 internal static class TiffWriter

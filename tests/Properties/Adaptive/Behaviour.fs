@@ -53,7 +53,7 @@ let private invariance =
             test $"agrees across vector widths on %A{shape}" {
                 let widest = (fit noisy).Estimate
 
-                for width in Enum.GetValues<Core.VectorWidth>() do
+                for width in Enum.GetValues<Core.Kernels.VectorWidth>() do
                     let narrow = Core.AdaptiveEstimator(Noise = noise, Width = width).Fit noisy
                     Check.within (0.01 * sigma) 0.0 (Risk.rmse widest narrow.Estimate) $"{width}"
             }

@@ -5,7 +5,10 @@ open System
 open System.Runtime.Intrinsics.X86
 open Expecto
 open FsCheck.FSharp
-open Composite.Core
+open Composite.Core.Adaptive.LevelSets
+open Composite.Core.Adaptive.Texture
+open Composite.Core.Kernels
+open Composite.Core.Tiles
 
 let private widths = List.ofArray (Enum.GetValues<VectorWidth>())
 
@@ -17,7 +20,7 @@ let private shopOf (width: VectorWidth) (threads: int) =
     Workshop(Workload(threads, width, null, Threading.CancellationToken.None), pool)
 
 let private fieldOf (shop: Workshop) (values: float[]) =
-    let field = shop.Pool.Rent values.Length
+    let field = shop.Fields.Rent values.Length
     (Array.map float32 values).AsSpan().CopyTo field.Values
     field
 
@@ -195,7 +198,7 @@ let private matching =
                 Smallest.Select(Span<int>(Array.copy keys), seed, Span<int> found) |> ignore
                 Expect.equal found (Array.sort keys).[..15] "the keys")
 
-        test "a block's matches are its copies, itself first" {
+        test "a patch's matches are its copies, itself first" {
             for width in widths do
                 let shop, lattice = shopOf width 1, latticeOf [ 41; 47 ] [ 1.0; 1.0 ]
                 let motif = randoms 1 30
@@ -209,9 +212,9 @@ let private matching =
                         |]
 
                 let members = Array.zeroCreate 16
-                BlockMatcher(lattice, Blocks lattice, guide, 15, width).Match(17, 0, 20, Span<int> members)
+                PatchMatcher(lattice, PatchBasis lattice, guide, 15, width).Match(17, 0, 20, Span<int> members)
                 Expect.equal members[0] (17 * 47 + 20) "itself"
-                Expect.equal (Array.distinct members) members "no block twice"
+                Expect.equal (Array.distinct members) members "no patch twice"
 
                 Expect.all
                     members

@@ -34,7 +34,7 @@ let private overwrite (value: float[] -> float option) (data: Grid) =
     Grid.create (Grid.shape data) (Array.map2 (fun p y -> if p = infinity then y else p) patch (Grid.toArray data))
 
 let private doubts (data: Grid) =
-    Composite.Core.NoiseSurvey(data, null).Doubts(Noise.gaussian 1.0)
+    Composite.Core.Noise.Survey.NoiseSurvey(data, null).Doubts(Noise.gaussian 1.0)
     |> String.concat " "
 
 let private odd =

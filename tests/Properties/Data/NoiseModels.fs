@@ -79,7 +79,7 @@ let tests =
 
             test "the way back from the Anscombe transform is unbiased" {
                 for readNoise in [ 0.0; 0.5; 3.0 ] do
-                    let transform = Composite.Core.AnscombeTransform readNoise
+                    let transform = Composite.Core.Noise.AnscombeTransform readNoise
 
                     for rate in [ 0.01; 0.5; 2.0; 11.0; 63.0; 200.0 ] do
                         let mean =

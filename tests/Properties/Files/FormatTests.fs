@@ -6,6 +6,9 @@ open System.IO
 open System.IO.Compression
 open Composite
 open Composite.IO
+open Composite.IO.Arrays
+open Composite.IO.Png
+open Composite.IO.Tiff
 open Expecto
 open FsCheck.FSharp
 open Scratch

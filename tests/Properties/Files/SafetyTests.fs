@@ -7,6 +7,7 @@ open System.IO.Compression
 open System.Text
 open Composite
 open Composite.IO
+open Composite.IO.Png
 open Expecto
 open FsCheck.FSharp
 open Scratch

@@ -5,10 +5,11 @@ open System
 open Expecto
 open FsCheck.FSharp
 open Composite
+open Composite.Core.Paper.Selection
 
 let private widths =
-    Enum.GetValues<Core.VectorWidth>()
-    |> Array.filter (fun width -> width <= Core.Simd.Widest)
+    Enum.GetValues<Core.Kernels.VectorWidth>()
+    |> Array.filter (fun width -> width <= Core.Kernels.Simd.Widest)
 
 let private sigma = 0.05
 
@@ -209,10 +210,10 @@ let private section2 =
     Check.property "section 2 takes the acceptable weight of least variance" 20 (case (List.tail odd)) (fun case ->
         let family = mixed case.Data.Rank
         let weights = Family.weights (Grid.spacing case.Data) family |> Array.ofList
-        let scale = Core.DataScale.Of(Core.Intake(case.Data, case.Noise).Observation)
+        let domain = PaperDomain.Of(Core.Fitting.Intake(case.Data, case.Noise).Observation)
 
         let epsilon =
-            min (sigma / scale.Range) 0.1 * sqrt (List.reduce (*) (cellSizes case.Data))
+            min (sigma / domain.Values.Unit) 0.1 * sqrt (List.reduce (*) (cellSizes case.Data))
 
         let threshold j k =
             if weights[k].L2 >= weights[j].L2 then
@@ -260,27 +261,27 @@ let private tiles =
             |> Family.weights (Grid.spacing data)
             |> Array.ofList
 
-        let observation = Core.Intake(data, case.Noise).Observation
-        let whole = Core.Selector.Prepare(observation, weights, Core.Workload.Serial)
+        let observation = Core.Fitting.Intake(data, case.Noise).Observation
+        let whole = Selector.Prepare(observation, weights, Core.Kernels.Workload.Serial)
         let shape = whole.Shape
 
         let kept =
-            Core.Cells3(min side shape.Layers, min side shape.Rows, min (32 * (side / 16 + 1)) shape.Columns)
+            Core.Tiles.Extent(min side shape.Layers, min side shape.Rows, min (32 * (side / 16 + 1)) shape.Columns)
 
         let plan =
-            Core.TilePlan.With(shape, whole.Halo, kept, weights.Length, true, case.Uniform)
+            ConvolutionPlan.With(shape, whole.Halo, kept, weights.Length, true, case.Uniform)
 
-        let rule = Core.Rule(Array.zeroCreate weights.Length, (fun _ _ -> 1.0), Nullable())
+        let rule = Rule(Array.zeroCreate weights.Length, (fun _ _ -> 1.0), Nullable())
 
         let choices =
-            Core.Selector.Choose(
+            Selector.Choose(
                 observation,
-                Core.DataScale.Of observation,
+                (PaperDomain.Of observation).Values,
                 weights,
                 rule,
                 plan,
                 false,
-                Core.Workload.Serial
+                Core.Kernels.Workload.Serial
             )
 
         let once, statistics = slowly data case.Precision weights (fun _ _ -> 1.0)

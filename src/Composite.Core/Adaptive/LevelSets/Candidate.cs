@@ -1,0 +1,123 @@
+using Composite.Core.Kernels;
+using Composite.Core.Tiles;
+
+namespace Composite.Core.Adaptive.LevelSets;
+
+/// <summary>
+/// A weight that is long within the level sets and thin across them, with what is needed to judge it.
+/// </summary>
+/// <param name="Across">The filter that follows the smoothing within the level sets.</param>
+/// <param name="Window">The window over which the squared bias is averaged.</param>
+/// <param name="Deviation">
+/// By slot and cell, factors whose product is the standard deviation that its risk is charged with.
+/// </param>
+internal sealed record Candidate(SeparableFilter Across, SeparableFilter Window, float[][] Deviation)
+{
+    /// <summary>One over the squared norm of the profile within a level set, per cell of reach.</summary>
+    private const double ExtentPerReach = 1.5;
+
+    /// <summary>
+    /// Differences at the corners do not see a ripple from cell to cell along the normal. Noise there falls only with
+    /// the reach, not with its square, unless the filter across removes it. This is its share.
+    /// </summary>
+    private const double RippleShare = 0.2;
+
+    /// <summary>An axis is thin if it has at most this many cells, and another is this many times as long.</summary>
+    private const int ThinAxis = 6;
+
+    /// <summary>
+    /// The weight that has a reach within the level sets and a width in all directions, under noise of this size.
+    /// </summary>
+    public static Candidate Create(Lattice lattice, double reach, double width, double noise, LevelSetTuning tuning)
+    {
+        (WeightTuning weights, RiskTuning risk) = (tuning.Weights, tuning.Risk);
+        var across = new SeparableFilter(lattice, slot =>
+            LocalPolynomial.Quadratic(
+                lattice.Shape[slot],
+                IsThin(lattice, slot) ? 1 : width / lattice.Step[slot],
+                weights.Curvature,
+                weights.BorderSlope,
+                weights.BorderCurvature
+            )
+        );
+
+        // The variance is one over the cells that the weight covers in effect: its thickness times its extent.
+        double volume = 1,
+            ripple = 0;
+        foreach (int slot in lattice.Axes)
+        {
+            float[] taps = across[slot][lattice.Shape[slot] / 2].Taps;
+            volume *= lattice.Step[slot] / SquaredNorm(taps);
+            ripple += Math.Pow(RippleGain(taps), 2) / lattice.Rank;
+        }
+
+        double stretch = 1 + Math.Pow(ExtentPerReach * reach / Math.Pow(volume, 1.0 / lattice.Rank), 2),
+            bent = 1 - (1 / stretch);
+        double reduction =
+            Math.Pow(stretch, (1 - lattice.Rank) / 2.0) + (RippleShare * ripple * bent / Math.Sqrt(stretch));
+        float[][] deviation = [[1], [1], [1]];
+        deviation[lattice.SliceSlot][0] = (float)(noise * Math.Sqrt(reduction));
+        foreach (int slot in lattice.Axes)
+        {
+            deviation[slot] = Profile(
+                across[slot],
+                deviation[slot][0],
+                risk.BorderReach * reach / lattice.Step[slot],
+                risk.BorderPower * bent,
+                risk.BorderShare
+            );
+        }
+
+        return new Candidate(
+            across,
+            LocalPolynomial.Mean(lattice, risk.Window + (risk.WindowPerReach * reach) + (risk.WindowPerWidth * width)),
+            deviation
+        );
+    }
+
+    /// <summary>
+    /// A few rows of a long grid may have nothing in common. No filter crosses them, so that they do not hold back the
+    /// wide weights; the flow still does where the level sets do.
+    /// </summary>
+    private static bool IsThin(Lattice lattice, int slot) =>
+        lattice.Shape[slot] <= ThinAxis && lattice.Shape.Longest >= ThinAxis * lattice.Shape[slot];
+
+    /// <summary>The norm of a filter at each cell, times a factor, raised within a distance from the border.</summary>
+    private static float[] Profile(AxisFilter filter, double factor, double distance, double power, double share)
+    {
+        int length = filter.Outputs;
+        double middle = SquaredNorm(filter[length / 2].Taps);
+        float[] profile = new float[length];
+        Array.Fill(profile, (float)(factor * Math.Sqrt(middle)));
+        for (int i = 0; i < Math.Min((length + 1) / 2, Math.Max(filter.Radius, distance)); i++)
+        {
+            double inside = (Math.Min(1, (i + 0.5) / distance) + Math.Min(1, (length - i - 0.5) / distance)) / 2;
+            double growth = Math.Pow(SquaredNorm(filter[i].Taps) / middle, share) * Math.Pow(inside, -power);
+            profile[i] = profile[length - 1 - i] = (float)(factor * Math.Sqrt(middle * growth));
+        }
+
+        return profile;
+    }
+
+    private static double SquaredNorm(float[] taps)
+    {
+        double sum = 0;
+        foreach (float tap in taps)
+        {
+            sum += tap * tap;
+        }
+
+        return sum;
+    }
+
+    private static double RippleGain(float[] taps)
+    {
+        double sum = 0;
+        foreach (float tap in taps)
+        {
+            sum = tap - sum;
+        }
+
+        return sum;
+    }
+}

@@ -1,0 +1,166 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Composite.Core.Kernels;
+using Composite.Core.Tiles;
+
+namespace Composite.Core.Adaptive.LevelSets;
+
+/// <summary>
+/// Chebyshev series in I − A/2, where A = −div (I − nnᵀ) ∇ for a field of normals n, in two or three dimensions.
+/// </summary>
+/// <remarks>
+/// The k-th polynomial is a wave that has travelled k cells within the level sets, so a series is a weight that bends
+/// with them, and its coefficients are its profile. Gradients are taken at the corners of the cells, where oblique
+/// ridges blur least. A corner has the index of the cell before it on every axis, and its normal is zero if it lies on
+/// the border: no flux leaves the grid.
+/// </remarks>
+internal sealed class LevelSetFlow(Lattice lattice, Field[] normals)
+{
+    /// <summary>Bytes that a sweep may touch and still stay in the second-level cache.</summary>
+    private const int CacheBytes = 640 * 1024;
+
+    private readonly int length = lattice.SliceLength;
+
+    /// <summary>
+    /// For each signal and each series Σ c[k] T_k of an even number of terms, the series applied to the signal.
+    /// </summary>
+    public Field[][] Apply(Workshop shop, Field[] signals, float[][] series)
+    {
+        Field[][] sums = [.. signals.Select(_ => series.Select(_ => shop.Fields.Rent(lattice.Count)).ToArray())];
+        int steps = series.Max(c => c.Length) - 1;
+
+        // A band repeats the work on a margin that shrinks with each step, so bands are only for spare threads.
+        int bands = Math.Clamp(shop.Work.Threads / signals.Length, 1, Math.Max(1, lattice.Slices / Math.Max(steps, 1)));
+        shop.Work.For(signals.Length * bands, job =>
+        {
+            (int signal, int band) = Math.DivRem(job, bands);
+            Run(
+                shop,
+                signals[signal],
+                series,
+                steps,
+                lattice.Slices * band / bands,
+                lattice.Slices * (band + 1) / bands,
+                sums[signal]
+            );
+        });
+        return sums;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Run(Workshop shop, Field signal, float[][] series, int steps, int first, int end, Field[] sums)
+    {
+        int top = Math.Max(0, first - steps),
+            bottom = Math.Min(lattice.Slices, end + steps);
+        int depth = Math.Clamp(
+            CacheBytes / sizeof(float) / length / (3 + lattice.Rank + series.Length),
+            1,
+            Math.Max(steps, 1)
+        );
+        int behind = lattice.Rank == 3 ? ((lattice.RowLength / 16) + 1) * 16 : 16;
+        int fluxStride = behind + (((length / 16) + 1) * 16);
+        using Field even = shop.Fields.Rent(((bottom - top) * length) + behind),
+            odd = shop.Fields.Rent(((bottom - top) * length) + behind);
+        using Field carry = shop.Fields.Rent(depth * length),
+            flux = shop.Fields.RentZeros(fluxStride << (lattice.Rank - 1));
+        signal.Span(top * length, (bottom - top) * length).CopyTo(even.Values);
+        for (int j = 0; j < sums.Length; j++)
+        {
+            sums[j].Span(first * length, (end - first) * length).Clear();
+        }
+
+        // Several steps advance together, each one slice behind the one before, while their slices are in the cache.
+        for (int done = 0; done < steps; done += depth)
+        {
+            shop.Work.Cancellation.ThrowIfCancellationRequested();
+            carry.Values.Clear();
+            for (int front = top; front < bottom + depth; front++)
+            {
+                for (int lag = 0; lag < Math.Min(depth, steps - done); lag++)
+                {
+                    int slice = front - lag,
+                        step = done + lag + 1,
+                        margin = steps - step;
+                    if (slice < Math.Max(top, first - margin - 1) || slice >= Math.Min(bottom, end + margin))
+                    {
+                        continue;
+                    }
+
+                    int at = (slice - top) * length;
+                    (Field current, Field next) = step % 2 == 1 ? (even, odd) : (odd, even);
+                    Fluxes(shop.Width, ref current[at], slice, slice + 1 < bottom, ref flux[behind], fluxStride);
+                    Simd.For(
+                        shop.Width,
+                        length,
+                        new WaveStep(
+                            ref flux[behind],
+                            fluxStride,
+                            lattice.Rank == 3 ? lattice.RowLength : 0,
+                            step == 1,
+                            ref current[at],
+                            ref carry[lag * length],
+                            ref next[at]
+                        )
+                    );
+                    if (step % 2 == 1 && slice >= first && slice < end)
+                    {
+                        for (int j = 0; j < sums.Length; j++)
+                        {
+                            if (step < series[j].Length)
+                            {
+                                Simd.For(
+                                    shop.Width,
+                                    length,
+                                    new AddPair(
+                                        series[j][step - 1],
+                                        ref current[at],
+                                        series[j][step],
+                                        ref next[at],
+                                        ref sums[j][slice * length]
+                                    )
+                                );
+                            }
+                        }
+                    }
+                }
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Fluxes(VectorWidth width, ref float values, int slice, bool hasNext, ref float flux, int stride)
+    {
+        int at = slice * length;
+        if (!hasNext)
+        {
+            for (int diagonal = 0; diagonal < 1 << (lattice.Rank - 1); diagonal++)
+            {
+                MemoryMarshal.CreateSpan(ref Unsafe.Add(ref flux, diagonal * stride), length).Clear();
+            }
+        }
+        else if (lattice.Rank == 2)
+        {
+            Simd.For(
+                width,
+                length,
+                new PlaneFlux(lattice, ref values, ref normals[0][at], ref normals[1][at], ref flux, stride)
+            );
+        }
+        else
+        {
+            Simd.For(
+                width,
+                length,
+                new VolumeFlux(
+                    lattice,
+                    ref values,
+                    ref normals[0][at],
+                    ref normals[1][at],
+                    ref normals[2][at],
+                    ref flux,
+                    stride
+                )
+            );
+        }
+    }
+}

@@ -1,0 +1,80 @@
+using Composite.Core.Tiles;
+
+namespace Composite.Core.Adaptive.Texture;
+
+/// <summary>The geometry of patches of 64 cells on a lattice, and their cosine transform.</summary>
+internal sealed class PatchBasis
+{
+    public const int Size = 64;
+
+    /// <summary>Patches are copied in runs of this many cells, which divides every side.</summary>
+    public const int Run = 4;
+
+    /// <summary>How much less a patch's rim counts than its middle, as a share.</summary>
+    private const double TaperDepth = 0.5;
+
+    public PatchBasis(Lattice lattice)
+    {
+        int side = SideIn(lattice.Rank);
+        Sides = lattice.With(_ => side, _ => 1).Shape;
+        Centre = lattice.Axes.Sum(slot => side / 2 * lattice.Stride(slot));
+        double[] cosines = new double[side * side];
+        Taper = new float[side];
+        for (int i = 0; i < side; i++)
+        {
+            Taper[i] = (float)(1 - (TaperDepth * Math.Pow((i + 0.5 - (side / 2.0)) / (side / 2.0), 2)));
+            for (int k = 0; k < side; k++)
+            {
+                cosines[(i * side) + k] =
+                    Math.Sqrt((k == 0 ? 1.0 : 2.0) / side) * Math.Cos(Math.PI * (i + 0.5) * k / side);
+            }
+        }
+
+        for (int cell = 0; cell < Size; cell++)
+        {
+            for (int axis = lattice.Rank - 1, rest = cell; axis >= 0; axis--, rest /= side)
+            {
+                Offsets[cell] += rest % side * lattice.Stride(lattice.Axes[axis]);
+            }
+
+            for (int frequency = 0; frequency < Size; frequency++)
+            {
+                double value = 1,
+                    window = 1;
+                for (int axis = 0, i = cell, k = frequency; axis < lattice.Rank; axis++, i /= side, k /= side)
+                {
+                    value *= cosines[(i % side * side) + (k % side)];
+                    window *= Taper[i % side];
+                }
+
+                Forward[(cell * Size) + frequency] = (float)value;
+                TaperedInverse[(frequency * Size) + cell] = (float)(value * window);
+            }
+        }
+    }
+
+    /// <summary>Where the middle of a patch lies in the lattice, from its first cell.</summary>
+    public int Centre { get; }
+
+    /// <summary>The number of cells by slot.</summary>
+    public Extent Sides { get; }
+
+    /// <summary>
+    /// Along any axis, the weight with which a patch's cell counts when patches are put back together.
+    /// </summary>
+    public float[] Taper { get; }
+
+    /// <summary>Where each cell lies in the lattice, from the patch's first.</summary>
+    public int[] Offsets { get; } = new int[Size];
+
+    /// <summary>A row of cells times this matrix is a row of coefficients.</summary>
+    public float[] Forward { get; } = new float[Size * Size];
+
+    /// <summary>A row of coefficients times this matrix is a row of cells, tapered.</summary>
+    public float[] TaperedInverse { get; } = new float[Size * Size];
+
+    public static bool FitsIn(Lattice lattice) =>
+        lattice.Axes.All(slot => lattice.Shape[slot] >= 2 * SideIn(lattice.Rank));
+
+    private static int SideIn(int rank) => (int)Math.Round(Math.Pow(Size, 1.0 / rank));
+}

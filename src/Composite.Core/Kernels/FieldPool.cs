@@ -1,0 +1,79 @@
+namespace Composite.Core.Kernels;
+
+/// <summary>Lends fields, so that the memory in use is that of the busiest moment and is touched only once.</summary>
+internal sealed unsafe class FieldPool : IDisposable
+{
+    private const int LineCells = 16;
+
+    /// <summary>
+    /// The cells that are reserved at a time. A reserve this large gets large pages, costs nothing until it is touched,
+    /// and goes back to the system when it is freed.
+    /// </summary>
+    private const long Reserve = 16 << 20;
+
+    private readonly Arena arena = new();
+    private readonly List<(nint First, int Capacity)> free = [];
+    private float* reserve;
+    private long left;
+
+    /// <summary>A field of arbitrary finite values.</summary>
+    public Field Rent(int count)
+    {
+        float* fresh;
+
+        // A little to spare lets tiles of nearly one size share fields, and an odd number of lines spreads them over
+        // the cache.
+        int capacity = ((count + (count / 32) + LineCells) & -LineCells) | LineCells,
+            cells = capacity + (2 * Field.Guard);
+        lock (free)
+        {
+            int best = -1;
+            for (int k = 0; k < free.Count; k++)
+            {
+                int size = free[k].Capacity;
+                if (size >= count && size / 2 <= count + Field.Guard && (best < 0 || size <= free[best].Capacity))
+                {
+                    best = k;
+                }
+            }
+
+            if (best >= 0)
+            {
+                var found = new Field(this, (float*)free[best].First, free[best].Capacity, count);
+                free.RemoveAt(best);
+                return found;
+            }
+
+            if (left < cells)
+            {
+                reserve = arena.Allocate(Math.Max(cells, Reserve));
+                left = Math.Max(cells, Reserve);
+            }
+
+            fresh = reserve;
+            reserve += cells;
+            left -= cells;
+        }
+
+        new Span<float>(fresh, cells).Clear();
+        return new Field(this, fresh + Field.Guard, capacity, count);
+    }
+
+    public Field RentZeros(int count)
+    {
+        Field field = Rent(count);
+        field.Values.Clear();
+        return field;
+    }
+
+    public void Return(float* first, int capacity)
+    {
+        lock (free)
+        {
+            free.Add(((nint)first, capacity));
+        }
+    }
+
+    /// <summary>Ends every field, lent or not.</summary>
+    public void Dispose() => arena.Dispose();
+}

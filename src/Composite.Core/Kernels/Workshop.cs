@@ -1,0 +1,48 @@
+using Composite.Core.Tiles;
+
+namespace Composite.Core.Kernels;
+
+/// <summary>The threads and the memory with which fields are computed.</summary>
+internal sealed class Workshop(Workload work, FieldPool pool)
+{
+    /// <summary>Cells below which a job is not worth another thread.</summary>
+    private const int SmallestJob = 8192;
+
+    /// <summary>Cells of a job whose fields stay in the second-level cache.</summary>
+    private const int CachedJob = 65536;
+
+    public Workload Work => work;
+
+    public VectorWidth Width => work.Width;
+
+    public FieldPool Fields => pool;
+
+    /// <summary>The same, reporting the stretch of the progress between two shares.</summary>
+    public Workshop Part(double from, double to) => new(work.Part(from, to), pool);
+
+    /// <summary>
+    /// Runs a job on consecutive bands [first, end) of slices, each at least as thick as asked where it can be.
+    /// </summary>
+    public void ForBands(Lattice lattice, int thickness, Action<int, int> job)
+    {
+        int slices = lattice.Slices,
+            threads = Math.Clamp(lattice.Count / SmallestJob, 1, work.Threads);
+        int rounds = Math.Max(1, Math.Min(lattice.Count / CachedJob, slices / thickness) / threads);
+        int bands = Math.Min(slices, rounds * threads);
+        work.For(bands, band => job((int)((long)slices * band / bands), (int)((long)slices * (band + 1) / bands)));
+    }
+
+    public Field Zeros(int count)
+    {
+        Field field = pool.Rent(count);
+        ForCells(count, (start, length) => field.Span(start, length).Clear());
+        return field;
+    }
+
+    /// <summary>Runs a job on consecutive runs of cells, given by their start and length.</summary>
+    public void ForCells(int count, Action<int, int> job)
+    {
+        int length = Math.Clamp(count / work.Threads / SmallestJob * SmallestJob, SmallestJob, CachedJob);
+        work.For((count + length - 1) / length, run => job(run * length, Math.Min(length, count - (run * length))));
+    }
+}
