@@ -68,6 +68,12 @@ let targets: (string * string * (string list -> unit)) list =
         "format", "mends layout", fun _ -> format ()
         "demo", "denoises an image, and writes pictures to artifacts/demo", fun _ -> demo ()
         "verify", "checks the paper's claims; takes --seed N, --cases N and --quick", run "tests/Verify"
+        "score",
+        "scores the default estimator; takes --data DIR, --only TEXT and --cases",
+        fun options -> run "bench/Accuracy" ("score" :: options)
+        "tune",
+        "searches its constants, and tells what each is worth; see docs/tuning.md",
+        fun options -> run "bench/Accuracy" ("tune" :: options)
         "bench", "runs the benchmarks; takes BenchmarkDotNet's options, such as --filter", run "bench/Speed"
         "notebooks",
         "runs the notebooks, and writes their charts to artifacts/notebooks",
