@@ -2,6 +2,8 @@ namespace Composite
 
 open System
 open System.Numerics.Tensors
+open System.Runtime.CompilerServices
+open System.Runtime.InteropServices
 open MathNet.Numerics.LinearAlgebra
 
 type Grid = Composite.Core.Grid
@@ -22,10 +24,12 @@ module Grid =
         let points, values = observations |> Array.ofSeq |> Array.unzip
         BinnedPoints(shape, points, values)
 
+    /// The cells of an array of floats of any rank. A span counts cells, where a count of bytes would overflow at 2 GB.
+    let private cellsOf (values: Array) : Span<float> =
+        MemoryMarshal.CreateSpan(&Unsafe.As<byte, float>(&MemoryMarshal.GetArrayDataReference values), values.Length)
+
     let private ofRectangular (values: Array) =
-        let flat = Array.zeroCreate<float> values.Length
-        Buffer.BlockCopy(values, 0, flat, 0, Buffer.ByteLength values)
-        Grid.Wrap(Array.init values.Rank values.GetLength, flat)
+        Grid.Wrap(Array.init values.Rank values.GetLength, (cellsOf values).ToArray())
 
     let ofArray (values: float[]) = create [ values.Length ] values
 
@@ -58,7 +62,7 @@ module Grid =
     let private toRectangular (rank: int) (grid: Grid) =
         requireRank rank grid
         let values = Array.CreateInstance(typeof<float>, Array.ofSeq grid.Shape)
-        Buffer.BlockCopy(toArray grid, 0, values, 0, Buffer.ByteLength values)
+        grid.Values.CopyTo(cellsOf values)
         values
 
     let toArray2D (grid: Grid) = toRectangular 2 grid :?> float[,]

@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using System.Diagnostics;
 using System.Globalization;
+using System.Runtime.CompilerServices;
 
 namespace Composite.Core;
 
@@ -56,23 +57,40 @@ public sealed partial class Grid : IEquatable<Grid>
     public ReadOnlySpan<double> Values => values;
 
     /// <summary>The value of the cell with one index per axis.</summary>
+    /// <remarks>Two or three indices need no array. In a hot loop over a curve, read <see cref="Values"/>.</remarks>
     public double this[params int[] index]
     {
+        // An overload for one index would stop F# from inferring the type of i in grid[i], which programs rely on.
         get
         {
-            Require.That(index.Length == Rank, nameof(index), $"{Rank} long, one per axis", $"{index.Length} long");
+            RequireIndices(index.Length);
             int offset = 0;
-            for (int axis = 0; axis < Rank; axis++)
+            for (int axis = 0; axis < index.Length; axis++)
             {
-                if ((uint)index[axis] >= (uint)Shape[axis])
-                {
-                    Require.That(false, nameof(index), $"from 0 to {Shape[axis] - 1} on axis {axis}", index[axis]);
-                }
-
-                offset = (offset * Shape[axis]) + index[axis];
+                offset = Descend(offset, axis, index[axis]);
             }
 
             return values[offset];
+        }
+    }
+
+    /// <summary>The value of a cell of a grid with two axes.</summary>
+    public double this[int row, int column]
+    {
+        get
+        {
+            RequireIndices(2);
+            return values[Descend(Descend(0, 0, row), 1, column)];
+        }
+    }
+
+    /// <summary>The value of a cell of a grid with three axes.</summary>
+    public double this[int layer, int row, int column]
+    {
+        get
+        {
+            RequireIndices(3);
+            return values[Descend(Descend(Descend(0, 0, layer), 1, row), 2, column)];
         }
     }
 
@@ -129,4 +147,30 @@ public sealed partial class Grid : IEquatable<Grid>
         Require.That(count <= MaxCells, nameof(shape), $"at most {MaxCells} cells in all", text);
         return (int)count;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void RequireIndices(int count)
+    {
+        if (count != Rank)
+        {
+            Refuse(count);
+        }
+
+        void Refuse(int length) => Require.That(false, "index", $"{Rank} long, one per axis", $"{length} long");
+    }
+
+    /// <summary>Extends a row-major offset by the index along one more axis, which is checked.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Descend(int offset, int axis, int index)
+    {
+        if ((uint)index >= (uint)Shape[axis])
+        {
+            RefuseIndex(axis, index);
+        }
+
+        return (offset * Shape[axis]) + index;
+    }
+
+    private void RefuseIndex(int axis, int index) =>
+        Require.That(false, nameof(index), $"from 0 to {Shape[axis] - 1} on axis {axis}", index);
 }

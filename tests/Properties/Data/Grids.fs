@@ -46,6 +46,29 @@ let tests =
                 Expect.equal (Grid.ofArray3D volume |> Grid.toArray3D) volume "there and back"
             }
 
+            test "conversions take a volume of more than 2³¹ bytes" {
+                if Environment.GetEnvironmentVariable "COMPOSITE_LARGE_TESTS" <> "1" then
+                    skiptest "It needs 7 GB. Set COMPOSITE_LARGE_TESTS=1 to run it."
+
+                let side, last = 646, 645
+                let volume = Array3D.zeroCreate side side side
+                volume[last, last, last] <- 7.0
+                let grid = Grid.ofArray3D volume
+                Expect.equal grid[last, last, last] 7.0 "there"
+                Expect.equal (Grid.toArray3D grid).[last, last, last] 7.0 "and back"
+            }
+
+            test "reading a cell of an image or a volume allocates nothing" {
+                let image = Grid.create [ 2; 3 ] [ 0.0 .. 5.0 ]
+                let volume = Grid.create [ 2; 1; 3 ] [ 0.0 .. 5.0 ]
+                let read () = image[1, 2] + volume[1, 0, 1]
+                Expect.equal (read ()) 9.0 "the values"
+                let before = GC.GetAllocatedBytesForCurrentThread()
+                let again = read ()
+                Expect.equal (GC.GetAllocatedBytesForCurrentThread() - before) 0L "the bytes"
+                Expect.equal again 9.0 "the values"
+            }
+
             test "a strided tensor of integers is read by its indices" {
                 let tensor =
                     Tensor.Create([| 1s .. 6s |], ReadOnlySpan [| 2n; 3n |]) |> Tensor.Transpose
@@ -105,6 +128,10 @@ let tests =
                 refused "region" (fun () -> Grid.crop [ 1; 1 ] [ 2; 2 ] grid)
                 refused "axis" (fun () -> Grid.slice 2 0 grid)
                 refused "index" (fun () -> Grid.slice 1 3 grid)
+                refused "on axis 1" (fun () -> grid[0, 3])
+                refused "on axis 0" (fun () -> grid[[| -1; 0 |]])
+                refused "one per axis" (fun () -> grid[0])
+                refused "one per axis" (fun () -> grid[0, 0, 0])
                 refused "mask" (fun () -> Grid.mask (Grid.create [ 3; 2 ] (Seq.replicate 6 1.0)) grid)
                 refused "each point" (fun () -> Grid.bin [ 2; 2 ] [ [| 1.0 |], 1.0 ])
                 refused "finite points" (fun () -> Grid.bin [ 2 ] [])
