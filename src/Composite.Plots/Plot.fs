@@ -190,10 +190,7 @@ module Plot =
 
     let selection (fit: Fit) =
         match fit.Selection with
-        | None ->
-            invalidArg
-                (nameof fit)
-                "The fit has no selection: its estimator mixes its weights, or the data are constant."
+        | None -> invalidArg (nameof fit) "The fit has no selection: its estimator mixes its weights."
         | Some selection ->
             let count, chosen = selection.Labels.Length, selection.Chosen
             let ticks = Sections.thin namedWeights count
