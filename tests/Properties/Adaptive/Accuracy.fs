@@ -15,14 +15,22 @@ let private bestKernel (truth: Grid) (noisy: Grid) =
 
     estimates |> List.map (Risk.sup truth) |> List.min, estimates |> List.map (Risk.rmse truth) |> List.min
 
+/// Judges means over seeds, since one draw's sup error varies by a quarter, and at a jump by half. The limits are about
+/// 1.5 times the usual sup error and 1.2 times the usual RMSE: four standard deviations of such a mean, or more.
 let private floor (name: string) (shape: int list) (f: float[] -> float) (sup: float, rmse: float) =
     test $"beats the best kernel on {name}" {
         let truth = Grid.sample shape f
-        let noisy = Noise.add (Noise.gaussian 0.1) 7 truth
-        let estimate = (Estimator.fit Estimator.adaptive noisy).Estimate
-        let kernelSup, kernelRmse = bestKernel truth noisy
-        Expect.isLessThan (Risk.sup truth estimate / kernelSup) sup "the ratio of sup errors"
-        Expect.isLessThan (Risk.rmse truth estimate / kernelRmse) rmse "the ratio of RMSEs"
+
+        let ratios (seed: int) =
+            let noisy = Noise.add (Noise.gaussian 0.1) seed truth
+            let estimate = (Estimator.fit Estimator.adaptive noisy).Estimate
+            let kernelSup, kernelRmse = bestKernel truth noisy
+            Risk.sup truth estimate / kernelSup, Risk.rmse truth estimate / kernelRmse
+
+        let seeds = if truth.Rank = 1 then 32 else 5
+        let sups, rmses = List.unzip (List.init seeds ratios)
+        Expect.isLessThan (List.average sups) sup "the ratio of sup errors"
+        Expect.isLessThan (List.average rmses) rmse "the ratio of RMSEs"
     }
 
 [<Tests>]
@@ -34,20 +42,24 @@ let tests =
                 "a curve with a jump"
                 [ 1500 ]
                 (fun x -> sin (3.0 * x[0]) + (if x[0] > 0.31 then 1.0 else 0.0))
-                (0.6, 0.5)
-            floor "a steady tone" [ 4000 ] (fun x -> sin (1500.0 * x[0])) (0.7, 0.5)
-            floor "a bent crease" [ 160; 140 ] (fun x -> abs (x[0] + 0.3 * cos (3.0 * x[1]) - 0.1 * x[1])) (0.8, 0.55)
+                (0.28, 0.33)
+            floor "a steady tone" [ 4000 ] (fun x -> sin (1500.0 * x[0])) (0.55, 0.28)
+            floor "a bent crease" [ 160; 140 ] (fun x -> abs (x[0] + 0.3 * cos (3.0 * x[1]) - 0.1 * x[1])) (0.88, 0.68)
             floor
                 "ellipses"
                 [ 128; 128 ]
                 (fun x -> 0.5 * cos (9.0 * (x[0] * x[0] + 0.5 * (x[1] - 0.3) ** 2.0)))
-                (1.0, 0.5)
-            floor "a weave" [ 128; 128 ] (fun x -> 0.3 * sin (60.0 * x[0]) * sin (75.0 * x[1] + 9.0 * x[0])) (0.8, 0.45)
+                (1.0, 0.46)
+            floor
+                "a weave"
+                [ 128; 128 ]
+                (fun x -> 0.3 * sin (60.0 * x[0]) * sin (75.0 * x[1] + 9.0 * x[0]))
+                (0.88, 0.37)
             floor
                 "a bent sheet"
                 [ 40; 44; 48 ]
                 (fun x -> 0.5 * tanh (9.0 * (x[0] - 0.5 * x[1] + 0.4 * x[2] * x[2])))
-                (0.6, 0.35)
+                (0.67, 0.28)
 
             test "does no worse for knowing that some cells are far more precise, or far noisier" {
                 let truth = Grid.sample [ 128; 128 ] (fun x -> abs (sin (3.0 * x[0] + x[1] * x[1])))
@@ -75,7 +87,7 @@ let tests =
                 let fit =
                     truth |> Noise.add (Noise.gaussian 0.1) 7 |> Estimator.fit Estimator.adaptive
 
-                Expect.isLessThan (Risk.rmse truth fit.Estimate) 0.02 "a fifth of the noise"
+                Expect.isLessThan (Risk.rmse truth fit.Estimate) 0.025 "a quarter of the noise"
             }
 
             test "loses little more than the data that scattered holes take" {

@@ -106,9 +106,10 @@ let private invariance =
                 let noisy = Noise.add noise 1 truth
                 let result = fit noisy
 
-                Expect.isLessThanOrEqual
+                // A plane leaves half of the noise or less, unless there are too few cells to average.
+                Expect.isLessThan
                     (Risk.rmse truth result.Estimate)
-                    (Risk.rmse truth noisy + 0.3 * sigma / float truth.Count)
+                    (sigma * (0.55 + 2.0 / sqrt (float truth.Count)))
                     "the error"
 
                 Expect.all

@@ -6,11 +6,12 @@ open System.Threading
 open Expecto
 open Composite
 
+/// Each with a limit on its mean error in a small hole, about 1.5 times the usual one.
 let private estimators =
     [
-        "adaptive", Estimator.adaptive
-        "minimax", Estimator.minimax (Smoothness.create 1.0 2.0) |> Estimator.withDirections 8
-        "selection", Estimator.select (Family.bandwidths [ 0.5; 1.0; 2.0; 3.0 ])
+        "adaptive", Estimator.adaptive, 0.007
+        "minimax", Estimator.minimax (Smoothness.create 1.0 2.0) |> Estimator.withDirections 8, 0.14
+        "selection", Estimator.select (Family.bandwidths [ 0.5; 1.0; 2.0; 3.0 ]), 0.09
     ]
 
 let private side = 96
@@ -31,6 +32,15 @@ let private outsideHole = where (fun x -> abs (x[0] - 0.2) > 0.1 || abs x[1] > 0
 
 let private missing (grid: Grid) =
     grid |> Grid.toArray |> Array.map Double.IsNaN
+
+/// How far an estimate leaves the range of the data, as a share of that range.
+let private overshoot (data: Grid) (estimate: Grid) =
+    let known = Grid.toArray data |> Array.filter Double.IsFinite
+    let low, high = Array.min known, Array.max known
+
+    Grid.toArray estimate
+    |> Array.map (fun value -> max (low - value) (value - high) / (high - low))
+    |> Array.reduce max
 
 let private withCell (cell: int) (value: float) (grid: Grid) =
     grid
@@ -94,10 +104,12 @@ let private shapes (estimator: Estimator) =
                         Expect.hasLength selection.Labels 1 "and the only one"
         }
 
-        test "gives finite values on the smallest grids" {
+        test "keeps to the data's range on the smallest grids" {
             for shape in [ [ 2 ]; [ 3 ]; [ 2; 2 ]; [ 2; 9 ]; [ 2; 2; 2 ] ] do
-                let result = Grid.sample shape Array.sum |> Noise.add noise 1 |> fit
-                Expect.all (Grid.toArray result.Estimate) (fun value -> abs value < 4.0) $"%A{shape}"
+                let data = Grid.sample shape Array.sum |> Noise.add noise 1
+                let estimate = (fit data).Estimate
+                Expect.allEqual (missing estimate) false $"%A{shape} has every cell"
+                Expect.isLessThan (overshoot data estimate) 0.1 $"%A{shape}"
         }
 
         test "refuses what it cannot fit, by name" {
@@ -116,7 +128,7 @@ let private shapes (estimator: Estimator) =
         }
     ]
 
-let private values (estimator: Estimator) =
+let private values (estimator: Estimator) (holeLimit: float) =
     let fit = Estimator.fit estimator
     let whole = lazy (fit noisy)
 
@@ -133,18 +145,25 @@ let private values (estimator: Estimator) =
                 "the error"
         }
 
-        test "fills holes on request, however large" {
-            let fill = Estimator.fit (Estimator.withFill estimator)
-            let small = (fill (Grid.mask outsideHole noisy)).Estimate
-            let large = (fill (Grid.mask (where (fun x -> x[0] < -0.7)) noisy)).Estimate
-            Expect.allEqual (Array.append (missing small) (missing large)) false "no cell is missing"
+        test "fills a small hole on request" {
+            let inside = Grid.mask (Grid.map ((-) 1.0) outsideHole) truth
 
-            Expect.isLessThan
-                (Risk.rmse (Grid.mask (Grid.map ((-) 1.0) outsideHole) truth) small)
-                0.12
-                "in the small hole"
+            let error (seed: int) =
+                let data = Noise.add noise seed truth |> Grid.mask outsideHole
+                let filled = (Estimator.fit (Estimator.withFill estimator) data).Estimate
+                Expect.allEqual (missing filled) false "no cell is missing"
+                Risk.rmse inside filled
 
-            Expect.isLessThan (Risk.sup truth large) 1.5 "in the large hole"
+            Expect.isLessThan (List.averageBy error [ 1..10 ]) holeLimit "the mean error"
+        }
+
+        test "continues the rim of a large hole, and keeps to the data's range inside it" {
+            let data = Grid.mask (where (fun x -> x[0] < -0.7)) noisy
+            let filled = (Estimator.fit (Estimator.withFill estimator) data).Estimate
+            Expect.allEqual (missing filled) false "no cell is missing"
+            let rim = Grid.mask (where (fun x -> -0.7 < x[0] && x[0] < -0.62)) truth
+            Expect.isLessThan (Risk.rmse rim filled) 0.1 "at the rim, where any constant errs by over 0.16"
+            Expect.isLessThan (overshoot data filled) 0.1 "inside"
         }
 
         test "takes infinity as missing, with a warning" {
@@ -206,7 +225,7 @@ let private models (estimator: Estimator) =
             let error model =
                 Risk.rmse truth (fit model data).Estimate
 
-            Expect.isLessThan (error model) (0.7 * error Noise.unknownGaussian) "against one σ"
+            Expect.isLessThan (error model) (0.45 * error Noise.unknownGaussian) "against one σ"
         }
 
         test "gains from the Poisson model on counts of 2 to 200" {
@@ -250,7 +269,8 @@ let private models (estimator: Estimator) =
             let result =
                 Estimator.fit (estimator |> Estimator.withNoise binned.Noise |> Estimator.withFill) binned.Means
 
-            Expect.isLessThan (Risk.rmse truth result.Estimate) 0.05 "half the noise of a point"
+            let onGrid = Risk.rmse truth (Estimator.fit estimator noisy).Estimate
+            Expect.isLessThan (Risk.rmse truth result.Estimate) (1.8 * onGrid) "against a point in every cell"
         }
 
         test "fits similar channels better together than alone" {
@@ -307,5 +327,6 @@ let tests =
     testList
         "every estimator"
         [
-            for name, estimator in estimators -> testList name (shapes estimator @ values estimator @ models estimator)
+            for name, estimator, holeLimit in estimators ->
+                testList name (shapes estimator @ values estimator holeLimit @ models estimator)
         ]

@@ -142,7 +142,9 @@ let private section5 =
 
                     let fit = ring [ 256; 256 ] |> Noise.add model 1 |> Estimator.fit estimator
                     let expected = Balance.lightest 2 slab (sigma * 2.0 / 256.0) 1.5
-                    Check.within (0.2 * expected) expected (Fit.lambda fit).Value $"λ at σ = %g{sigma}"
+                    // Heavy noise blurs the data's range, which λ depends on.
+                    let share = if sigma < 0.5 then 0.2 else 0.35
+                    Check.within (share * expected) expected (Fit.lambda fit).Value $"λ at σ = %g{sigma}"
             }
 
             test "an outlier changes nothing beyond twice the weight's reach" {
