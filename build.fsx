@@ -59,11 +59,23 @@ let demo () : unit =
 
     dotnet [ "fsi"; "build/Demo.fsx" ]
 
+/// Compiles the programs of each release against today's source, and runs them.
+let released () : unit =
+    dotnet [ "build"; "src/Composite.Cli" ]
+    let tool = Path.Combine(root, "src/Composite.Cli/bin/Release/net10.0/composite.dll")
+
+    for release in Directory.GetDirectories(Path.Combine(root, "tests/Released")) do
+        for project in Directory.GetDirectories release do
+            run project []
+
+        runIn root [] "bash" [ Path.Combine(release, "tool.sh"); "dotnet"; tool ]
+
 let targets: (string * string * (string list -> unit)) list =
     [
         "build", "compiles everything", fun _ -> dotnet [ "build"; "Composite.sln" ]
         "test", "runs the tests; takes Expecto's options, such as --filter", run "tests/Properties"
         "narrow", "runs the kernels' tests as on processors with narrower vectors", fun _ -> narrow ()
+        "released", "runs the programs that were written against each release", fun _ -> released ()
         "lint", "checks types, analyzers and layout", fun _ -> lint ()
         "format", "mends layout", fun _ -> format ()
         "demo", "denoises an image, and writes pictures to artifacts/demo", fun _ -> demo ()
