@@ -16,21 +16,26 @@ let tests =
         [
             test "an interrupt leaves a batch only after its last job has ended" {
                 use started = new ManualResetEventSlim()
+                use interrupted = new ManualResetEventSlim()
                 let ended, endedOnLeaving = ref false, ref None
 
                 let job (caller: Thread) (_: int) =
                     if Thread.CurrentThread = caller then
                         started.Wait()
+                        interrupted.Set()
                         caller.Interrupt()
                     else
                         started.Set()
+                        interrupted.Wait()
                         Thread.Sleep 200
                         ended.Value <- true
 
                 let caller =
                     Thread(fun () ->
+                        let self = Thread.CurrentThread
+
                         try
-                            twoThreads.For(2, Action<int>(job Thread.CurrentThread))
+                            twoThreads.For(2, Action<int>(job self))
                             Thread.Sleep 0
                         with :? ThreadInterruptedException ->
                             endedOnLeaving.Value <- Some ended.Value)
