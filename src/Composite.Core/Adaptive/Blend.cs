@@ -62,7 +62,7 @@ internal static class Blend
             energy = (float)tuning.Size,
             doubt = (float)tuning.Doubt;
         private readonly float offset = (float)tuning.Offset,
-            ridge = (float)tuning.Ridge;
+            ridge = tuning.Ridge;
 
         [MethodImpl(Simd.Hot)]
         public void At<T>(nint index)
@@ -101,5 +101,5 @@ internal static class Blend
 /// <param name="Size">Its factor on the squared change.</param>
 /// <param name="Doubt">Its factor on the variance of the estimate so far.</param>
 /// <param name="Offset">What noise alone contributes to it.</param>
-/// <param name="Ridge">The squared change below which the share fades.</param>
-internal sealed record BlendTuning(double Window, double Fit, double Size, double Doubt, double Offset, double Ridge);
+/// <param name="Ridge">The squared change below which the share fades. It is fixed.</param>
+internal sealed record BlendTuning(double Window, double Fit, double Size, double Doubt, double Offset, float Ridge);

@@ -22,6 +22,20 @@ internal sealed record Candidate(SeparableFilter Across, SeparableFilter Window,
     /// </summary>
     private const double RippleShare = 0.2;
 
+    /// <summary>
+    /// By rank: the ridge penalties on a filter's linear and square terms where the border cuts it in half, and the
+    /// power in which its greater variance there counts.
+    /// </summary>
+    private static readonly (double Slope, double Curvature, double Share)[] Border =
+    [
+        (0.02, 6, 0.4),
+        (0.011, 0.4, 0.52),
+        (0.035, 1, 0.35),
+    ];
+
+    /// <summary>By rank, what each cell of a filter's width adds to the window of its squared bias.</summary>
+    private static readonly double[] WindowPerWidth = [0.45, 0.21, 0.05];
+
     /// <summary>An axis is thin if it has at most this many cells, and another is this many times as long.</summary>
     private const int ThinAxis = 6;
 
@@ -31,13 +45,14 @@ internal sealed record Candidate(SeparableFilter Across, SeparableFilter Window,
     public static Candidate Create(Lattice lattice, double reach, double width, double noise, LevelSetTuning tuning)
     {
         (WeightTuning weights, RiskTuning risk) = (tuning.Weights, tuning.Risk);
+        var border = Border[lattice.Rank - 1];
         var across = new SeparableFilter(lattice, slot =>
             LocalPolynomial.Quadratic(
                 lattice.Shape[slot],
                 IsThin(lattice, slot) ? 1 : width / lattice.Step[slot],
                 weights.Curvature,
-                weights.BorderSlope,
-                weights.BorderCurvature
+                border.Slope,
+                border.Curvature
             )
         );
 
@@ -64,15 +79,12 @@ internal sealed record Candidate(SeparableFilter Across, SeparableFilter Window,
                 deviation[slot][0],
                 risk.BorderReach * reach / lattice.Step[slot],
                 risk.BorderPower * bent,
-                risk.BorderShare
+                border.Share
             );
         }
 
-        return new Candidate(
-            across,
-            LocalPolynomial.Mean(lattice, risk.Window + (risk.WindowPerReach * reach) + (risk.WindowPerWidth * width)),
-            deviation
-        );
+        double window = risk.Window + (risk.WindowPerReach * reach) + (WindowPerWidth[lattice.Rank - 1] * width);
+        return new Candidate(across, LocalPolynomial.Mean(lattice, window), deviation);
     }
 
     /// <summary>

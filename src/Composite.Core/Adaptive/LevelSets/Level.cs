@@ -24,18 +24,20 @@ internal sealed class Level
         (this.lattice, this.tuning) = (lattice, tuning);
         halving = new Halving(lattice);
         Repertoire repertoire = depth == 0 ? tuning.Weights.Finest : tuning.Weights.Coarser;
-        Candidate[] Candidates(double reach, double[] widths) =>
-            Array.ConvertAll(widths, width => Candidate.Create(lattice, reach, width, noise, tuning));
+        Candidate[] Candidates(double reach, double[] widths, bool bare) =>
+            Array.ConvertAll(bare ? [1, .. widths] : widths, width =>
+                Candidate.Create(lattice, reach, width, noise, tuning)
+            );
 
         // No weight outreaches the halo, or tiles would disagree.
         double Cut(Reach reach) => Math.Min(reach.Length, (double)tuning.Farthest / (1 << depth));
-        round = Candidates(0, repertoire.Round);
+        round = Candidates(0, repertoire.Round, bare: depth == 0);
         bundles = Array.ConvertAll(repertoire.Sweeps, sweep => new Bundle(
             sweep,
             Array.ConvertAll(sweep.Reaches, reach => Profile(Cut(reach))),
-            Array.ConvertAll(sweep.Reaches, reach => Candidates(Cut(reach), reach.Widths))
+            Array.ConvertAll(sweep.Reaches, reach => Candidates(Cut(reach), reach.Widths, reach.Bare))
         ));
-        tensor = bundles.Length > 0 ? new StructureTensor(lattice, halving, tuning.Tensor) : null;
+        tensor = tuning.Tensor is null ? null : new StructureTensor(lattice, halving, tuning.Tensor);
         coarseWindow = LocalPolynomial.Mean(lattice, tuning.Risk.CoarseWindow);
         coarser =
             depth < tuning.Weights.Halvings

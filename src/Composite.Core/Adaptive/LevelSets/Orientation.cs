@@ -21,6 +21,9 @@ internal static class Orientation
     /// <summary>Nor is it more than half pronounced below this slope, in units of the noise per cell.</summary>
     private const float LeastSlope = 0.015f;
 
+    /// <summary>A signal has no bent weights, and so no tensor of its own.</summary>
+    private static readonly TensorTuning OfSignal = new(Gradient: 3.7, Residual: 0);
+
     public static DirectionField Of(Observation estimate, float[] deviation, Tuning tuning, Workload work)
     {
         var fields = new Lazy<float[][]>(() => Measure(estimate, deviation, tuning, work));
@@ -39,7 +42,7 @@ internal static class Orientation
             (Field[] direction, Field lead, Field trace) = new StructureTensor(
                 tile.Lattice,
                 new Halving(tile.Lattice),
-                tuning.LevelSets.Tensor
+                tuning.LevelSets.Tensor ?? OfSignal
             ).Describe(shop, tile.Values, Scale);
             tile.ForRows(core, (outside, inside) =>
             {

@@ -15,6 +15,9 @@ internal sealed class StructureTensor
     /// </summary>
     private const float GreatestShare = 1e3f;
 
+    /// <summary>By rank, the ridge penalty on the linear term of the window, which matters at the border.</summary>
+    private static readonly double[] SlopePenalty = [0.75, 0.3, 16];
+
     /// <summary>The pairs of axes, in the order that <see cref="LeadingDirection"/> takes.</summary>
     private static readonly (int, int)[] Entries = [(0, 0), (1, 1), (0, 1), (2, 2), (0, 2), (1, 2)];
 
@@ -159,7 +162,7 @@ internal sealed class StructureTensor
         if (!windows.TryGetValue(scale, out SeparableFilter? window))
         {
             windows[scale] = window = new SeparableFilter(coarse, slot =>
-                LocalPolynomial.Line(coarse.Shape[slot], scale / 2 / coarse.Step[slot], tuning.Slope)
+                LocalPolynomial.Line(coarse.Shape[slot], scale / 2 / coarse.Step[slot], SlopePenalty[lattice.Rank - 1])
             );
         }
 

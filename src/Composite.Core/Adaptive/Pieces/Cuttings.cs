@@ -23,6 +23,9 @@ internal static class Cuttings
     private const int ShortestCusp = 16,
         LongestCusp = 384;
 
+    /// <summary>What a cusp at one end adds to the cost of a piece.</summary>
+    private const double CuspCost = 0.5;
+
     /// <summary>Pieces with a smaller logarithm of their share in a cell are left out of the average.</summary>
     private const double Negligible = -16;
 
@@ -63,8 +66,8 @@ internal static class Cuttings
             kinds.Add((Array.ConvertAll(position, x => (2 * x) - 1), cost));
             if (length is >= ShortestCusp and <= LongestCusp && k % 2 == 0)
             {
-                kinds.Add((Array.ConvertAll(position, x => (2 * Math.Sqrt(x)) - 1), cost + tuning.Cusp));
-                kinds.Add((Array.ConvertAll(position, x => (2 * Math.Sqrt(1 - x)) - 1), cost + tuning.Cusp));
+                kinds.Add((Array.ConvertAll(position, x => (2 * Math.Sqrt(x)) - 1), cost + CuspCost));
+                kinds.Add((Array.ConvertAll(position, x => (2 * Math.Sqrt(1 - x)) - 1), cost + CuspCost));
             }
         }
 

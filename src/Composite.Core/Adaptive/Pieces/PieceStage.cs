@@ -5,6 +5,10 @@ namespace Composite.Core.Adaptive.Pieces;
 /// <summary>Gives a signal one-sided weights at its jumps and cusps.</summary>
 internal static class PieceStage
 {
+    /// <summary>Where the pieces get more than their least share.</summary>
+    private static readonly BlendTuning Evidence = new(
+        Window: 12, Fit: 0.25, Size: 1, Doubt: 0.13, Offset: 0.2, Ridge: 0.1f);
+
     /// <summary>Missing cells keep their estimate: a piece that lies mostly in a hole can be anything there.</summary>
     public static void BlendIn(Workshop shop, FilledData cells, FieldEstimate estimate, PieceTuning tuning)
     {
@@ -17,7 +21,7 @@ internal static class PieceStage
             }
         }
 
-        using Field share = Blend.Share(shop, cells, estimate, average, tuning.Blend, tuning.Share);
+        using Field share = Blend.Share(shop, cells, estimate, average, Evidence, tuning.Share);
         Blend.Towards(shop, estimate, average, share);
     }
 }

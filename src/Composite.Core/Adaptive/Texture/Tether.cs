@@ -25,6 +25,9 @@ internal readonly ref struct Tether(
     /// <summary>The part of the way to the tether's end that an estimate beyond it is moved.</summary>
     private const float Pull = 0.65f;
 
+    /// <summary>By rank, the factor on the rival's deviation, for gains that the noise has helped to choose.</summary>
+    private static readonly float[] Spread = [1, 1.45f, 1];
+
     private readonly ref float data = ref cells.Values[start],
         precision = ref cells.Precision[start];
     private readonly ref float own = ref estimate.Values[start],
@@ -36,7 +39,7 @@ internal readonly ref struct Tether(
         share = ref share[start];
     private readonly float tip = (float)tuning.Tip,
         slack = (float)tuning.Slack,
-        raise = (float)tuning.Spread;
+        raise = Spread[cells.Lattice.Rank - 1];
 
     [MethodImpl(Simd.Hot)]
     public void At<T>(nint index)

@@ -33,14 +33,16 @@ internal static class TextureNeed
         /// <summary>The excess, in the noise's variance, over which the need rises from 0 to 1.</summary>
         private const float Ramp = 0.03f;
 
+        /// <summary>The factor on the variance of the estimate so far.</summary>
+        private readonly float doubt = cells.Lattice.Rank == 1 ? 10 : 12;
+
         private readonly ref float data = ref cells.Values[start],
             precision = ref cells.Precision[start],
             plain = ref plain[start];
         private readonly ref float own = ref estimate.Values[start],
             deviation = ref estimate.Deviation[start],
             signs = ref signs[start];
-        private readonly float doubt = (float)tuning.Doubt,
-            sharpness = (float)tuning.Detail,
+        private readonly float sharpness = (float)tuning.Detail,
             level = (float)tuning.Level;
 
         [MethodImpl(Simd.Hot)]

@@ -12,7 +12,6 @@ namespace Composite.Core.Adaptive.Texture;
 /// <param name="Slack">
 /// Over the deviation of its share, the standard deviations that this adds to a cell's tether.
 /// </param>
-/// <param name="Spread">The factor on its deviation, for gains that the noise has helped to choose.</param>
 internal sealed record TextureTuning(
     int Radius,
     int Stride,
@@ -20,27 +19,26 @@ internal sealed record TextureTuning(
     NeedTuning Need,
     BlendTuning Blend,
     double Tip,
-    double Slack,
-    double Spread
+    double Slack
 )
 {
     private static readonly TextureTuning Signal = new(
         Radius: 64, Stride: 8, Members: 8,
-        new NeedTuning(Window: 256, Doubt: 10, Detail: 1, Level: 0.6),
-        new BlendTuning(Window: 320, Fit: 0.06, Size: 0.5, Doubt: 1.7, Offset: 0.15, Ridge: 0.05),
-        Tip: 0, Slack: 10, Spread: 1);
+        new NeedTuning(Window: 256, Detail: 0, Level: 0.6),
+        new BlendTuning(Window: 320, Fit: 0.06, Size: 0.5, Doubt: 1.7, Offset: 0.15, Ridge: 0.05f),
+        Tip: 0, Slack: 10);
 
     private static readonly TextureTuning Image = new(
         Radius: 15, Stride: 4, Members: 16,
-        new NeedTuning(Window: 96, Doubt: 12, Detail: 2000, Level: 0.22),
-        new BlendTuning(Window: 64, Fit: 0.3, Size: 0.9, Doubt: 0.5, Offset: 0.035, Ridge: 0.025),
-        Tip: 200, Slack: 0.15, Spread: 1.45);
+        new NeedTuning(Window: 96, Detail: 2000, Level: 0.22),
+        new BlendTuning(Window: 64, Fit: 0.3, Size: 0.9, Doubt: 0.5, Offset: 0.035, Ridge: 0.025f),
+        Tip: 200, Slack: 0.15);
 
     private static readonly TextureTuning Volume = new(
         Radius: 3, Stride: 4, Members: 16,
-        new NeedTuning(Window: 10, Doubt: 12, Detail: 100, Level: 0.22),
-        new BlendTuning(Window: 10, Fit: 0.3, Size: 0.9, Doubt: 0.3, Offset: 0.07, Ridge: 0.025),
-        Tip: 10, Slack: 0.3, Spread: 1);
+        new NeedTuning(Window: 10, Detail: 100, Level: 0.22),
+        new BlendTuning(Window: 10, Fit: 0.3, Size: 0.9, Doubt: 0.3, Offset: 0.07, Ridge: 0.025f),
+        Tip: 10, Slack: 0.3);
 
     public static TextureTuning For(int rank) => rank switch { <= 1 => Signal, 2 => Image, _ => Volume };
 }
@@ -49,7 +47,6 @@ internal sealed record TextureTuning(
 /// Where texture is looked for: where the mean of the squared residual, with two additions, passes 1 + Level.
 /// </summary>
 /// <param name="Window">The window of the mean.</param>
-/// <param name="Doubt">The factor on the variance of the estimate so far.</param>
 /// <param name="Detail">The factor on the square of its finest detail.</param>
 /// <param name="Level">The excess that noise alone does not reach.</param>
-internal sealed record NeedTuning(double Window, double Doubt, double Detail, double Level);
+internal sealed record NeedTuning(double Window, double Detail, double Level);
