@@ -1,5 +1,4 @@
 using BenchmarkDotNet.Attributes;
-using Composite.Core;
 using Composite.Core.Adaptive.LevelSets;
 using Composite.Core.Adaptive.Texture;
 using Composite.Core.Kernels;

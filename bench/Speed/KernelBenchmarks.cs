@@ -1,5 +1,4 @@
 using BenchmarkDotNet.Attributes;
-using Composite.Core;
 using Composite.Core.Kernels;
 
 namespace Composite.Benchmarks;

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using BenchmarkDotNet.Attributes;
-using Composite.Core;
 using Composite.Core.Kernels;
 
 namespace Composite.Benchmarks;

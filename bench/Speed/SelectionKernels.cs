@@ -1,5 +1,4 @@
 using BenchmarkDotNet.Attributes;
-using Composite.Core;
 using Composite.Core.Kernels;
 using Composite.Core.Paper.Selection;
 using Composite.Core.Paper.Selection.Convolution;

@@ -1,7 +1,6 @@
 using Composite.Core;
 using Composite.IO;
 using Composite.IO.Npy;
-using Composite.IO.Tables;
 
 namespace Composite.Cli;
 

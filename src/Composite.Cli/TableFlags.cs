@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Composite.IO;
-using Composite.IO.Tables;
 
 namespace Composite.Cli;
 

@@ -1,5 +1,3 @@
-using Composite.IO.Tables;
-
 namespace Composite.IO;
 
 /// <summary>What the rows of a text file are.</summary>

@@ -1,5 +1,3 @@
-using Composite.IO.Tables;
-
 namespace Composite.IO.Arrays;
 
 /// <summary>How a file's array divides into grids: one for each index along the axes that are not space.</summary>

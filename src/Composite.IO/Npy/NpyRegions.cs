@@ -1,6 +1,5 @@
 using Composite.Core;
 using Composite.IO.Arrays;
-using Composite.IO.Tables;
 
 namespace Composite.IO.Npy;
 

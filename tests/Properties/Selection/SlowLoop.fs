@@ -213,7 +213,8 @@ let private section2 =
         let domain = PaperDomain.Of(Core.Fitting.Intake(case.Data, case.Noise).Observation)
 
         let epsilon =
-            min (sigma / domain.Values.Unit) 0.1 * sqrt (List.reduce (*) (cellSizes case.Data))
+            min (sigma / domain.Values.Unit) 0.1
+            * sqrt (List.reduce (*) (cellSizes case.Data))
 
         let threshold j k =
             if weights[k].L2 >= weights[j].L2 then

@@ -2,7 +2,6 @@ using System.Runtime.CompilerServices;
 using Composite.Core.Adaptive.Safeguards;
 using Composite.Core.Fitting;
 using Composite.Core.Kernels;
-using Composite.Core.Tiles;
 
 namespace Composite.Core.Adaptive.LevelSets;
 

@@ -1,5 +1,3 @@
-using Composite.Core.Adaptive.LevelSets;
-
 namespace Composite.Core.Adaptive.Texture;
 
 /// <summary>The collaborative filter.</summary>

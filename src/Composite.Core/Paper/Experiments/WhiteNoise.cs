@@ -1,5 +1,3 @@
-using Composite.Core.Paper.Weights;
-
 namespace Composite.Core;
 
 /// <summary>

@@ -1,4 +1,3 @@
-using Composite.Core.Kernels;
 using Composite.Core.Paper.Selection.Convolution;
 using Composite.Core.Tiles;
 

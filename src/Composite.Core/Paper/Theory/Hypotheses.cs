@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using Composite.Core.Adaptive.LevelSets;
 using MathNet.Numerics;
 using MathNet.Numerics.Integration;
 using static System.FormattableString;

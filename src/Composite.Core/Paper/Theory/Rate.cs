@@ -1,5 +1,3 @@
-using Composite.Core.Tiles;
-
 namespace Composite.Core;
 
 /// <summary>Rates of convergence in the sup norm, for any γ, β above 0. Each is a power of s = ε·√ln(1/ε).</summary>

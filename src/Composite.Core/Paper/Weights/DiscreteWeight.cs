@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
-using Composite.Core.Adaptive.LevelSets;
 using Composite.Core.Paper.Weights;
 using Composite.Core.Tiles;
 

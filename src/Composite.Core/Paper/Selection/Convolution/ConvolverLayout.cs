@@ -1,4 +1,3 @@
-using Composite.Core.Kernels;
 using Composite.Core.Tiles;
 using static Composite.Core.Paper.Selection.Convolution.Fft;
 
