@@ -26,6 +26,8 @@ module Estimator =
 
     let withLambda (lambda: float) (estimator: Estimator) = Options.WithLambda(estimator, lambda)
 
+    let withAutoLambda (estimator: Estimator) = Options.WithAutoLambda estimator
+
     let withBiasConstant (c1: float) (estimator: Estimator) = Options.WithBiasConstant(estimator, c1)
 
     let withDirections (directions: int) (estimator: Estimator) =

@@ -34,6 +34,10 @@ module Estimator =
     /// Section 5: fixes the weight's size λ in (0, 1], which otherwise comes from the balance (17).
     val withLambda: lambda: float -> estimator: Estimator -> Estimator
 
+    /// Section 5: chooses λ from the data, as that whose fit is nearest to the default estimator's.
+    /// Theorem 2 does not cover this choice.
+    val withAutoLambda: estimator: Estimator -> Estimator
+
     /// Section 5: sets C₁ of the balance (17). A larger one gives a smaller λ, and less smoothing.
     val withBiasConstant: c1: float -> estimator: Estimator -> Estimator
 

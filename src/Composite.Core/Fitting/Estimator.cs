@@ -85,7 +85,7 @@ public abstract record Estimator
         return new Workload(Threads ?? Environment.ProcessorCount, Width, progress, cancellation);
     }
 
-    private Fit Solve(Observation observation, Workload work) =>
+    internal Fit Solve(Observation observation, Workload work) =>
         ConstantFit.Applies(observation.Data)
             ? ConstantFit.Of(observation, selected: this is MinimaxEstimator or SelectionEstimator)
             : Estimate(observation, work);

@@ -19,6 +19,15 @@ public static class EstimatorOptions
         Minimax(estimator, "a size λ") with
         {
             Lambda = lambda,
+            AutoLambda = false,
+        };
+
+    /// <summary>Sets <see cref="MinimaxEstimator.AutoLambda"/>, in place of any given λ.</summary>
+    public static Estimator WithAutoLambda(Estimator estimator) =>
+        Minimax(estimator, "a size λ from the data") with
+        {
+            Lambda = null,
+            AutoLambda = true,
         };
 
     /// <summary>Sets <see cref="MinimaxEstimator.BiasConstant"/>.</summary>

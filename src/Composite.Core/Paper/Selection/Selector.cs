@@ -90,10 +90,14 @@ internal sealed unsafe class Selector
         noise = (float)NoiseDifference * limit * rule.Gain(0, 0);
     }
 
+    /// <summary>Plans the transforms, or refuses a family that is too wide.</summary>
+    public static ConvolutionPlan Plan(Observation observation, DiscreteWeight[] weights) =>
+        ConvolutionPlan.For(Extent.Of(observation.Data.Shape.AsSpan(), 1), weights, observation.Precision is null);
+
     /// <summary>Refuses a family that is too wide, and then integrates its weights over the cells.</summary>
     public static ConvolutionPlan Prepare(Observation observation, DiscreteWeight[] weights, Workload work)
     {
-        var plan = ConvolutionPlan.For(Extent.Of(observation.Data.Shape.AsSpan(), 1), weights, observation.Precision is null);
+        var plan = Plan(observation, weights);
         work.For(weights.Length, index => _ = weights[index].L1);
         return plan;
     }
