@@ -86,6 +86,7 @@ let tests =
                         |> Estimator.withNoise (Noise.varying sigma)
                         |> Estimator.withFill,
                         Grid.mask keep data
+                        "--gamma 1 --beta 2 --lambda auto", Estimator.withAutoLambda minimax, data
                         "--gamma 1 --beta 2 --lambda 0.1 --directions 4",
                         minimax |> Estimator.withLambda 0.1 |> Estimator.withDirections 4,
                         data
@@ -122,6 +123,7 @@ let tests =
                         "a.npy -o b.npy --direction a.npy", "named twice"
                         "a.npy -o b.npy --sigma -1", "sigma must be a finite number, 0 or above"
                         "a.npy -o b.npy --gamma 1", "--beta"
+                        "a.npy -o b.npy --lambda auto", "need --gamma and --beta"
                         "a.npy -o b.npy --threads many", "--threads must be a whole number"
                         "a.npy -o b.npy --sigmo 1", "--sigmo"
                         "a.npy", "--output"
