@@ -9,7 +9,7 @@ internal static class PaperFlags
 {
     public static void AddTo(Command command)
     {
-        command.Value("--gamma", "G", "With --beta: use the paper's estimator for a link of this smoothness, at most 2.");
+        command.Value("--gamma", "G", "With --beta: the paper's estimator for a link of this smoothness, at most 2.");
         command.Value("--beta", "B", "With --gamma: the smoothness of the index, at most 2.");
         command.Value(
             "--lambda",

@@ -33,7 +33,10 @@ let private withHole (data: Grid) =
 let private anyZone =
     gen {
         let! case = Zones.any |> Gen.filter (fun case -> case.Dimension <= 3)
-        let! shapes = Gen.elements [ [ [ 301 ]; [ 43; 37 ]; [ 13; 17; 11 ] ]; [ [ 5 ]; [ 2; 9 ]; [ 3; 2; 4 ] ] ]
+
+        let! shapes =
+            Gen.elements [ [ [ 301 ]; [ 43; 37 ]; [ 13; 17; 11 ] ]; [ [ 5 ]; [ 2; 9 ]; [ 3; 2; 4 ] ] ]
+
         let! weight = Gen.elements [ id; Estimator.withPaperWeight ]
 
         return
