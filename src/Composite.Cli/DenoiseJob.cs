@@ -7,9 +7,11 @@ namespace Composite.Cli;
 /// <summary>One run of <c>composite denoise</c>: check the outputs, read, fit, write and print.</summary>
 internal sealed class DenoiseJob
 {
-    public required string Input { get; init; }
+    public required Input Input { get; init; }
 
     public required string Output { get; init; }
+
+    public required SampleType? Depth { get; init; }
 
     public required string? StandardError { get; init; }
 
@@ -21,90 +23,37 @@ internal sealed class DenoiseJob
 
     public required string? SigmaMap { get; init; }
 
-    public required string? Mask { get; init; }
-
-    public required double[]? Spacing { get; init; }
-
-    public required ReadOptions Reading { get; init; }
-
     public required bool Quiet { get; init; }
 
     public void Run()
     {
         Rehearsal.Start(Estimator);
         using var outputs = new Outputs();
-        Probe(outputs);
+        outputs.Probe(Input.Path, Output, Report, StandardError, Direction);
         var warnings = new List<string>();
         long memory = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
         string summary = MustStream(memory) ? FitByRegion(outputs, warnings, memory) : FitInMemory(outputs, warnings);
-        outputs.Commit();
-        foreach (string warning in warnings)
-        {
-            Console.Error.WriteLine("warning: " + warning);
-        }
-
-        if (!Quiet)
-        {
-            Console.WriteLine(Output + ": " + summary);
-        }
+        outputs.Commit(warnings, Quiet ? null : Output + ": " + summary);
     }
 
-    /// <summary>A grid that goes with the data, such as a mask.</summary>
-    private static Grid ReadCompanion(string option, string path, Dataset data)
-    {
-        var grid = GridFile.ReadGrid(path, new() { Table = data.Grids[0].Rank == 2 ? TableKind.Matrix : null });
-        return grid.Shape.SequenceEqual(data.Grids[0].Shape)
-            ? grid
-            : throw new ArgumentException(
-                $"{option} must have the data's shape, {string.Join(" × ", data.Grids[0].Shape)}, but {path} has {string.Join(" × ", grid.Shape)}."
-            );
-    }
-
-    private static Dataset ApplyMask(string path, Dataset data)
-    {
-        var keep = ReadCompanion("--mask", path, data);
-        return data.Map(grid => grid.Mask(keep));
-    }
-
-    private void Probe(Outputs outputs)
-    {
-        if (Report is not null && Path.GetExtension(Report).ToLowerInvariant() is not (".html" or ".htm"))
-        {
-            throw new ArgumentException($"--report must name an .html file, but is '{Report}'.");
-        }
-
-        var taken = new List<string>();
-        foreach (string? path in new[] { Output, StandardError, Direction, Report })
-        {
-            if (path is not null)
-            {
-                outputs.Probe(path);
-                string full = Path.GetFullPath(path);
-                if (taken.Contains(full) || (taken.Count > 0 && Input.Length > 0 && full == Path.GetFullPath(Input)))
-                {
-                    throw new ArgumentException(
-                        $"{path} is named twice. Only --output may be the input, and each output needs a file of its own."
-                    );
-                }
-
-                taken.Add(full);
-            }
-        }
-    }
+    /// <summary>What the summary line says of the noise.</summary>
+    private static string DescribeNoise(DatasetFit fit) =>
+        $"{fit.Fits[0].Noise}{(fit.Fits.Length > 1 ? " in the first grid" : "")}";
 
     private bool MustStream(long memory)
     {
         if (
             Estimator is not AdaptiveEstimator
-            || !NpyRegions.Suits(Input)
-            || Reading.LastAxis is not (null or AxisKind.Space)
+            || !NpyRegions.Suits(Input.Path)
+            || Input.Reading.LastAxis is not (null or AxisKind.Space)
+            || Input.Time is not null
         )
         {
             return false;
         }
 
-        using var input = NpyRegions.Open(Input);
-        return StreamedFit.IsNeeded(input.Header.Count, memory);
+        using var input = NpyRegions.Open(Input.Path);
+        return !input.Header.IsComplex && StreamedFit.IsNeeded(input.Header.Count, memory);
     }
 
     private string FitByRegion(Outputs outputs, List<string> warnings, long memory)
@@ -112,23 +61,25 @@ internal sealed class DenoiseJob
         if (
             Direction is not null
             || Report is not null
-            || !Array.TrueForAll([Output, StandardError, SigmaMap, Mask], path =>
+            || Depth is not null
+            || !Array.TrueForAll([Output, StandardError, SigmaMap, Input.Mask], path =>
                 path is null || NpyRegions.Suits(path)
             )
         )
         {
             throw new ArgumentException(
-                $"{Input} must be streamed to fit in {memory >> 20} MB of memory. Then every file must be .npy, and there is no --direction or --report."
+                $"{Input.Path} must be streamed to fit in {memory >> 20} MB of memory. "
+                    + "Then every file must be .npy, and there is no --direction, --report or --depth."
             );
         }
 
-        using var input = NpyRegions.Open(Input);
-        using var mask = Mask is null ? null : NpyRegions.Open(Mask);
+        using var input = NpyRegions.Open(Input.Path);
+        using var mask = Input.Mask is null ? null : NpyRegions.Open(Input.Mask);
         using var sigmaMap = SigmaMap is null ? null : NpyRegions.Open(SigmaMap);
         using var progress = Quiet ? null : ProgressBar.OnTerminal();
         var fit = new StreamedFit(input, (AdaptiveEstimator)Estimator, memory)
         {
-            Spacing = Spacing,
+            Spacing = Input.Spacing,
             Mask = mask,
             SigmaMap = sigmaMap,
         };
@@ -138,22 +89,16 @@ internal sealed class DenoiseJob
             warnings,
             progress
         );
-        return $"{string.Join(" × ", input.Header.Shape)} cells, streamed in {regions} regions; {noise?.ToString() ?? "Gaussian noise, σ per cell"}";
+        return $"{string.Join(" × ", input.Header.Shape)} cells, streamed in {regions} regions; "
+            + (noise?.ToString() ?? "Gaussian noise, σ per cell");
     }
 
     private string FitInMemory(Outputs outputs, List<string> warnings)
     {
-        var data = GridFile.Read(Input, Reading);
-        data = Spacing is null ? data : data.WithSpacing(Spacing);
-        data = Mask is null ? data : ApplyMask(Mask, data);
-        var estimator = SigmaMap is null
-            ? Estimator
-            : Estimator with
-            {
-                Noise = new VaryingNoise(ReadCompanion("--sigma-map", SigmaMap, data)),
-            };
-        GridFile.Check(Output, data, estimator.Fill);
-        CheckDerived(StandardError, data, data.Channels - (data.HasAlpha ? 1 : 0));
+        var data = Input.Read(warnings);
+        var estimator = Input.WithSigmaMap(Estimator, SigmaMap, data, warnings);
+        GridFile.Check(Output, data.Requiring(Depth), estimator.Fill);
+        CheckDerived(StandardError, data, data.FittedChannels);
         CheckDerived(Direction, data, data.Layout.GridShape.Length);
 
         DatasetFit fit;
@@ -163,17 +108,17 @@ internal sealed class DenoiseJob
         }
 
         warnings.AddRange(fit.Warnings.AsSpan());
-        warnings.AddRange(GridFile.Write(outputs.Create(Output), fit.Estimate));
+        outputs.Write(Output, fit.Estimate.Requiring(Depth), warnings);
         if (StandardError is not null)
         {
-            warnings.AddRange(GridFile.Write(outputs.Create(StandardError), fit.StandardError));
+            outputs.Write(StandardError, fit.StandardError, warnings);
         }
 
         if (Direction is not null)
         {
             var direction = fit.Direction
                 ?? throw new ArgumentException("--direction cannot be written: these data have no direction.");
-            warnings.AddRange(GridFile.Write(outputs.Create(Direction), direction));
+            outputs.Write(Direction, direction, warnings);
         }
 
         if (Report is not null)
@@ -182,7 +127,7 @@ internal sealed class DenoiseJob
         }
 
         var first = fit.Fits[0];
-        return $"{data}; {first.Noise}{(fit.Fits.Length > 1 ? " in the first grid" : "")}"
+        return $"{data}; {DescribeNoise(fit)}"
             + (
                 first.Selection?.Lambda is { } lambda
                     ? $"; λ = {lambda:G4}, {first.Selection.Labels.Length} directions"
@@ -194,7 +139,7 @@ internal sealed class DenoiseJob
     {
         if (path is not null)
         {
-            GridFile.CheckFloats(path, data.Layout.WithChannels(channels));
+            GridFile.CheckFloats(path, data, channels);
         }
     }
 }

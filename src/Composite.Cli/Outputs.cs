@@ -27,14 +27,45 @@ internal sealed class Outputs : IDisposable
             PosixSignalRegistration.Create(PosixSignal.SIGQUIT, Abandon),
         ];
 
-    /// <summary>Fails now if the path could not be written later.</summary>
-    public void Probe(string path)
+    /// <summary>Fails now if a file could not be written later, or is named twice.</summary>
+    /// <param name="input">The file that is read. Only the main output may replace it.</param>
+    /// <param name="output">The main output.</param>
+    /// <param name="report">The page, if one is asked for.</param>
+    /// <param name="others">Further outputs, or null for those that are not asked for.</param>
+    public void Probe(string input, string output, string? report, params string?[] others)
     {
-        lock (gate)
+        if (report is not null && Path.GetExtension(report).ToLowerInvariant() is not (".html" or ".htm"))
         {
-            new OutputFile(path).Dispose();
+            throw new ArgumentException($"--report must name an .html file, but is '{report}'.");
+        }
+
+        var taken = new List<string>();
+        foreach (string? path in (string?[])[output, .. others, report])
+        {
+            if (path is null)
+            {
+                continue;
+            }
+
+            lock (gate)
+            {
+                new OutputFile(path).Dispose();
+            }
+
+            string full = Path.GetFullPath(path);
+            if (taken.Contains(full) || (taken.Count > 0 && input.Length > 0 && full == Path.GetFullPath(input)))
+            {
+                throw new ArgumentException(
+                    $"{path} is named twice. Only --output may be the input, and each output needs a file of its own."
+                );
+            }
+
+            taken.Add(full);
         }
     }
+
+    public void Write(string path, Dataset data, List<string> warnings) =>
+        warnings.AddRange(GridFile.Write(Create(path), data));
 
     public OutputFile Create(string path)
     {
@@ -48,12 +79,26 @@ internal sealed class Outputs : IDisposable
         }
     }
 
-    public void Commit()
+    /// <summary>Makes the files appear, then prints each warning once, and the summary if there is one.</summary>
+    public void Commit(List<string> warnings, string? summary)
     {
         files.ForEach(file => file.Close());
         lock (gate)
         {
             files.ForEach(file => file.Commit());
+        }
+
+        for (int index = 0; index < warnings.Count; index++)
+        {
+            if (warnings.IndexOf(warnings[index]) == index)
+            {
+                Console.Error.WriteLine("warning: " + warnings[index]);
+            }
+        }
+
+        if (summary is not null)
+        {
+            Console.WriteLine(summary);
         }
     }
 

@@ -1,7 +1,9 @@
 using System.CommandLine;
 using System.Text;
 using Composite.Cli;
+using Composite.IO;
 
+Remedy.ForTool = true;
 if (OperatingSystem.IsWindows())
 {
     Console.OutputEncoding = Encoding.UTF8;

@@ -11,7 +11,7 @@ internal static class ReportPage
 
     public static void Write(Stream stream, DenoiseJob job, Dataset data, DatasetFit fit, IEnumerable<string> warnings)
     {
-        int channels = data.Channels - (data.HasAlpha ? 1 : 0),
+        int channels = data.FittedChannels,
             volumes = data.Grids.Length / data.Channels;
         var parts = fit
             .Fits.Take(MostParts)
@@ -23,6 +23,7 @@ internal static class ReportPage
                     [
                         volumes > 1 ? $"Volume {volume + 1}" : "",
                         data.IsColour && channel < 3 ? ((string[])["Red", "Green", "Blue"])[channel]
+                        : data.IsComplex ? ((string[])["Real part", "Imaginary part"])[channel]
                         : channels > 1 ? $"Channel {channel + 1}"
                         : "",
                     ];
@@ -35,19 +36,19 @@ internal static class ReportPage
             );
         KeyValuePair<string, string?>[] settings =
         [
-            new("Input", job.Input),
+            new("Input", job.Input.Path),
             new("Output", job.Output),
             new("Data", data.ToString()),
             new("Shown", fit.Fits.Length > MostParts ? $"The first {MostParts} of {fit.Fits.Length} grids" : null),
             new("Estimator", job.Estimator.ToString()),
             new("σ per cell", job.SigmaMap),
-            new("Mask", job.Mask),
+            new("Mask", job.Input.Mask),
             .. warnings
                 .Except(fit.Fits.Take(MostParts).SelectMany(part => part.Warnings))
                 .Select(warning => new KeyValuePair<string, string?>("Warning", warning)),
         ];
         string page = Report.Html(
-            Path.GetFileName(job.Input),
+            Path.GetFileName(job.Input.Path),
             settings
                 .Where(setting => setting.Value is not null)
                 .Select(setting => KeyValuePair.Create(setting.Key, setting.Value!)),

@@ -17,6 +17,8 @@ type GridFileException = Composite.IO.GridFileException
 
 type SampleType = Composite.IO.SampleType
 
+type Frames = Composite.IO.Frames
+
 [<RequireQualifiedAccess>]
 type ReadOption =
     | LastAxisChannel
@@ -83,6 +85,8 @@ module Dataset =
 
     let ofColour (red: Grid) (green: Grid) (blue: Grid) = Dataset.OfColour(red, green, blue)
 
+    let ofComplex (real: Grid) (imaginary: Grid) = Dataset.OfComplex(real, imaginary)
+
     let grids (data: Dataset) = List.ofSeq data.Grids
 
     let map (f: Grid -> Grid) (data: Dataset) = data.Map f
@@ -90,6 +94,8 @@ module Dataset =
     let withDepth (depth: SampleType) (data: Dataset) = data.WithDepth depth
 
     let withSpacing (spacing: float list) (data: Dataset) = data.WithSpacing spacing
+
+    let withTime (frames: Frames) (data: Dataset) = data.WithTime frames
 
     let fit (estimator: Estimator) (data: Dataset) : DatasetFit =
         let result = data.Fit estimator

@@ -23,6 +23,9 @@ type GridFileException = Composite.IO.GridFileException
 /// How a file stores one value, such as `SampleType.UInt16`.
 type SampleType = Composite.IO.SampleType
 
+/// How the frames of a movie are fitted: `Frames.Apart` or `Frames.Together`.
+type Frames = Composite.IO.Frames
+
 /// Settles something that a file leaves open.
 [<RequireQualifiedAccess>]
 type ReadOption =
@@ -66,6 +69,9 @@ module Dataset =
     /// A colour image from three grids of one shape.
     val ofColour: red: Grid -> green: Grid -> blue: Grid -> Dataset
 
+    /// Complex numbers from two grids of one shape. Only NumPy's formats can save them.
+    val ofComplex: real: Grid -> imaginary: Grid -> Dataset
+
     /// The grids, volume by volume and, within a volume, channel by channel. Alpha is the last channel.
     val grids: data: Dataset -> Grid list
 
@@ -77,6 +83,10 @@ module Dataset =
 
     /// The same values on cells of another size.
     val withSpacing: spacing: float list -> data: Dataset -> Dataset
+
+    /// The frames of a movie as one volume, or as separate grids. Time is the axis that the file names so, else the
+    /// first of a stack.
+    val withTime: frames: Frames -> data: Dataset -> Dataset
 
     /// Fits each volume on its own: colour in decorrelated channels, and binned points with their counts as precision.
     val fit: estimator: Estimator -> data: Dataset -> DatasetFit

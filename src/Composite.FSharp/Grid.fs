@@ -81,6 +81,15 @@ module Grid =
 
     let withSpacing (spacing: float list) (grid: Grid) = grid.WithSpacing spacing
 
+    let origin (grid: Grid) = List.ofSeq grid.Origin
+
+    let withOrigin (origin: float list) (grid: Grid) = grid.WithOrigin origin
+
+    let coordinates (axis: int) (grid: Grid) =
+        // The first is asked for by itself, so that a wrong axis gets the grid's own error.
+        let first = grid.Coordinate(axis, 0.0)
+        [| first; for index in 1 .. grid.Shape[axis] - 1 -> grid.Coordinate(axis, float index) |]
+
     let map (f: float -> float) (grid: Grid) = grid.Map f
 
     let map2 (f: float -> float -> float) (first: Grid) (second: Grid) = first.Map(second, f)

@@ -72,6 +72,15 @@ module Grid =
     /// The same values on cells of another size, in any one unit. Estimators use only the ratios.
     val withSpacing: spacing: float list -> grid: Grid -> Grid
 
+    /// The coordinates of the first cell's centre. Cutting and fitting keep each cell's coordinates.
+    val origin: grid: Grid -> float list
+
+    /// The same values, with the first cell's centre at these coordinates, which rise along every axis.
+    val withOrigin: origin: float list -> grid: Grid -> Grid
+
+    /// The coordinates of the cells' centres along an axis.
+    val coordinates: axis: int -> grid: Grid -> float[]
+
     /// Applies a function to each value. Missing cells stay missing.
     val map: f: (float -> float) -> grid: Grid -> Grid
 

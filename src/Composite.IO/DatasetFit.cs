@@ -1,13 +1,16 @@
 using System.Collections.Immutable;
 using System.Diagnostics;
 using Composite.Core;
-using Composite.IO.Arrays;
+using Composite.IO.Meaning;
 
 namespace Composite.IO;
 
 /// <summary>The fits of all the grids of a dataset, in forms that can be saved.</summary>
 public sealed class DatasetFit
 {
+    /// <summary>A file whose cells are longer than wide by more than this has probably mixed its units.</summary>
+    private const double ExtremeAspect = 100;
+
     private readonly Dataset data;
 
     internal DatasetFit(Dataset data, Estimator estimator, IProgress<double>? progress, CancellationToken cancellation)
@@ -23,30 +26,42 @@ public sealed class DatasetFit
 
         var fits = new List<Fit>();
         var grids = data.Grids.AsSpan().ToArray();
+        double[] removed = new double[grids.Length];
         double total = grids.Length / data.Channels * Fitted;
         for (int first = 0; first < grids.Length; first += data.Channels)
         {
-            for (int channel = 0, count; channel < Fitted; channel += count)
+            var opacity = data.HasAlpha ? Transparency.Of(grids[first + Fitted]) : null;
+            for (int at = first, count; at < first + Fitted; at += count)
             {
-                count = data.IsColour && channel == 0 ? 3 : 1;
+                count =
+                    data.IsComplex ? 2
+                    : data.IsColour && at == first ? 3
+                    : 1;
                 var part = progress is null ? null : new PartProgress(progress, fits.Count / total, count / total);
-                if (count == 1)
+                var seen = Array.ConvertAll(grids[at..(at + count)], grid => opacity?.Hide(grid) ?? grid);
+                fits.AddRange(
+                    count == 1 ? [estimator.Fit(seen[0], part, cancellation)]
+                    : data.IsComplex ? FitComplex(estimator, seen[0], seen[1], part, cancellation)
+                    : [.. estimator.FitChannels(seen, part, cancellation)]
+                );
+                for (int index = at; index < at + count; index++)
                 {
-                    fits.Add(estimator.Fit(grids[first + channel], part, cancellation));
-                }
-                else
-                {
-                    fits.AddRange(estimator.FitChannels(grids[first..(first + count)], part, cancellation));
-                }
-
-                for (int done = 0; done < count; done++)
-                {
-                    grids[first + channel + done] = fits[fits.Count - count + done].Estimate;
+                    var estimate = fits[fits.Count - count + index - at].Estimate;
+                    removed[index] = Distance(grids[index], estimate);
+                    grids[index] = opacity?.Restore(estimate, grids[index]) ?? estimate;
                 }
             }
         }
 
         var warnings = new List<string>(data.Warnings.AsSpan().ToArray());
+        if (data.Notes.Unit is not null && Aspect(grids[0]) is > ExtremeAspect and var aspect)
+        {
+            warnings.Add(
+                FormattableString.Invariant($"By the file, a cell is {aspect:G3} times as long as it is wide. ")
+                    + $"If that is wrong, {Remedy.Of("--spacing", "Dataset.WithSpacing")}."
+            );
+        }
+
         foreach (var fit in fits)
         {
             foreach (string warning in fit.Warnings)
@@ -59,7 +74,7 @@ public sealed class DatasetFit
         }
 
         Fits = [.. fits];
-        Estimate = data.With([.. grids], data.Depth);
+        Estimate = new(data, data.Layout, [.. grids], data.Depth) { Removed = removed };
         Warnings = [.. warnings];
     }
 
@@ -77,7 +92,7 @@ public sealed class DatasetFit
 
     /// <summary>The standard errors, as floating-point values with the input's geometry and without alpha.</summary>
     [DebuggerBrowsable(DebuggerBrowsableState.Never)]
-    public Dataset StandardError => Derived(Fitted, data.IsColour, Fits.Select(fit => fit.StandardError));
+    public Dataset StandardError => data.Derive(Quantity.Difference, Fitted, Fits.Select(fit => fit.StandardError));
 
     /// <summary>
     /// The direction of ∇G in each volume, with one channel per axis, or null if the estimator does not reveal it.
@@ -87,13 +102,13 @@ public sealed class DatasetFit
     public Dataset? Direction =>
         Fits.Any(fit => fit.Direction is null)
             ? null
-            : Derived(
+            : data.Derive(
+                Quantity.Other,
                 data.Layout.GridShape.Length,
-                false,
                 Fits.Chunk(Fitted).SelectMany(volume => volume[0].Direction!.Components)
             );
 
-    private int Fitted => data.Channels - (data.HasAlpha ? 1 : 0);
+    private int Fitted => data.FittedChannels;
 
     /// <summary>The data, the noise of the first grid, and the warnings.</summary>
     public override string ToString() =>
@@ -105,10 +120,42 @@ public sealed class DatasetFit
             ? UnknownNoise.Weighted(counts)
             : new VaryingNoise(counts.Map(count => count > 0 ? given.Sigma / Math.Sqrt(count) : double.NaN));
 
-    private Dataset Derived(int channels, bool colour, IEnumerable<Grid> grids) =>
-        new(data.Layout.WithChannels(channels), [.. grids], data.Depth.AsFloat())
+    /// <summary>The fits of the real and the imaginary part.</summary>
+    private static Fit[] FitComplex(
+        Estimator estimator,
+        Grid real,
+        Grid imaginary,
+        IProgress<double>? progress,
+        CancellationToken cancellation
+    )
+    {
+        PartProgress? Half(double start) => progress is null ? null : new(progress, start, 0.5);
+        return [estimator.Fit(real, Half(0), cancellation), estimator.Fit(imaginary, Half(0.5), cancellation)];
+    }
+
+    /// <summary>The root mean square of the difference, over the cells that both grids have.</summary>
+    private static double Distance(Grid first, Grid second)
+    {
+        ReadOnlySpan<double> these = first.Values,
+            those = second.Values;
+        double sum = 0,
+            count = 0;
+        for (int cell = 0; cell < these.Length; cell++)
         {
-            IsColour = colour,
-            Origin = data.Origin,
-        };
+            double step = these[cell] - those[cell];
+            if (double.IsFinite(step))
+            {
+                sum += step * step;
+                count++;
+            }
+        }
+
+        return Math.Sqrt(sum / count);
+    }
+
+    private static double Aspect(Grid grid)
+    {
+        var spacing = grid.Squeeze().Spacing;
+        return spacing.Max() / spacing.Min();
+    }
 }

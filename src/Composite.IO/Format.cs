@@ -1,5 +1,6 @@
 using Composite.IO.Arrays;
 using Composite.IO.Jpeg;
+using Composite.IO.Meaning;
 using Composite.IO.Nifti;
 using Composite.IO.Npy;
 using Composite.IO.Png;
@@ -20,6 +21,11 @@ internal abstract class Format
 
     /// <summary>Whether fractions can be written.</summary>
     public virtual bool HoldsFloats => true;
+
+    public virtual bool HoldsComplex => false;
+
+    /// <summary>What it keeps of a file in another format.</summary>
+    public virtual Traits Keeps => Traits.None;
 
     /// <summary>The format that a path's extension names.</summary>
     public static Format Of(string path) =>
@@ -65,6 +71,9 @@ internal abstract class Format
     }
 
     public abstract Dataset Read(Stream stream, ReadOptions options);
+
+    /// <summary>Whether values can be stored at exactly this depth.</summary>
+    public virtual bool Holds(SampleType depth) => false;
 
     /// <summary>
     /// Fails if the format cannot hold such an array. It is called before the work, and before writing.

@@ -54,7 +54,9 @@ public static class GridFile
     {
         var warnings = new List<string>();
         Check(file.Path, data, filled: false);
-        file.Write(stream => Format.Of(file.Path).Write(stream, data, warnings));
+        var format = Format.Of(file.Path);
+        file.Write(stream => format.Write(stream, data, warnings));
+        data.Notes.ReportLosses(format, warnings);
         return warnings;
     }
 
@@ -62,18 +64,37 @@ public static class GridFile
     internal static void Check(string path, Dataset data, bool filled) => GridFileException.Guard("write", path, () =>
         {
             var format = Format.Of(path);
+            CheckType(format, data);
             format.Check(data.Layout);
             format.CheckValues(data, filled);
         });
 
-    /// <summary>Fails now if the format that a path names could not hold fractions in such an array.</summary>
-    internal static void CheckFloats(string path, Layout layout) => GridFileException.Guard("write", path, () =>
+    /// <summary>Fails now if the format that a path names could not hold fractions on the data's cells.</summary>
+    internal static void CheckFloats(string path, Dataset data, int channels) => GridFileException.Guard("write", path, () =>
         {
             var format = Format.Of(path);
-            format.Check(layout);
+            format.Check(data.Layout.WithChannels(channels));
             if (!format.HoldsFloats)
             {
                 throw new InvalidDataException($"{format.Name} holds only whole numbers; use .tif or .npy");
             }
         });
+
+    private static void CheckType(Format format, Dataset data)
+    {
+        if (data.IsComplex && !format.HoldsComplex)
+        {
+            throw new InvalidDataException($"{format.Name} cannot hold complex numbers; use .npy or .npz");
+        }
+
+        if (data.IsDepthRequired && data.IsComplex && data.Depth < SampleType.Float32)
+        {
+            throw new ArgumentException("--depth must be float32 or float64 for the parts of complex numbers.");
+        }
+
+        if (data.IsDepthRequired && !format.Holds(data.Depth))
+        {
+            throw new ArgumentException($"--depth does not apply: {format.Name} does not store {data.Depth}.");
+        }
+    }
 }

@@ -156,10 +156,11 @@ module Plot =
                         let at = Sections.valueAt section row column
 
                         let x, y =
-                            float column * grid.Spacing[section.Across], float row * grid.Spacing[section.Down]
+                            grid.Coordinate(section.Across, float column), grid.Coordinate(section.Down, float row)
 
                         let reach (axis: int) =
-                            0.45 * pitch * at grid * at field.Components[axis]
+                            let sense = if grid.Descending[axis] then -1.0 else 1.0
+                            sense * 0.45 * pitch * at grid * at field.Components[axis]
 
                         x - reach section.Across, y - reach section.Down
                         x + reach section.Across, y + reach section.Down

@@ -67,7 +67,9 @@ module internal Sections =
         [| step / 2 .. step .. length - 1 |]
 
     let label (axis: int) (grid: Grid) =
-        if Seq.forall ((=) 1.0) grid.Spacing then
+        if Seq.exists ((<>) 0.0) grid.Origin then
+            $"axis %d{axis} (coordinate)"
+        elif Seq.forall ((=) 1.0) grid.Spacing then
             $"axis %d{axis} (cells)"
         else
             $"axis %d{axis} (units of spacing)"
@@ -81,8 +83,10 @@ module internal Sections =
         grid[Array.init grid.Rank index]
 
     let curve (grid: Grid) =
-        let cells, step = thin curveCells grid.Count, grid.Spacing[(axes grid).Head]
-        cells |> Array.map (fun cell -> float cell * step), cells |> Array.map (fun cell -> grid.Values[cell])
+        let cells, axis = thin curveCells grid.Count, (axes grid).Head
+
+        cells |> Array.map (fun cell -> grid.Coordinate(axis, float cell)),
+        cells |> Array.map (fun cell -> grid.Values[cell])
 
     let range (grid: Grid) =
         let count = min rangeCells grid.Count
@@ -113,7 +117,7 @@ module internal Sections =
         let cells (axis: int) = thin imageCells grid.Shape[axis]
 
         let coordinates (axis: int) =
-            cells axis |> Array.map (fun cell -> float cell * grid.Spacing[axis])
+            cells axis |> Array.map (fun cell -> grid.Coordinate(axis, float cell))
 
         let extent (axis: int) =
             float grid.Shape[axis] * grid.Spacing[axis]
@@ -140,12 +144,13 @@ module internal Sections =
             |> GenericChart.ofTraceObject true
 
         let along (axis: int) (order: float * float -> float * float) =
-            let half = grid.Spacing[axis] / 2.0
+            let edge (index: int) =
+                grid.Coordinate(axis, float index - 0.5)
 
             Panel.axis (label axis grid)
             |> LinearAxis.style (
                 ShowGrid = false,
-                Range = StyleParam.Range.ofMinMax (order (-half, extent axis - half))
+                Range = StyleParam.Range.ofMinMax (order (edge 0, edge grid.Shape[axis]))
             )
 
         {

@@ -33,7 +33,7 @@ module internal Sections =
     /// Every k-th index of an axis, with the least k that keeps at most so many.
     val thin: most: int -> length: int -> int[]
 
-    /// The title of an axis, whose coordinate is the index times the spacing.
+    /// The title of an axis, which shows the grid's own coordinates.
     val label: axis: int -> grid: Grid -> string
 
     /// The value in a row and column of a section.

@@ -82,8 +82,8 @@ internal sealed class Intake
             );
         }
 
-        var (shape, spacing) = (data.Shape, data.Spacing);
-        Grid Shaped(Grid grid) => (observed?.Map(grid, (_, value) => value) ?? grid).Reshape(shape, spacing);
+        var (shape, cells) = (data.Shape, data.Cells);
+        Grid Shaped(Grid grid) => (observed?.Map(grid, (_, value) => value) ?? grid).Reshape(cells);
         var standardError = fit.LazyStandardError;
         return fit with
         {

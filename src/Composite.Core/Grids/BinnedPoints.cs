@@ -54,7 +54,8 @@ public sealed class BinnedPoints
             means[cell] = ++counts[cell] == 1 ? values[i] : means[cell] + ((values[i] - means[cell]) / counts[cell]);
         }
 
-        Means = Grid.Wrap(shape, means, spacing);
+        double Centre(double lower, int axis) => lower + (Upper[axis] > lower ? spacing[axis] / 2 : 0);
+        Means = Grid.Wrap(shape, means, spacing).WithOrigin([.. Lower.Select(Centre)]);
         Counts = Means.WithValues(counts);
     }
 

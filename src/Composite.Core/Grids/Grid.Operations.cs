@@ -72,7 +72,7 @@ public sealed partial class Grid
         return Map(mask, (value, keep) => keep == 0 ? double.NaN : value);
     }
 
-    /// <summary>A copy of the cells of a region.</summary>
+    /// <summary>A copy of the cells of a region, which keep their coordinates.</summary>
     public Grid Crop(Region region)
     {
         ArgumentNullException.ThrowIfNull(region);
@@ -89,7 +89,8 @@ public sealed partial class Grid
             filled += width;
         }
 
-        return new Grid(cropped, region.Shape, Spacing);
+        var origin = region.Start.Select((first, axis) => Coordinate(axis, first));
+        return new Grid(cropped, Cells with { Shape = region.Shape, Origin = [.. origin] });
     }
 
     /// <summary>The cells with one index along an axis, as a grid without that axis.</summary>
@@ -100,24 +101,19 @@ public sealed partial class Grid
         Require.That(index >= 0 && index < Shape[axis], nameof(index), $"from 0 to {Shape[axis] - 1}", index);
         int[] start = new int[Rank];
         start[axis] = index;
-        return Crop(new Region(start, Shape.SetItem(axis, 1))).Reshape(Shape.RemoveAt(axis), Spacing.RemoveAt(axis));
+        return Crop(new Region(start, Shape.SetItem(axis, 1))).Reshape(Cells.Without(axis));
     }
 
     /// <summary>The same values without the axes of length 1. A single cell keeps one axis.</summary>
     public Grid Squeeze()
     {
-        List<int> shape = [];
-        List<double> spacing = [];
-        for (int axis = 0; axis < Rank; axis++)
+        var cells = Cells;
+        for (int axis = Rank - 1; axis >= 0; axis--)
         {
-            if (Shape[axis] > 1 || (Count == 1 && axis == 0))
-            {
-                shape.Add(Shape[axis]);
-                spacing.Add(Spacing[axis]);
-            }
+            cells = Shape[axis] > 1 || (Count == 1 && axis == 0) ? cells : cells.Without(axis);
         }
 
-        return shape.Count == Rank ? this : Reshape(shape, spacing);
+        return cells.Shape.Length == Rank ? this : Reshape(cells);
     }
 
     /// <summary>Refuses a grid whose cells do not match this one's, axes of length 1 aside.</summary>

@@ -2,6 +2,7 @@ using System.Collections.Immutable;
 using System.Diagnostics;
 using System.Globalization;
 using System.Runtime.CompilerServices;
+using Composite.Core.Grids;
 
 namespace Composite.Core;
 
@@ -22,19 +23,10 @@ public sealed partial class Grid : IEquatable<Grid>
         : this(values.ToArray(), shape, spacing) { }
 
     private Grid(double[] values, IReadOnlyList<int> shape, IReadOnlyList<double>? spacing)
-    {
-        int count = CountCells(shape);
-        Require.That(values.Length == count, nameof(values), $"{count} long, one per cell", $"{values.Length} long");
-        Shape = [.. shape];
-        Spacing = [.. spacing ?? Enumerable.Repeat(1.0, shape.Count)];
-        Require.That(Spacing.Length == Rank, nameof(spacing), $"{Rank} long, one per axis", $"{Spacing.Length} long");
-        foreach (double step in Spacing)
-        {
-            Require.Positive(step, nameof(spacing));
-        }
+        : this(values, CellsOf(shape, spacing, values.Length)) { }
 
-        this.values = values;
-    }
+    private Grid(double[] values, Cells cells) =>
+        (this.values, Cells, Shape, Spacing) = (values, cells, cells.Shape, cells.Spacing);
 
     /// <summary>The number of cells along each axis.</summary>
     [DebuggerBrowsable(DebuggerBrowsableState.Never)]
@@ -102,7 +94,8 @@ public sealed partial class Grid : IEquatable<Grid>
     }
 
     /// <summary>The same values with another cell size.</summary>
-    public Grid WithSpacing(IReadOnlyList<double> spacing) => new(values, Shape, spacing);
+    public Grid WithSpacing(IReadOnlyList<double> spacing) =>
+        Reshape(Cells with { Spacing = CellsOf(Shape, spacing, Count).Spacing });
 
     /// <inheritdoc/>
     public bool Equals(Grid? other) =>
@@ -130,11 +123,19 @@ public sealed partial class Grid : IEquatable<Grid>
             + (missing == 0 ? "" : $", {missing} missing");
     }
 
-    /// <summary>The same values under another shape with as many cells.</summary>
-    internal Grid Reshape(IReadOnlyList<int> shape, IReadOnlyList<double> spacing) => new(values, shape, spacing);
+    /// <summary>The same values on as many other cells.</summary>
+    internal Grid Reshape(Cells cells)
+    {
+        RequireOnePerCell(Count, cells.Shape);
+        return new(values, cells);
+    }
 
     /// <summary>Other values, not copied, on the same cells.</summary>
-    internal Grid WithValues(double[] replacement) => new(replacement, Shape, Spacing);
+    internal Grid WithValues(double[] replacement)
+    {
+        RequireOnePerCell(replacement.Length, Shape);
+        return new(replacement, Cells);
+    }
 
     /// <summary>The number of cells of a shape, which is checked.</summary>
     internal static int CountCells(IReadOnlyList<int> shape)
@@ -146,6 +147,25 @@ public sealed partial class Grid : IEquatable<Grid>
         double count = shape.Aggregate(1.0, (product, n) => product * n);
         Require.That(count <= MaxCells, nameof(shape), $"at most {MaxCells} cells in all", text);
         return (int)count;
+    }
+
+    private static void RequireOnePerCell(int length, IReadOnlyList<int> shape)
+    {
+        int count = CountCells(shape);
+        Require.That(length == count, nameof(values), $"{count} long, one per cell", $"{length} long");
+    }
+
+    private static Cells CellsOf(IReadOnlyList<int> shape, IReadOnlyList<double>? spacing, int count)
+    {
+        RequireOnePerCell(count, shape);
+        ImmutableArray<double> steps = [.. spacing ?? Enumerable.Repeat(1.0, shape.Count)];
+        RequireOnePerAxis(steps.Length, shape.Count, nameof(spacing));
+        foreach (double step in steps)
+        {
+            Require.Positive(step, nameof(spacing));
+        }
+
+        return new([.. shape], steps, [.. new double[shape.Count]], [.. new bool[shape.Count]]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

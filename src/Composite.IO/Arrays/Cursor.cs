@@ -29,13 +29,13 @@ internal sealed class Cursor
         }
     }
 
-    /// <summary>Walks in row-major order, or in column-major order as Fortran does.</summary>
-    public static Cursor Over(Layout layout, bool columnMajor = false)
+    /// <summary>Walks in row-major order.</summary>
+    public static Cursor Over(Layout layout)
     {
         int[] order = new int[layout.Shape.Length];
         for (int axis = 0; axis < order.Length; axis++)
         {
-            order[axis] = columnMajor ? order.Length - 1 - axis : axis;
+            order[axis] = axis;
         }
 
         return new(layout, order);

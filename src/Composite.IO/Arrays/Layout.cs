@@ -65,6 +65,23 @@ internal sealed class Layout
         return channels == 1 ? layout : layout.WithChannels(channels);
     }
 
+    /// <summary>
+    /// An array whose axes are space, but perhaps for the last. Complex numbers add a channel axis for their two parts,
+    /// so channels of their own become a series.
+    /// </summary>
+    public static Layout OfArray(long[] shape, AxisKind? lastAxis, bool complex)
+    {
+        var kinds = new AxisKind[shape.Length];
+        kinds[^1] = complex && lastAxis == AxisKind.Channel ? AxisKind.Series : lastAxis ?? AxisKind.Space;
+        return kinds[0] != AxisKind.Space ? throw new InvalidDataException("it has one axis, which must be space")
+            : complex ? new([.. shape, 2], [.. kinds, AxisKind.Channel])
+            : new(shape, kinds);
+    }
+
+    /// <summary>The same array, with another meaning for one axis.</summary>
+    public Layout WithKind(int axis, AxisKind kind) =>
+        new([.. Shape.Select(length => (long)length)], [.. Kinds[..axis], kind, .. Kinds[(axis + 1)..]]);
+
     /// <summary>The same space and series, with another number of channels.</summary>
     public Layout WithChannels(int channels)
     {

@@ -1,3 +1,5 @@
+using Composite.Core;
+
 namespace Composite.IO.Arrays;
 
 /// <summary>Rounds and clamps values to what a sample type can hold, and keeps account of the harm.</summary>
@@ -8,6 +10,14 @@ internal sealed class Quantiser(SampleType type, double slope = 1, double interc
 {
     /// <summary>Data that span fewer stored units than this are ruined by rounding.</summary>
     private const double FewLevels = 16;
+
+    /// <summary>
+    /// A fit leaves an error of about this share of the noise that it removes. Rounding that adds as much undoes it.
+    /// </summary>
+    private const double HarmfulShare = 0.25;
+
+    /// <summary>A fit that moves the values by less than this many stored units has left nothing to undo.</summary>
+    private const double Negligible = 0.05;
 
     private long clamped;
     private double furthest,
@@ -44,8 +54,10 @@ internal sealed class Quantiser(SampleType type, double slope = 1, double interc
         }
     }
 
-    /// <summary>Warns if clamping moved a value by more than one stored unit, or rounding left few levels.</summary>
-    public void Report(SampleType source, ICollection<string> warnings)
+    /// <summary>
+    /// Warns if clamping moved a value by more than one stored unit, or rounding left few levels or undid a fit.
+    /// </summary>
+    public void Report(Dataset data, ICollection<string> warnings)
     {
         if (clamped > 0)
         {
@@ -56,6 +68,7 @@ internal sealed class Quantiser(SampleType type, double slope = 1, double interc
             );
         }
 
+        var source = data.Scaling == (slope, intercept) ? data.Depth : data.PlainDepth;
         if (source.IsFloat() && !type.IsFloat() && highest > lowest && highest - lowest < FewLevels)
         {
             warnings.Add(
@@ -64,5 +77,53 @@ internal sealed class Quantiser(SampleType type, double slope = 1, double interc
                 )
             );
         }
+        else if (!type.IsFloat())
+        {
+            ReportUndoing(data, warnings);
+        }
+    }
+
+    private void ReportUndoing(Dataset data, ICollection<string> warnings)
+    {
+        for (int index = 0; index < data.Removed.Length; index++)
+        {
+            // Rounding moves no value by more than half a unit, which spares most grids the measurement.
+            double removed = data.Removed[index];
+            if (
+                removed / Math.Abs(slope) is > Negligible and < 0.5 / HarmfulShare
+                && RoundingError(data.Grids[index]) is var error
+                && error > HarmfulShare * removed
+            )
+            {
+                warnings.Add(
+                    FormattableString.Invariant(
+                        $"Rounding to {type} undoes much of the fit: it adds an error of {error:G2} "
+                    )
+                        + FormattableString.Invariant($"where the fit removed {removed:G2}. To keep fractions, ")
+                        + Remedy.Of("--depth float32", "Dataset.WithDepth (F#: withDepth) with SampleType.Float32")
+                        + ", and any format but PNG."
+                );
+                return;
+            }
+        }
+    }
+
+    /// <summary>The root mean square, in the data's units.</summary>
+    private double RoundingError(Grid grid)
+    {
+        double sum = 0,
+            count = 0;
+        foreach (double value in grid.Values)
+        {
+            double stored = (value - intercept) / slope,
+                error = stored - Math.Round(stored);
+            if (double.IsFinite(error))
+            {
+                sum += error * error;
+                count++;
+            }
+        }
+
+        return Math.Abs(slope) * Math.Sqrt(sum / count);
     }
 }

@@ -29,6 +29,12 @@ internal static class Samples
 
     public static bool IsUnsigned(this SampleType type) => type <= SampleType.UInt64;
 
+    /// <summary>NumPy's letter for the type: 'u', 'i' or 'f'.</summary>
+    public static char Kind(this SampleType type) =>
+        type.IsFloat() ? 'f'
+        : type.IsUnsigned() ? 'u'
+        : 'i';
+
     /// <summary>Single precision if it holds every value of the type, else double.</summary>
     public static SampleType AsFloat(this SampleType type) =>
         type.Bits() <= 16 || type == SampleType.Float32 ? SampleType.Float32 : SampleType.Float64;
@@ -52,15 +58,7 @@ internal static class Samples
     {
         for (var type = SampleType.UInt1; type <= SampleType.Float64; type++)
         {
-            if (
-                type.Bits() == bits
-                && kind
-                    == (
-                        type.IsFloat() ? 'f'
-                        : type.IsUnsigned() ? 'u'
-                        : 'i'
-                    )
-            )
+            if (type.Bits() == bits && type.Kind() == kind)
             {
                 return type;
             }

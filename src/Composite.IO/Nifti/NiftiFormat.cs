@@ -63,10 +63,13 @@ internal sealed class NiftiFormat(bool gzipped) : Format
         {
             IsColour = header.Channels > 1,
             HasAlpha = header.Channels == 4,
-            IsScaled = (slope, intercept) != (1, 0),
+            Scaling = (slope, intercept) == (1, 0) ? null : (slope, intercept),
+            TimeAxis = shape.Length > SpaceAxes ? SpaceAxes : null,
             Origin = header,
         };
     }
+
+    public override bool Holds(SampleType depth) => depth.Bits() >= 8 && depth != SampleType.Float16;
 
     public override void Check(Layout layout)
     {
@@ -87,7 +90,7 @@ internal sealed class NiftiFormat(bool gzipped) : Format
         bool colour = data.IsColour && type == SampleType.UInt8 && data.Channels == (data.HasAlpha ? 4 : 3);
         long[] shape = Shape(data.Layout, colour);
         var origin = data.Origin as NiftiHeader ?? NiftiHeader.Create(shape, data.Grids[0].Spacing);
-        var scaling = data.IsScaled && !type.IsFloat() ? origin.Scaling : (Slope: 1, Intercept: 0);
+        var scaling = (type.IsFloat() ? null : data.Scaling) ?? (Slope: 1, Intercept: 0);
         var header = origin.With(shape, type, colour ? data.Channels : 1, scaling);
 
         using var packer = gzipped ? new GZipStream(stream, CompressionLevel.Optimal, leaveOpen: true) : null;
@@ -105,7 +108,7 @@ internal sealed class NiftiFormat(bool gzipped) : Format
             target.Write(Samples.Encode(chunk, type, header.BigEndian, bytes));
         }
 
-        quantiser.Report(data.Depth, warnings);
+        quantiser.Report(data, warnings);
     }
 
     /// <summary>

@@ -7,19 +7,22 @@ internal sealed class NpyFormat : Format
 {
     public override string Name => "NumPy";
 
-    public override Dataset Read(Stream stream, ReadOptions options)
+    public override bool HoldsComplex => true;
+
+    /// <summary>Reads an array from a stream of so many bytes.</summary>
+    public static Dataset Read(Stream stream, long length, ReadOptions options)
     {
-        var header = NpyHeader.Read(stream);
-        var kinds = new AxisKind[header.Shape.Length];
-        kinds[^1] = options.LastAxis ?? AxisKind.Space;
-        if (kinds[0] != AxisKind.Space)
+        var header = NpyHeader.Read(stream, length);
+        var layout = Layout.OfArray(header.Shape, options.LastAxis, header.IsComplex);
+        double[][] grids = layout.Allocate();
+        int[] order = [.. Enumerable.Range(0, layout.Shape.Length)];
+        if (header.ColumnMajor)
         {
-            throw new InvalidDataException("it has one axis, which must be space");
+            // The two parts of a complex number lie together in either order.
+            Array.Reverse(order, 0, header.Shape.Length);
         }
 
-        var layout = new Layout(header.Shape, kinds);
-        double[][] grids = layout.Allocate();
-        var cursor = Cursor.Over(layout, header.ColumnMajor);
+        var cursor = new Cursor(layout, order);
         byte[] bytes = new byte[Samples.Chunk * header.Size];
         double[] values = new double[Samples.Chunk];
         for (long left = layout.Count; left > 0; left -= Samples.Chunk)
@@ -30,33 +33,38 @@ internal sealed class NpyFormat : Format
             cursor.Store(chunk, grids);
         }
 
-        bool likeColour =
-            options.LastAxis is null && header.Type == SampleType.UInt8 && layout.Shape is [> 4, > 4, 3 or 4];
-        return new(layout, grids, header.Type)
-        {
-            IsColour = layout.Channels is 3 or 4,
-            HasAlpha = layout.Channels == 4,
-            Warnings = likeColour
-                ? ["The array was read as a volume. If its last axis is colour, give --last-axis channel (LastAxis)."]
-                : [],
-        };
+        return Dataset.OfArray(layout, grids, header.Type, header.IsComplex, options);
     }
+
+    public override Dataset Read(Stream stream, ReadOptions options) => Read(stream, stream.Length, options);
+
+    public override bool Holds(SampleType depth) => depth.Bits() >= 8;
 
     public override void Write(Stream stream, Dataset data, ICollection<string> warnings)
     {
         var layout = data.Layout;
-        long[] shape = new long[layout.Shape.Length];
+        long[] shape = new long[layout.Shape.Length - (data.IsComplex ? 1 : 0)];
         Array.Copy(layout.Shape, shape, shape.Length);
-        var header = NpyHeader.ForResult(shape, data.Depth);
+        var header = NpyHeader.ForResult(shape, data.Depth) with { IsComplex = data.IsComplex };
+        if (data.IsDepthRequired)
+        {
+            var type = data.DepthWithGaps(data.Depth, warnings);
+            header = header with { Type = type, Size = type.Size() };
+        }
+
         header.Write(stream);
         var cursor = Cursor.Over(layout);
+        var quantiser = new Quantiser(header.Type);
         byte[] bytes = new byte[Samples.Chunk * header.Size];
         double[] values = new double[Samples.Chunk];
         for (long left = layout.Count; left > 0; left -= Samples.Chunk)
         {
             var chunk = values.AsSpan(0, (int)Math.Min(left, Samples.Chunk));
             cursor.Fetch(data.Grids, chunk);
+            quantiser.Apply(chunk);
             stream.Write(Samples.Encode(chunk, header.Type, bigEndian: false, bytes));
         }
+
+        quantiser.Report(data, warnings);
     }
 }

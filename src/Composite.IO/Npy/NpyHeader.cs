@@ -10,7 +10,7 @@ namespace Composite.IO.Npy;
 /// </summary>
 /// <param name="Shape">The lengths of the axes.</param>
 /// <param name="Type">The type of a value; double for a long double.</param>
-/// <param name="Size">The bytes of a value.</param>
+/// <param name="Size">The bytes of a value, or of each part of a complex one.</param>
 /// <param name="BigEndian">Whether the high byte comes first.</param>
 /// <param name="ColumnMajor">Whether the first axis varies fastest.</param>
 internal sealed record NpyHeader(long[] Shape, SampleType Type, int Size, bool BigEndian, bool ColumnMajor)
@@ -22,6 +22,8 @@ internal sealed record NpyHeader(long[] Shape, SampleType Type, int Size, bool B
     private const int Alignment = 64;
 
     private static ReadOnlySpan<byte> Magic => [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y'];
+
+    public bool IsComplex { get; init; }
 
     public long Count
     {
@@ -46,7 +48,7 @@ internal sealed record NpyHeader(long[] Shape, SampleType Type, int Size, bool B
     /// <summary>
     /// Reads the header, checks it against the file's length, and leaves the stream at the first value.
     /// </summary>
-    public static NpyHeader Read(Stream stream)
+    public static NpyHeader Read(Stream stream, long streamLength)
     {
         byte[] start = new byte[Magic.Length + 2],
             field = new byte[4];
@@ -57,30 +59,29 @@ internal sealed record NpyHeader(long[] Shape, SampleType Type, int Size, bool B
         }
 
         int version = start[Magic.Length];
-        stream.ReadExactly(
-            field,
-            0,
-            version switch
-            {
-                1 => 2,
-                2 or 3 => 4,
-                _ => throw new InvalidDataException($"it has version {version} of the NumPy format; 1 to 3 are read"),
-            }
-        );
+        int width = version switch
+        {
+            1 => 2,
+            2 or 3 => 4,
+            _ => throw new InvalidDataException($"it has version {version} of the NumPy format; 1 to 3 are read"),
+        };
+        stream.ReadExactly(field, 0, width);
         uint length = BinaryPrimitives.ReadUInt32LittleEndian(field);
-        Limits.CheckLength(stream.Position + length, stream.Length);
+        long end = start.Length + width + length;
+        Limits.CheckLength(end, streamLength);
         byte[] text = length <= Limits.HeaderLength ? new byte[length] : throw Damaged("length");
         stream.ReadExactly(text);
         var header = Parse(Encoding.UTF8.GetString(text).Replace('"', '\''));
         Limits.CheckShape(header.Shape, MaxCells);
-        Limits.CheckLength(stream.Position + (header.Count * header.Size), stream.Length);
+        Limits.CheckLength(end + (header.Count * header.Size * (header.IsComplex ? 2 : 1)), streamLength);
         return header;
     }
 
     public void Write(Stream stream)
     {
-        var text = new StringBuilder("{'descr': '<f")
-            .Append(Size)
+        var text = new StringBuilder("{'descr': '<")
+            .Append(IsComplex ? 'c' : Type.Kind())
+            .Append(IsComplex ? 2 * Size : Size)
             .Append("', 'fortran_order': ")
             .Append(ColumnMajor ? "True" : "False")
             .Append(", 'shape': (");
@@ -125,6 +126,8 @@ internal sealed record NpyHeader(long[] Shape, SampleType Type, int Size, bool B
         int size = int.TryParse(bare.AsSpan(1), NumberStyles.None, CultureInfo.InvariantCulture, out int parsed)
             ? parsed
             : 0;
+        bool complex = kind == 'c' && size is 8 or 16 or 24 or 32;
+        (kind, size) = complex ? ('f', size / 2) : (kind, size);
         var type = (kind, size) switch
         {
             ('b', 1) => SampleType.UInt8,
@@ -135,7 +138,7 @@ internal sealed record NpyHeader(long[] Shape, SampleType Type, int Size, bool B
         string order = Entry(text, "fortran_order");
         bool columnMajor = order.StartsWith("True", StringComparison.Ordinal);
         return columnMajor || order.StartsWith("False", StringComparison.Ordinal)
-            ? new(ParseShape(Entry(text, "shape")), type, size, code[0] == '>', columnMajor)
+            ? new(ParseShape(Entry(text, "shape")), type, size, code[0] == '>', columnMajor) { IsComplex = complex }
             : throw Damaged("fortran_order");
     }
 
@@ -183,7 +186,6 @@ internal sealed record NpyHeader(long[] Shape, SampleType Type, int Size, bool B
         kind switch
         {
             'O' => new("it holds an object array, not real numbers"),
-            'c' => new("it holds complex numbers; save the real part or the magnitude"),
             'V' => new("it holds a structured or raw array, not real numbers"),
             'U' or 'S' or 'a' => new("it holds strings, not real numbers"),
             'M' or 'm' => new("it holds dates or durations, not real numbers"),

@@ -14,7 +14,7 @@ internal sealed class NpyRegions : IDisposable
 
     private NpyRegions(string path, FileStream stream)
     {
-        (Path, this.stream, Header) = (path, stream, NpyHeader.Read(stream));
+        (Path, this.stream, Header) = (path, stream, NpyHeader.Read(stream, stream.Length));
         start = stream.Position;
         Shape = new int[Header.Shape.Length];
         for (int axis = 0; axis < Shape.Length; axis++)
@@ -48,6 +48,11 @@ internal sealed class NpyRegions : IDisposable
     public Grid Read(Region region, IReadOnlyList<double>? spacing = null) =>
         GridFileException.Guard("read", Path, () =>
         {
+            if (Header.IsComplex)
+            {
+                throw new InvalidDataException("it holds complex numbers, which cannot be streamed");
+            }
+
             double[] values = Layout.Of(region.Shape).Allocate()[0];
             byte[] bytes = new byte[Samples.Chunk * Header.Size];
             foreach (var (position, cell, length) in Runs(region))

@@ -21,6 +21,8 @@ internal sealed class PngFormat : Format
 
     public override Dataset Read(Stream stream, ReadOptions options) => new PngReader(stream).Read();
 
+    public override bool Holds(SampleType depth) => depth is SampleType.UInt8 or SampleType.UInt16;
+
     public override void Check(Layout layout)
     {
         if (layout.Grids > layout.Channels || layout.GridShape.Count(length => length > 1) > 2)
@@ -40,9 +42,11 @@ internal sealed class PngFormat : Format
             );
         }
 
-        if (!filled && data.Grids.Any(grid => grid.Values.Contains(double.NaN)))
+        if (!filled && data.HasGaps)
         {
-            throw new InvalidDataException("PNG cannot mark missing cells; fill them (--fill), or use .tif or .npy");
+            throw new InvalidDataException(
+                $"PNG cannot mark missing cells; {Remedy.Of("--fill", "an estimator with Fill")}, or save as .tif or .npy"
+            );
         }
     }
 
@@ -94,7 +98,7 @@ internal sealed class PngFormat : Format
             }
         });
         PngChunk.Write(stream, "IEND", []);
-        quantiser.Report(data.PlainDepth, warnings);
+        quantiser.Report(data, warnings);
     }
 
     /// <summary>The axes that run down and across the picture.</summary>

@@ -16,6 +16,11 @@ internal sealed class TiffDirectory
 
     public bool BigEndian { get; }
 
+    public IEnumerable<TiffTag> Tags => entries.Keys;
+
+    /// <summary>How the rows are to be shown, if a valid way is stated.</summary>
+    public int? Orientation => Field(TiffTag.Orientation)?.Numbers is [>= 1 and <= 8 and var turn] ? (int)turn : null;
+
     public static IEnumerable<TiffDirectory> ReadAll(Stream stream)
     {
         byte[] start = new byte[4];
@@ -88,7 +93,7 @@ internal sealed class TiffDirectory
         {
             var tag = (TiffTag)Decode(table.AsSpan(at), SampleType.UInt16);
             int type = (int)Decode(table.AsSpan(at + 2), SampleType.UInt16);
-            if (TiffField.PartOf(type) is not null && Enum.IsDefined(tag))
+            if (TiffField.PartOf(type) is not null)
             {
                 entries.TryAdd(tag, (type, Decode(table.AsSpan(at + 4), word), first + at + 4 + word.Size()));
             }

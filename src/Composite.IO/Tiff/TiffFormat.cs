@@ -101,6 +101,8 @@ internal sealed class TiffFormat : Format
         };
     }
 
+    public override bool Holds(SampleType depth) => depth.Bits() >= 8;
+
     public override void Check(Layout layout)
     {
         Limits.CheckRow((long)layout.GridShape[^1] * layout.Channels);

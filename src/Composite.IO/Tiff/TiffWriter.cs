@@ -188,7 +188,7 @@ internal static class TiffWriter
         }
 
         buffered.Flush();
-        quantiser.Report(data.PlainDepth, warnings);
+        quantiser.Report(data, warnings);
     }
 
     /// <summary>

@@ -179,7 +179,6 @@ let tests =
                 for name, bytes, cause in
                     [
                         "a.npy", npy "'|O'" "2,", "object"
-                        "a.npy", npy "'<c16'" "2,", "complex"
                         "a.npy", npy "[('a', '<f4')]" "2,", "structured"
                         "a.npy", npy "'<f8'" "0, 3", "no cells"
                         "a.npy", npy "'<f8'" "9999999999, 9999999999", "limit"
