@@ -86,9 +86,10 @@ module Grid =
     let withOrigin (origin: float list) (grid: Grid) = grid.WithOrigin origin
 
     let coordinates (axis: int) (grid: Grid) =
-        // The first is asked for by itself, so that a wrong axis gets the grid's own error.
-        let first = grid.Coordinate(axis, 0.0)
-        [| first; for index in 1 .. grid.Shape[axis] - 1 -> grid.Coordinate(axis, float index) |]
+        if axis < 0 || axis >= grid.Rank then
+            invalidArg (nameof axis) $"The axis must be from 0 to %d{grid.Rank - 1}, but is %d{axis}."
+
+        Array.init grid.Shape[axis] (fun index -> grid.Coordinate(axis, float index))
 
     let map (f: float -> float) (grid: Grid) = grid.Map f
 
