@@ -38,7 +38,7 @@ internal sealed class DenoiseJob
 
     /// <summary>What the summary line says of the noise.</summary>
     private static string DescribeNoise(DatasetFit fit) =>
-        $"{fit.Fits[0].Noise}{(fit.Fits.Length > 1 ? " in the first grid" : "")}";
+        TableFlags.DescribeNoise(fit) ?? $"{fit.Fits[0].Noise}{(fit.Fits.Length > 1 ? " in the first grid" : "")}";
 
     private bool MustStream(long memory)
     {
@@ -95,7 +95,7 @@ internal sealed class DenoiseJob
 
     private string FitInMemory(Outputs outputs, List<string> warnings)
     {
-        var data = Input.Read(warnings);
+        var data = Input.Read(warnings, Output, needsCells: SigmaMap is not null || Direction is not null);
         var estimator = Input.WithSigmaMap(Estimator, SigmaMap, data, warnings);
         GridFile.Check(Output, data.Requiring(Depth), estimator.Fill);
         CheckDerived(StandardError, data, data.FittedChannels);

@@ -26,9 +26,9 @@ internal sealed class Input
             $"--sigma-map must hold one grid of {string.Join(" × ", data.Grids[0].Shape)} cells, but {path} has more."
         );
 
-    public Dataset Read(List<string> warnings)
+    public Dataset Read(List<string> warnings, string? output = null, bool needsCells = false)
     {
-        var data = GridFile.Read(Path, Reading);
+        var data = TableFlags.Suit(GridFile.Read(Path, Reading), output, needsCells || Mask is not null || Spacing is not null);
         data = Time is { } frames ? data.WithTime(frames) : data;
         if (Mask is not null)
         {

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Composite.IO;
+using Composite.IO.Tables;
 
 namespace Composite.Cli;
 
@@ -8,18 +9,24 @@ internal static class TableFlags
 {
     public static void AddTo(Command command)
     {
-        command.Value("--table", "matrix|points", "Text: rows of a matrix, or rows of coordinates and a value.");
-        command.Value("--bins", "A[,B[,C]]", "Text: bin the points to this many cells along each axis.");
+        command.Value("--x", "A[,B[,C]]", "Tables: the columns of coordinates, by name or by number from 1.");
+        command.Value("--y", "C[,D…]", "Tables: the columns of values. All other cells stay as they are.");
+        command.Value("--error", "E[,F…]", "Tables: the columns of standard deviations.");
+        command.Value("--table", "matrix|points", "Tables: rows of a matrix, or rows of coordinates and a value.");
+        command.Value("--bins", "A[,B[,C]]", "Tables: bin the points to this many cells along each axis.");
         command.Value("--delimiter", "CHAR|tab|space", "Text: what stands between fields.");
         command.Value("--decimal", "point|comma", "Text: the decimal mark.");
-        command.Value("--header", "yes|no", "Text: whether the first full row names the columns.");
-        command.Value("--empty-rows", "skip|missing", "Text: what an empty row between values means.");
+        command.Value("--header", "yes|no", "Tables: whether the first full row names the columns.");
+        command.Value("--empty-rows", "skip|missing", "Tables: what an empty row between values means.");
     }
 
     public static ReadOptions Choose(ParseResult line, AxisKind? lastAxis) =>
         new()
         {
             LastAxis = lastAxis,
+            X = Columns(line, "--x"),
+            Y = Columns(line, "--y"),
+            Errors = Columns(line, "--error"),
             Table = (TableKind?)line.Choice("--table", "matrix", "points"),
             Bins = line.Text("--bins") is { } bins
                 ? Array.ConvertAll(bins.Split(','), part => Flags.Count("--bins", part))
@@ -36,4 +43,20 @@ internal static class TableFlags
             Header = line.Choice("--header", "yes", "no") is { } header ? header == 0 : null,
             EmptyRows = (EmptyRows?)line.Choice("--empty-rows", "skip", "missing"),
         };
+
+    /// <summary>Of a table that is both binned and by row, the form that the output has.</summary>
+    /// <param name="data">What was read.</param>
+    /// <param name="output">The path of the output, or null to have the grid.</param>
+    /// <param name="needsCells">Whether another option speaks of the cells of the grid.</param>
+    public static Dataset Suit(Dataset data, string? output, bool needsCells) =>
+        data.ByRow is null ? data
+        : output is null || Format.Of(output) is not TableFormat ? data.WithGrids(data.Grids)
+        : needsCells && data.Grids[0].Rank > 1 ? data
+        : data.ByRow;
+
+    /// <summary>The noise of each column, or null if the data are no table.</summary>
+    public static string? DescribeNoise(DatasetFit fit) => (fit.Estimate.Origin as TableOrigin)?.Describe(fit.Fits);
+
+    /// <summary>A name that holds a comma is given by its number.</summary>
+    private static string[]? Columns(ParseResult line, string name) => line.Text(name)?.Split(',');
 }

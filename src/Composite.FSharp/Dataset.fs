@@ -34,11 +34,11 @@ type ReadOption =
 
 [<RequireQualifiedAccess>]
 module Dataset =
-    let private warn (warnings: string seq) =
+    let internal warn (warnings: string seq) =
         for warning in warnings do
             eprintfn $"warning: %s{warning}"
 
-    let loadWith (options: ReadOption list) (path: string) =
+    let internal settle (options: ReadOption list) =
         let last (choose: ReadOption -> 'T option) =
             options |> List.rev |> List.tryPick choose
 
@@ -62,22 +62,25 @@ module Dataset =
                 | ReadOption.DecimalMark mark -> Some mark
                 | _ -> None)
 
-        let settled =
-            ReadOptions(
-                LastAxis =
-                    either (ReadOption.LastAxisChannel, AxisKind.Channel) (ReadOption.LastAxisSeries, AxisKind.Series),
-                Table = either (ReadOption.Matrix, TableKind.Matrix) (ReadOption.Points, TableKind.Points),
-                Bins = Option.toObj bins,
-                Delimiter = Option.toNullable delimiter,
-                DecimalMark = Option.toNullable mark,
-                Header = either (ReadOption.Header true, true) (ReadOption.Header false, false),
-                EmptyRows =
-                    either (ReadOption.SkipEmptyRows, EmptyRows.Skip) (ReadOption.MissingEmptyRows, EmptyRows.Missing)
-            )
+        ReadOptions(
+            Terms = Tables.Terms.FSharp,
+            LastAxis =
+                either (ReadOption.LastAxisChannel, AxisKind.Channel) (ReadOption.LastAxisSeries, AxisKind.Series),
+            Table = either (ReadOption.Matrix, TableKind.Matrix) (ReadOption.Points, TableKind.Points),
+            Bins = Option.toObj bins,
+            Delimiter = Option.toNullable delimiter,
+            DecimalMark = Option.toNullable mark,
+            Header = either (ReadOption.Header true, true) (ReadOption.Header false, false),
+            EmptyRows =
+                either (ReadOption.SkipEmptyRows, EmptyRows.Skip) (ReadOption.MissingEmptyRows, EmptyRows.Missing)
+        )
 
-        GridFile.Read(path, settled)
+    let loadWith (options: ReadOption list) (path: string) =
+        let data = GridFile.Read(path, settle options)
+        warn data.Warnings
+        data
 
-    let load (path: string) = GridFile.Read path
+    let load (path: string) = loadWith [] path
 
     let save (path: string) (data: Dataset) = warn (GridFile.Write(path, data))
 
@@ -109,5 +112,5 @@ module Dataset =
 
     let denoise (estimator: Estimator) (data: Dataset) =
         let result = data.Fit estimator
-        warn result.Warnings
+        warn (Seq.except data.Warnings result.Warnings)
         result.Estimate

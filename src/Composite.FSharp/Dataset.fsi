@@ -53,6 +53,10 @@ type ReadOption =
 /// Loading, denoising and saving files with their channels, volumes, depth and geometry.
 [<RequireQualifiedAccess>]
 module Dataset =
+    val internal warn: warnings: string seq -> unit
+
+    val internal settle: options: ReadOption list -> Composite.IO.ReadOptions
+
     /// Reads a .npy, TIFF, PNG, JPEG, NIfTI, CSV or TSV file. Raises `GridFileException`.
     val load: path: string -> Dataset
 

@@ -101,7 +101,8 @@ module Grid =
 
     let crop (start: int list) (shape: int list) (grid: Grid) = grid.Crop(Region(start, shape))
 
-    let load (path: string) = Composite.IO.GridFile.ReadGrid path
+    let load (path: string) =
+        Composite.IO.GridFile.ReadGrid(path, Composite.IO.ReadOptions(Terms = Composite.IO.Tables.Terms.FSharp))
 
     let save (path: string) (grid: Grid) =
         for warning in Composite.IO.GridFile.Write(path, grid) do

@@ -84,6 +84,9 @@ public sealed partial class Dataset
 
     internal Layout Layout { get; }
 
+    /// <summary>The same table with a cell for each row, if the grids have lost its rows. A change drops it.</summary>
+    internal Dataset? ByRow { get; init; }
+
     /// <summary>What the reader kept for the writer of its format: geometry, labels and the like.</summary>
     internal object? Origin { get; init; }
 
@@ -150,7 +153,7 @@ public sealed partial class Dataset
     /// <summary>The same values, to be saved at another depth. They are not rescaled.</summary>
     public Dataset WithDepth(SampleType depth) =>
         Enum.IsDefined(depth)
-            ? new(this, Layout, Grids, depth) { Removed = Removed }
+            ? new(this, Layout, Grids, depth) { Removed = Removed, ByRow = ByRow?.WithDepth(depth) }
             : throw new ArgumentException($"depth must be a member of SampleType, but is {depth}.", nameof(depth));
 
     /// <summary>The same values with another cell size.</summary>
@@ -188,7 +191,8 @@ public sealed partial class Dataset
         + (IsColour ? ", colour" : "")
         + (IsComplex ? ", complex" : FittedChannels > (IsColour ? 3 : 1) ? $", {FittedChannels} channels" : "")
         + (HasAlpha ? ", alpha" : "")
-        + (Counts is null ? $", {Depth}" : ", binned");
+        + (Counts is null ? $", {Depth}" : ", binned")
+        + (Origin is Tables.TableOrigin table ? $"; {table.Roles}" : "");
 
     /// <summary>An array of a format that says nothing of its axes, which the options may have settled.</summary>
     internal static Dataset OfArray(Layout layout, double[][] grids, SampleType depth, bool complex, ReadOptions options)

@@ -2,6 +2,7 @@ using System.Collections.Immutable;
 using System.Diagnostics;
 using Composite.Core;
 using Composite.IO.Meaning;
+using Composite.IO.Tables;
 
 namespace Composite.IO;
 
@@ -12,10 +13,12 @@ public sealed class DatasetFit
     private const double ExtremeAspect = 100;
 
     private readonly Dataset data;
+    private readonly DatasetFit? byRow;
 
     internal DatasetFit(Dataset data, Estimator estimator, IProgress<double>? progress, CancellationToken cancellation)
     {
         this.data = data;
+        byRow = TableOrigin.SuitsRows(estimator) ? data.ByRow?.Fit(estimator, null, cancellation) : null;
         if (
             data.Counts is { } counts
             && (estimator.Noise is null || estimator.Noise is GaussianNoise || estimator.Noise == UnknownNoise.Gaussian)
@@ -40,7 +43,8 @@ public sealed class DatasetFit
                 var part = progress is null ? null : new PartProgress(progress, fits.Count / total, count / total);
                 var seen = Array.ConvertAll(grids[at..(at + count)], grid => opacity?.Hide(grid) ?? grid);
                 fits.AddRange(
-                    count == 1 ? [estimator.Fit(seen[0], part, cancellation)]
+                    data.Origin is TableOrigin table ? [table.Fit(estimator, at, seen[0], part, cancellation)]
+                    : count == 1 ? [estimator.Fit(seen[0], part, cancellation)]
                     : data.IsComplex ? FitComplex(estimator, seen[0], seen[1], part, cancellation)
                     : [.. estimator.FitChannels(seen, part, cancellation)]
                 );
@@ -74,8 +78,8 @@ public sealed class DatasetFit
         }
 
         Fits = [.. fits];
-        Estimate = new(data, data.Layout, [.. grids], data.Depth) { Removed = removed };
-        Warnings = [.. warnings];
+        Estimate = new(data, data.Layout, [.. grids], data.Depth) { Removed = removed, ByRow = byRow?.Estimate };
+        Warnings = [.. warnings, .. (byRow?.Warnings ?? []).Except(warnings)];
     }
 
     /// <summary>The denoised data, with the alpha, depth and geometry of the input.</summary>
@@ -92,7 +96,11 @@ public sealed class DatasetFit
 
     /// <summary>The standard errors, as floating-point values with the input's geometry and without alpha.</summary>
     [DebuggerBrowsable(DebuggerBrowsableState.Never)]
-    public Dataset StandardError => data.Derive(Quantity.Difference, Fitted, Fits.Select(fit => fit.StandardError));
+    public Dataset StandardError =>
+        new(data.Derive(Quantity.Difference, Fitted, Fits.Select(fit => fit.StandardError)))
+        {
+            ByRow = byRow?.StandardError,
+        };
 
     /// <summary>
     /// The direction of ∇G in each volume, with one channel per axis, or null if the estimator does not reveal it.

@@ -6,6 +6,7 @@ using Composite.IO.Npy;
 using Composite.IO.Png;
 using Composite.IO.Tables;
 using Composite.IO.Tiff;
+using Composite.IO.Workbooks;
 
 namespace Composite.IO;
 
@@ -35,13 +36,10 @@ internal abstract class Format
             ".tif" or ".tiff" or ".btf" => new TiffFormat(),
             ".png" => new PngFormat(),
             ".jpg" or ".jpeg" => new JpegFormat(),
-            ".csv" or ".txt" => new Csv(','),
-            ".tsv" => new Csv('\t'),
+            ".xlsx" => new WorkbookFormat(),
             ".nii" => new NiftiFormat(gzipped: false),
             ".gz" when path.EndsWith(".nii.gz", StringComparison.OrdinalIgnoreCase) => new NiftiFormat(gzipped: true),
-            _ => throw new InvalidDataException(
-                "its extension is none of .npy, .tif, .tiff, .png, .jpg, .jpeg, .nii, .nii.gz, .csv, .tsv and .txt"
-            ),
+            var other => new TextFormat(other),
         };
 
     /// <summary>Opens a file for reading, after checking that it is what its name says.</summary>
@@ -59,7 +57,7 @@ internal abstract class Format
             byte[] start = new byte[SignatureLength];
             stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
             stream.Position = 0;
-            return Recognise(start) is { } found && found != format.Name
+            return Recognise(start) is { } found && found != format.Name && !(format is WorkbookFormat && start is [(byte)'P', ..])
                 ? throw new InvalidDataException($"it is named as {format.Name}, but its content is {found}")
                 : stream;
         }

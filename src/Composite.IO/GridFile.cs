@@ -19,13 +19,18 @@ public static class GridFile
         });
     }
 
-    /// <summary>Reads a file that holds one grid. Alpha is left out.</summary>
+    /// <summary>Reads a file that holds one grid. Alpha is left out, and warnings go to standard error.</summary>
     /// <exception cref="GridFileException">
     /// As for <see cref="Read"/>, or the file has colour or several volumes.
     /// </exception>
     public static Grid ReadGrid(string path, ReadOptions? options = null)
     {
-        var data = Read(path, options);
+        var data = Read(path, (options ?? new()).ForOneGrid());
+        foreach (string warning in data.Warnings)
+        {
+            Console.Error.WriteLine("warning: " + warning);
+        }
+
         return data.Grids.Length == (data.HasAlpha ? 2 : 1)
             ? data.Grids[0]
             : throw new GridFileException(

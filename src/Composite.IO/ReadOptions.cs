@@ -1,3 +1,5 @@
+using Composite.IO.Tables;
+
 namespace Composite.IO;
 
 /// <summary>What the rows of a text file are.</summary>
@@ -67,4 +69,26 @@ public sealed class ReadOptions
 
     /// <summary>For points: the number of cells along each axis to bin them to.</summary>
     public IReadOnlyList<int>? Bins { get; init; }
+
+    /// <summary>For tables: the columns of coordinates, by name or by number from 1.</summary>
+    public IReadOnlyList<string>? X { get; init; }
+
+    /// <summary>For tables: the columns of values.</summary>
+    public IReadOnlyList<string>? Y { get; init; }
+
+    /// <summary>For tables: the columns of standard deviations, one for all columns of values or one for each.</summary>
+    public IReadOnlyList<string>? Errors { get; init; }
+
+    /// <summary>How a remedy is spelled for the caller.</summary>
+    internal Terms Terms { get; init; } = Remedy.ForTool ? Terms.Tool : Terms.CSharp;
+
+    /// <summary>Whether the caller wants one grid, so that columns without a coordinate are a matrix.</summary>
+    internal bool WantsOneGrid { get; private set; }
+
+    internal ReadOptions ForOneGrid()
+    {
+        var copy = (ReadOptions)MemberwiseClone();
+        copy.WantsOneGrid = true;
+        return copy;
+    }
 }

@@ -80,21 +80,33 @@ internal static partial class Cell
     public static string Show(string text) =>
         $"'{string.Concat(text.Take(40).Select(letter => char.IsControl(letter) ? ' ' : letter))}{(text.Length > 40 ? "…" : "")}'";
 
-    /// <summary>A label as a field that no spreadsheet takes for a formula, whichever delimiter it splits at.</summary>
-    public static string Escape(string label)
-    {
-        label = Plain(label) is { } number && double.IsFinite(number) ? label : FormulaStart().Replace(label, "'");
-        return label.Any(",;\t\r\n\"".Contains) || label is ['#' or '%' or '/', ..]
+    /// <summary>The shortest text that reads back as the same number in NumPy, pandas and R.</summary>
+    public static string Write(double value, bool single = false) =>
+        double.IsInfinity(value) ? (value > 0 ? "Inf" : "-Inf")
+        : single ? ((float)value).ToString(CultureInfo.InvariantCulture)
+        : value.ToString(CultureInfo.InvariantCulture);
+
+    /// <summary>Puts an apostrophe where a spreadsheet would start a formula, whichever delimiter it splits at.</summary>
+    public static string Disarm(string text) => FormulaStart().Replace(text, "'");
+
+    /// <summary>A label as one field.</summary>
+    public static string Quote(string label, char delimiter) =>
+        label.Any(letter => letter == delimiter || ",;\t\r\n\"".Contains(letter, StringComparison.Ordinal))
+        || (label is ['#' or '%' or '!' or '/', ..] && !IsMissing(label))
+        || (label == "" && delimiter == ' ')
             ? $"\"{label.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
             : label;
-    }
 
-    private static double? Plain(string text) =>
+    public static double? Plain(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : null;
 
     [GeneratedRegex("^[+-]?[1-9][0-9]{0,2}([.,'’ \u00A0\u202F\u2009])[0-9]{3}(?:\\1[0-9]{3})*(?![0-9eE])")]
     private static partial Regex Grouped();
 
-    [GeneratedRegex("""(?<=^|[,;\t\r\n])(?=[ "]*[=+\-@＝＋－＠])""")]
+    /// <summary>A rule of dashes, and a signed number with or without a unit, are no formulas.</summary>
+    [GeneratedRegex(
+        """(?=[=+\-@＝＋－＠])(?<=(^|[,;\t\r\n])[ "]*)"""
+            + """(?!(?>[-=+ ]+|[+-][0-9.]+([eE][+-]?[0-9]+)?[\p{L} °%/]*)"?($|[,;\t\r\n]))"""
+    )]
     private static partial Regex FormulaStart();
 }

@@ -14,7 +14,10 @@ internal static class Dialect
     /// <summary>
     /// The trimmed fields, unquoted as in RFC 4180. A space as delimiter stands for any run of blanks.
     /// </summary>
-    public static List<string> Split(string line, char delimiter)
+    /// <param name="line">The text.</param>
+    /// <param name="delimiter">What stands between fields.</param>
+    /// <param name="places">Receives where each field stands, with its quotes and without its padding.</param>
+    public static List<string> Split(string line, char delimiter, List<Range>? places = null)
     {
         bool Ends(char letter) => letter == delimiter || (delimiter == ' ' && letter == '\t');
         int note = line.IndexOf(" # ", StringComparison.Ordinal);
@@ -24,7 +27,7 @@ internal static class Dialect
             && !line.Contains('"', StringComparison.Ordinal)
                 ? line[..note]
                 : line;
-        line = delimiter == ' ' ? line.Trim() : line;
+        line = delimiter == ' ' ? line.TrimEnd() : line;
         List<string> fields = [];
         for (int at = 0; at <= line.Length; at++)
         {
@@ -33,6 +36,7 @@ internal static class Dialect
                 at++;
             }
 
+            int first = at;
             string quoted = at < line.Length && line[at] == '"' ? Unquote(line, ref at) : "";
             int start = at;
             while (at < line.Length && !Ends(line[at]))
@@ -40,18 +44,15 @@ internal static class Dialect
                 at++;
             }
 
+            places?.Add(first..(first + line.AsSpan(first, at - first).TrimEnd().Length));
             fields.Add((quoted + line[start..at]).Trim());
         }
 
         return fields;
     }
 
-    /// <summary>Whether fields are values, apart from a label in front.</summary>
-    public static bool IsRow(List<string> fields) =>
-        fields.Skip(1).All(Cell.IsValue) && (Cell.IsValue(fields[0]) || (fields.Count > 1 && IsLabel(fields[0])));
-
-    /// <param name="lines">The first lines that are neither blank nor comments.</param>
-    public static char FindDelimiter(List<TextLine> lines)
+    /// <summary>Finds the delimiter from the first lines that are neither blank nor comments.</summary>
+    public static char FindDelimiter(List<TextLine> lines, Terms terms)
     {
         bool Splits(TextLine line, char delimiter) =>
             Split(line.Text, delimiter) is { Count: > 1 } fields && IsRow(fields);
@@ -65,6 +66,11 @@ internal static class Dialect
 
         char best = Delimiters[Array.FindIndex(scores, score => 2 * score > scores.Max())];
         var split = lines.FindAll(line => Splits(line, best));
+        if (best == ',' && IsSplitByBlanks(lines, split))
+        {
+            return ' ';
+        }
+
         int onlySplit = split.Count(line => !IsNumber(line)),
             onlyWhole = lines.Count(line => !Splits(line, best) && IsNumber(line));
         if (onlySplit == split.Count || onlySplit > onlyWhole)
@@ -84,14 +90,15 @@ internal static class Dialect
                 ? best
             : throw split[0]
                 .Fault(
-                    $"{Cell.Show(split[0].Text)} may be one number or several; give --delimiter {(best == ' ' ? "space" : best)} for several, or --delimiter tab for one"
+                    $"{Cell.Show(split[0].Text)} may be one number or several; "
+                        + $"give {terms.Delimiter(best)} for several, or {terms.Delimiter('\t')} for one"
                 );
     }
 
     /// <summary>
     /// The mark under which more fields are numbers. If that leaves 1,234 open, custom decides or nothing does.
     /// </summary>
-    public static char FindDecimalMark(IEnumerable<(TextLine Line, string Text)> fields, char delimiter)
+    public static char FindDecimalMark(IEnumerable<(TextLine Line, string Text)> fields, char delimiter, Terms terms)
     {
         int lead = 0;
         (TextLine Line, string Text)? open = null;
@@ -106,9 +113,27 @@ internal static class Dialect
         return lead != 0 ? (lead > 0 ? '.' : ',')
             : open is not var (line, text) || text.Contains(custom, StringComparison.Ordinal) ? custom
             : throw line.Fault(
-                $"{Cell.Show(text)} may have a decimal mark or a thousands separator; give --decimal point or --decimal comma"
+                $"{Cell.Show(text)} may have a decimal mark or a thousands separator; "
+                    + $"give {terms.DecimalMark('.')} or {terms.DecimalMark(',')}"
             );
     }
+
+    /// <summary>Rows such as 12:00 1,5 have a decimal comma if their header has blanks and no comma.</summary>
+    private static bool IsSplitByBlanks(List<TextLine> lines, List<TextLine> split) =>
+        lines.IndexOf(split[0]) is > 0 and var first
+        && !lines[first - 1].Text.Contains(',', StringComparison.Ordinal)
+        && Split(lines[first - 1].Text, ' ').Count is > 1 and var names
+        && split.TrueForAll(line =>
+            !line.Text.Contains(", ", StringComparison.Ordinal)
+            && Split(line.Text, ' ') is var fields
+            && fields.Count == names
+            && IsRow(fields)
+        );
+
+    /// <summary>Whether fields are values and labels, with a value among them.</summary>
+    private static bool IsRow(List<string> fields) =>
+        fields.Exists(field => field != "" && Cell.IsValue(field))
+        && fields.TrueForAll(field => Cell.IsValue(field) || IsLabel(field));
 
     /// <summary>Text or a date such as 31.12.2024, but not numbers that another delimiter would split.</summary>
     private static bool IsLabel(string field) =>

@@ -1,230 +1,207 @@
+using System.Collections.Immutable;
+using System.Diagnostics;
 using System.Globalization;
-using Composite.Core;
-using Composite.IO.Arrays;
+using Composite.IO.Tables;
 
-namespace Composite.IO.Tables;
+namespace Composite.IO;
 
-/// <summary>The numbers of a text file, row by row, with its names and labels.</summary>
-internal sealed class Table
+/// <summary>
+/// The columns of a text file or a workbook. It is immutable, and remembers all that stood around its cells, so that
+/// writing it changes only the columns that were replaced or added.
+/// </summary>
+/// <remarks>A column is named as in the header, or by its number from 1.</remarks>
+public sealed partial class Table
 {
-    /// <summary>
-    /// The dialect is found from so many lines with content, or from so many characters if that is fewer lines.
-    /// </summary>
-    private const int SampleLines = 1000,
-        SampleLength = 1 << 18,
-        LeastSampleLines = 8;
+    private readonly Body body;
+    private readonly Heading heading;
 
-    /// <summary>Blank lines and comments count towards this limit on the sample.</summary>
-    private const int MostSampleLines = 1 << 20;
+    /// <summary>The line of each row.</summary>
+    private readonly List<int> lines;
 
-    private readonly TableHead head;
-    private readonly List<double> values = [];
-    private readonly List<string> labels = [];
-
-    /// <summary>Each run of empty rows: its first line, the rows of values before it, and its length.</summary>
-    private readonly List<(TextLine Line, int After, int Length)> gaps = [];
-
-    /// <summary>The fields that hold numbers in some row, or have a name.</summary>
-    private readonly bool[] used;
-
-    private readonly int firstField;
-
-    public Table(Stream stream, ReadOptions options)
+    internal Table(Sheet sheet, ReadOptions options)
     {
-        head = new TableHead(Sample(stream), options);
-        used =
+        (Sheet, Options) = (sheet, options);
+        Choice = new(options.X, options.Y, options.Errors);
+        body = new(sheet, options.Terms);
+        heading = new(sheet, body, options);
+        lines = WithEmptyRows();
+        Limits.CheckMemory((long)lines.Count * heading.Width * sizeof(double) * 2);
+        HashSet<int> numeric = [.. body.Numeric];
+        Columns = [.. Enumerable.Range(0, heading.Width).Select(field => Gather(field, numeric.Contains(field)))];
+    }
+
+    /// <summary>The number of rows of values.</summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)]
+    public int Rows => lines.Count;
+
+    /// <summary>The name of each column. One that has none goes by its number.</summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)]
+    public ImmutableArray<string> Names => [.. Columns.Select(column => column.Title)];
+
+    /// <summary>Doubts about the file, as sentences.</summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)]
+    public ImmutableArray<string> Warnings => [.. Sheet.Warnings];
+
+    internal Sheet Sheet { get; }
+
+    internal ReadOptions Options { get; }
+
+    internal ImmutableArray<Column> Columns { get; private set; }
+
+    /// <summary>The roles that the caller gave.</summary>
+    internal RoleChoice Choice { get; private set; }
+
+    internal bool HasHeader => heading.Names is not null;
+
+    internal bool HasDoubtfulFirstRow => heading.IsInDoubt;
+
+    /// <summary>The first empty row between values, if its meaning matters and was not given.</summary>
+    internal int? DoubtfulGap { get; private set; }
+
+    /// <summary>Reads the first sheet of a .xlsx workbook that has numbers, or text under any extension.</summary>
+    /// <exception cref="GridFileException">The file is missing, damaged, ambiguous or past a limit.</exception>
+    public static Table Read(string path, ReadOptions? options = null)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(path);
+        return GridFileException.Guard("read", path, () =>
+        {
+            using var stream = Format.Open(path, out var format);
+            return format is TableFormat tables
+                ? tables.ReadTable(stream, options ?? new())
+                : throw new InvalidDataException($"it is {format.Name}, and no table");
+        });
+    }
+
+    /// <summary>A new table of numbers.</summary>
+    /// <param name="names">The name of each column.</param>
+    /// <param name="columns">The numbers of each column, all of one length. NaN marks a missing one.</param>
+    public static Table Of(IReadOnlyList<string> names, IReadOnlyList<IReadOnlyList<double>> columns)
+    {
+        ArgumentNullException.ThrowIfNull(names);
+        ArgumentNullException.ThrowIfNull(columns);
+        if (names.Count == 0 || names.Count != columns.Count || columns[0].Count == 0)
+        {
+            throw new ArgumentException("columns must be one for each name, and not empty.", nameof(columns));
+        }
+
+        string[] zeros = ["0"];
+        var table = new Table(new CellSheet([["name"], .. Enumerable.Repeat(zeros, columns[0].Count)]), new());
+        table.Columns = [.. names.Select((name, field) => table.Make(field, name, columns[field]))];
+        return table;
+    }
+
+    /// <summary>The place of a column in <see cref="Names"/>, from 0. Case and a unit may be left out.</summary>
+    /// <exception cref="ArgumentException">There is no such column, or there are several.</exception>
+    public int IndexOf(string column)
+    {
+        ArgumentNullException.ThrowIfNull(column);
+        column = column.Trim();
+        Func<Column, bool>[] matches =
         [
-            .. Enumerable
-                .Range(0, head.Width)
-                .Select(field => head.Width == 1 || head.Names?[field] is not (null or "")),
+            other => other.Title == column,
+            other => int.TryParse(column, CultureInfo.InvariantCulture, out int number) && number == other.Field + 1,
+            other => other.Name.Equals(column, StringComparison.OrdinalIgnoreCase),
+            other => other.Name.Split('(', '[', '/')[0].Trim().Equals(column, StringComparison.OrdinalIgnoreCase),
         ];
-        stream.Position = 0;
-        bool guessed = false;
-        foreach (var line in TextLine.ReadAll(stream).Where(line => !line.IsComment))
-        {
-            guessed |= line.IsGuessed;
-            if (line.Number >= head.FirstLine)
-            {
-                Add(line, Dialect.Split(line.Text, head.Delimiter));
-            }
-        }
-
-        // A spreadsheet writes the empty columns around a table too.
-        firstField = Array.IndexOf(used, true, head.HasLabels ? 1 : 0);
-        Columns =
-            firstField >= 0
-                ? Array.LastIndexOf(used, true) + 1 - firstField
-                : throw new InvalidDataException("it holds no numbers");
-        Names = head.Names?[firstField..(firstField + Columns)];
-        LabelName = head.HasLabels ? head.Names?[0] : null;
-        IsGuessed = guessed;
-    }
-
-    public int Rows => values.Count / head.Width;
-
-    public int Columns { get; }
-
-    public string[]? Names { get; }
-
-    public string? LabelName { get; }
-
-    /// <summary>Whether some text is in a code page that was guessed.</summary>
-    public bool IsGuessed { get; }
-
-    public double this[int row, int column] => values[(row * head.Width) + firstField + column];
-
-    /// <summary>The table as a matrix, or as a curve if it has one column.</summary>
-    public Dataset ToMatrix(EmptyRows? emptyRows, List<string> warnings)
-    {
-        var missing = MissingRows(emptyRows, warnings);
-        long rows = Rows + missing.Values.Sum(length => (long)length);
-        var layout =
-            Columns == 1
-                ? new Layout([rows], [AxisKind.Space])
-                : new Layout([rows, Columns], [AxisKind.Space, AxisKind.Space]);
-        double[][] grids = layout.Allocate();
-        Array.Fill(grids[0], double.NaN);
-        string[]? names = labels.Exists(label => label != "") ? [.. Enumerable.Repeat("", (int)rows)] : null;
-        for (int row = 0, target = 0; row < Rows; row++, target++)
-        {
-            target += missing.GetValueOrDefault(row);
-            names?[target] = labels[row];
-            for (int column = 0; column < Columns; column++)
-            {
-                grids[0][(target * Columns) + column] = this[row, column];
-            }
-        }
-
-        if (Columns < head.Width - (head.HasLabels ? 1 : 0))
-        {
-            warnings.Add("Empty columns beside the values were left out. Write NA in them if they are missing cells.");
-        }
-
-        if (HasUnevenLabels())
-        {
-            warnings.Add("The labels of the rows are not evenly spaced, but the rows were taken to be.");
-        }
-
-        string[]? header = names is null || Names is null ? Names : [LabelName ?? "", .. Names];
-        return new(layout, grids, SampleType.Float64)
-        {
-            Origin = new TextOrigin(header, names, null, null, IsGuessed),
-            Warnings = [.. warnings],
-        };
-    }
-
-    private static List<TextLine> Sample(Stream stream)
-    {
-        List<TextLine> sample = [];
-        long lines = 0,
-            length = 0;
-        foreach (var line in TextLine.ReadAll(stream).Take(MostSampleLines))
-        {
-            sample.Add(line);
-            (lines, length) = line.IsBlank || line.IsComment ? (lines, length) : (lines + 1, length + line.Text.Length);
-            if (lines >= SampleLines || (length >= SampleLength && lines >= LeastSampleLines))
-            {
-                break;
-            }
-        }
-
-        return sample;
-    }
-
-    private void Add(TextLine line, List<string> fields)
-    {
-        if (TableHead.IsEmpty(line, fields))
-        {
-            // Between the rows of a matrix, a blank line can be nothing else.
-            bool extends = gaps.Count > 0 && gaps[^1].After == Rows;
-            if (extends && (head.Width == 1 || fields.Count > 1))
-            {
-                gaps[^1] = gaps[^1] with { Length = gaps[^1].Length + 1 };
-            }
-            else if (head.Width == 1 || fields.Count > 1)
-            {
-                gaps.Add((line, Rows, 1));
-            }
-
-            return;
-        }
-
-        if (fields.Count < head.Width || fields.Skip(head.Width).Any(field => field != ""))
-        {
-            throw line.Fault($"{Cell.Show(line.Text)} has {fields.Count} fields, but other rows have {head.Width}");
-        }
-
-        if (values.Count > Grid.MaxCells - head.Width)
-        {
-            throw line.Fault($"the table passes the limit of {Grid.MaxCells} cells");
-        }
-
-        for (int field = 0; field < head.Width; field++)
-        {
-            string text = fields[field];
-            used[field] |= text != "";
-            if (field == 0 && head.HasLabels)
-            {
-                labels.Add(
-                    text.TrimEnd(':').ToLowerInvariant() is "total" or "grand total" or "sum" or "mean" or "average"
-                        ? throw line.Fault($"the row {Cell.Show(text)} sums up the others; remove it")
-                        : text
-                );
-                text = "";
-            }
-
-            values.Add(
-                Cell.Parse(text, head.DecimalMark)
-                    ?? throw line.Fault(
-                        $"{Cell.Show(text)} is not a number{(Cell.IsValue(text) ? $" with the decimal mark '{head.DecimalMark}' (--decimal)" : "")}"
-                    )
+        var found = matches.Select(match => Columns.Where(match).ToList()).FirstOrDefault(some => some.Count > 0);
+        return found is [var one] ? one.Field
+            : throw new ArgumentException(
+                found is null
+                    ? $"There is no column {Cell.Show(column)}. The table has {List(Columns)}."
+                    : $"Several columns are named {Cell.Show(column)}; give the number of one, from 1."
             );
-        }
     }
 
-    /// <summary>How many missing rows stand before each row of values.</summary>
-    private Dictionary<int, int> MissingRows(EmptyRows? meaning, List<string> warnings)
+    /// <summary>Whether a column holds numbers.</summary>
+    public bool IsNumeric(string column) => Columns[IndexOf(column)].Numbers is not null;
+
+    /// <summary>A copy of a column's numbers, with NaN where one is missing. Dates are seconds since 1970.</summary>
+    /// <exception cref="ArgumentException">There is no such column, or it holds other text.</exception>
+    public double[] Numbers(string column) =>
+        Columns[IndexOf(column)] is var found && found.Numbers is { } numbers ? [.. numbers]
+        : Times.Of(Text(found))
+            ?? throw new ArgumentException($"The column {Cell.Show(found.Title)} holds text, not numbers or dates.");
+
+    /// <summary>The cells of a column as text, trimmed and without quotes.</summary>
+    public string[] Text(string column) => Text(Columns[IndexOf(column)]);
+
+    /// <summary>The same table with other numbers in a column.</summary>
+    public Table WithNumbers(string column, IReadOnlyList<double> numbers) =>
+        With([(Columns[IndexOf(column)], numbers)]);
+
+    /// <summary>The same table with one more column, after the last. Without a header, the name is not written.</summary>
+    public Table Append(string name, IReadOnlyList<double> numbers)
     {
-        var inner = gaps.FindAll(gap => gap.After < Rows);
-        bool doubleSpaced =
-            Rows > 2 && inner.Count == Rows - 1 && inner.TrueForAll(gap => gap.Length == inner[0].Length);
-        if (meaning is null && inner.Count > 0 && !doubleSpaced)
-        {
-            throw inner[0]
-                .Line.Fault(
-                    "an empty row may be missing values or mean nothing; give --empty-rows missing or --empty-rows skip"
-                );
-        }
-
-        if (meaning != EmptyRows.Skip && head.Width > 1 && gaps.Count > inner.Count)
-        {
-            warnings.Add("Empty rows after the last values were left out. Write NA in them if they are missing cells.");
-        }
-
-        return meaning == EmptyRows.Missing ? inner.ToDictionary(gap => gap.After, gap => gap.Length) : [];
+        ArgumentException.ThrowIfNullOrEmpty(name);
+        var copy = (Table)MemberwiseClone();
+        copy.Columns = Columns.Add(Make(Columns.Length, name, numbers));
+        return copy;
     }
 
-    /// <summary>For labels that are numbers or ISO dates: whether a step is half again as long as another.</summary>
-    private bool HasUnevenLabels()
+    /// <summary>The numbers of rows and columns, and the names.</summary>
+    public override string ToString() => $"Table of {Rows} rows: {List(Columns)}";
+
+    /// <summary>Titles for a message: all, or the first few and the last.</summary>
+    internal static string List(IEnumerable<Column> columns)
     {
-        double[] places =
-        [
-            .. labels.Select(label =>
-                Cell.Parse(label, head.DecimalMark)
-                ?? (
-                    label is [_, _, _, _, '-', ..]
-                    && DateTimeOffset.TryParse(
-                        label,
-                        CultureInfo.InvariantCulture,
-                        DateTimeStyles.AssumeUniversal,
-                        out var time
-                    )
-                        ? time.UtcTicks
-                        : double.NaN
-                )
-            ),
-        ];
-        double[] steps = [.. places.Zip(places.Skip(1), (from, to) => Math.Abs(to - from))];
-        return steps.Length > 0 && steps.Max() > 1.5 * steps.Min();
+        const int MostShown = 12;
+        string[] titles = [.. columns.Select(c => c.Name == "" ? $"column {c.Title}" : Cell.Show(c.Name)[1..^1])];
+        return string.Join(", ", titles.Length > MostShown ? [.. titles[..3], "…", titles[^1]] : titles);
+    }
+
+    internal string[] Text(Column column) =>
+        column.IsChanged
+            ? Array.ConvertAll(column.Numbers!, number => Cell.Write(number))
+            : [.. lines.Select(line => Sheet.Fields(line).ElementAtOrDefault(column.Field) ?? "")];
+
+    internal Table With(IEnumerable<(Column Column, IReadOnlyList<double> Numbers)> replacements)
+    {
+        var columns = Columns.ToBuilder();
+        foreach (var (column, numbers) in replacements)
+        {
+            columns[column.Field] = Make(column.Field, column.Name, numbers);
+        }
+
+        var copy = (Table)MemberwiseClone();
+        copy.Columns = columns.ToImmutable();
+        return copy;
+    }
+
+    private Column Make(int field, string name, IReadOnlyList<double> numbers)
+    {
+        ArgumentNullException.ThrowIfNull(numbers);
+        return numbers.Count == Rows
+            ? new(field, name, [.. numbers]) { IsChanged = true }
+            : throw new ArgumentException(
+                $"numbers must be {Rows} long, one per row, but is {numbers.Count} long.",
+                nameof(numbers)
+            );
+    }
+
+    /// <summary>A column with nothing in it holds missing numbers if it has a name, or stands between numbers.</summary>
+    private Column Gather(int field, bool numeric)
+    {
+        string name = heading.Names?.ElementAtOrDefault(field) ?? "";
+        double[] cells = [.. lines.Select(line => field < body.Cells(line).Length ? body.Cells(line)[field] : double.NaN)];
+        var column = new Column(field, name, null);
+        numeric |=
+            !cells.Any(Body.IsText)
+            && (field > body.Numeric[0] && field < body.Numeric[^1] || Text(column).Any(text => text != ""));
+        return numeric ? column with { Numbers = cells } : column;
+    }
+
+    /// <summary>Between the rows of several columns a blank line means nothing, but a line of delimiters may.</summary>
+    private List<int> WithEmptyRows()
+    {
+        bool IsEmpty(int line) =>
+            body.Cells(line).Length == 0
+            && !Sheet.IsComment(line)
+            && (heading.Width == 1 || Sheet.Fields(line).Count > 1);
+        var rows = body.Lines;
+        List<int> empty = [.. Enumerable.Range(rows[0], rows[^1] - rows[0]).Where(IsEmpty)];
+        bool doubleSpaced = rows.Count > 2 && rows.Zip(rows.Skip(1), (from, to) => to - from).Distinct().Count() == 1;
+        DoubtfulGap = Options.EmptyRows is null && empty.Count > 0 && !doubleSpaced ? empty[0] : null;
+        return Options.EmptyRows == EmptyRows.Missing ? [.. rows.Concat(empty).Order()] : rows;
     }
 }
+

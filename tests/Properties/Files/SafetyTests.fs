@@ -146,7 +146,7 @@ let tests =
                         let path = folder.Write(name, bytes)
 
                         try
-                            let data = Dataset.load path
+                            let data = GridFile.Read path
                             GridFile.Write(folder.Path("saved-" + name), data) |> ignore
 
                             Expect.equal

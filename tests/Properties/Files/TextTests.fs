@@ -10,7 +10,9 @@ let private loadWith options (text: string) =
     use folder = new Folder()
     Dataset.loadWith options (folder.Write("a.csv", text))
 
-let private load text = (loadWith [] text).Grids[0]
+let private load (text: string) =
+    use folder = new Folder()
+    Grid.load (folder.Write("a.csv", text))
 
 let private resave (data: Dataset) =
     use folder = new Folder()
@@ -66,20 +68,20 @@ let private encodings: (string * Encoding) list =
     ]
 
 let private scattered =
-    [ for i in 1..40 -> $"%.4f{sin (float i)},%.4f{cos (float (i * i))},%d{i}\n" ]
+    [ for i in 1..40 -> $"%.4f{sin (float i)},%.4f{cos (float (i * i))},%d{17 * i % 41}\n" ]
     |> String.concat ""
 
 let private ambiguous =
     [
         "1,5\n2,25\n", "one number or several", ReadOption.DecimalMark ',', [ 2 ], [ 1.5; 2.25 ]
-        "1,5\n2,25\n", "--delimiter", ReadOption.Delimiter ',', [ 2; 2 ], [ 1.0; 5.0 ]
-        "1.250;7\n2.500;9\n", "--decimal", ReadOption.DecimalMark ',', [ 2; 2 ], [ 1250.0; 7.0 ]
+        "1,5\n2,25\n", "ReadOption.Delimiter ','", ReadOption.Delimiter ',', [ 2; 2 ], [ 1.0; 5.0 ]
+        "1.250;7\n2.500;9\n", "ReadOption.DecimalMark", ReadOption.DecimalMark ',', [ 2; 2 ], [ 1250.0; 7.0 ]
         "1\n\n2\n3\n", "line 2, an empty row", ReadOption.MissingEmptyRows, [ 4 ], [ 1.0; nan; 2.0 ]
-        "1\n\n2\n3\n", "--empty-rows", ReadOption.SkipEmptyRows, [ 3 ], [ 1.0; 2.0; 3.0 ]
-        "0,1,2,3,4\n5,1,8,2,2\n", "--header", ReadOption.Header true, [ 1; 5 ], [ 5.0 ]
-        "0,1,2,3,4\n5,1,8,2,2\n", "--header", ReadOption.Header false, [ 2; 5 ], [ 0.0 ]
-        scattered, "--table", ReadOption.Matrix, [ 40; 3 ], [ 0.8415 ]
-        "z,y,x\n" + scattered, "--table", ReadOption.Bins [ 1; 1 ], [ 1; 1 ], [ 20.5 ]
+        "1\n\n2\n3\n", "ReadOption.SkipEmptyRows", ReadOption.SkipEmptyRows, [ 3 ], [ 1.0; 2.0; 3.0 ]
+        "0,1,2,3,4\n5,1,8,2,2\n", "ReadOption.Header", ReadOption.Header true, [ 1; 5 ], [ 5.0 ]
+        "0,1,2,3,4\n5,1,8,2,2\n", "ReadOption.Header", ReadOption.Header false, [ 2; 5 ], [ 0.0 ]
+        scattered, "ReadOption.Matrix", ReadOption.Matrix, [ 40; 3 ], [ 0.8415 ]
+        "p,q,r\n" + scattered, "ReadOption.Points", ReadOption.Bins [ 1; 1 ], [ 1; 1 ], [ 20.5 ]
     ]
 
 let private faulty =
@@ -89,8 +91,8 @@ let private faulty =
         "1,2,x,4,5\n" + clean, "line 1, 'x' is not a number"
         "level\nabout 1.5\n2\n3\n", "line 2, 'about 1.5' is not a number"
         "level\n-\n2\n3\n", "line 2, the dash"
-        "site,level\na,1\nb,2\nTotal,3\n", "line 4, the row 'Total'"
-        "time,a,b,c,d\n" + clean, "seems to be a coordinate"
+        "site,level\na,1\nb,2\nTotal,3\nc,4\n", "line 4, the row 'Total'"
+        "t,y\n0,1\n1,2\n2,5\n3,1\nRun 2\n0,1\n1,2\n2,5\n3,1\n", "line 6, 'Run 2'"
         "\"a,b\n1,2\n", "quote is not closed"
         header, "no numbers"
     ]
@@ -113,7 +115,9 @@ let tests =
                             Array.append (encoding.GetPreamble()) (encoding.GetBytes(header + clean))
                         )
 
-                    Expect.equal (resave (Dataset.load path)) (header + clean) "header and values")
+                    Expect.equal (Grid.load path) matrix "the values"
+                    Dataset.save (folder.Path "b.csv") (Dataset.load path)
+                    Expect.equal (File.ReadAllBytes(folder.Path "b.csv")) (File.ReadAllBytes path) "the bytes")
 
             for index, (text, cause, option, shape, first) in List.indexed ambiguous do
                 testCase $"asks about ambiguous file %d{index}, and %A{option} settles it" (fun () ->
@@ -141,19 +145,19 @@ let tests =
                     Expect.equal (load text) (Grid.ofArray [| 1.05; nan; 3.0 |]) text)
 
             testCase "reads a lattice in any order, and writes its rows back in that order" (fun () ->
-                let rows = "0.5,10,3\n0,10,1\n0,30,2\n1,30,6\n1,10,5\n"
+                let rows = "0.5,10,3\n0,10,1\n0,13,2\n1,13,6\n1,10,5\n"
 
                 let expected =
                     Grid.create [ 3; 2 ] [ 1.0; 2.0; 3.0; nan; 5.0; 6.0 ]
-                    |> Grid.withSpacing [ 0.5; 20.0 ]
+                    |> Grid.withSpacing [ 0.5; 3.0 ]
 
-                for text in [ rows; "a,b,c\n" + rows; "# x,y,depth\n" + rows ] do
+                for text in [ rows; "# x,y,depth\n" + rows ] do
                     Expect.equal (load text) expected text
 
                 let data = loadWith [] ("x,y,z\n" + rows)
                 Expect.equal (resave data) ("x,y,z\n" + rows) "the same rows"
                 let filled = data |> Dataset.map (fun _ -> Grid.create [ 3; 2 ] [ 1.0 .. 6.0 ])
-                Expect.equal (resave filled) ("x,y,z\n" + rows + "0.5,30,4\n") "and the node that was filled")
+                Expect.equal (resave filled) ("x,y,z\n" + rows + "0.5,13,4\n") "and the node that was filled")
 
             testCase "reads a lattice whose coordinates were rounded" (fun () ->
                 let grid =

@@ -1,0 +1,138 @@
+namespace Composite.Core.Points;
+
+/// <summary>A grid laid over points, and the place of each point on it.</summary>
+internal sealed class Mesh
+{
+    /// <summary>A mesh has at most so many cells for each point, however the points cluster.</summary>
+    private const double MostCellsPerPoint = 16;
+
+    /// <summary>The points in a cell that has any, on average: what one point per cell gives if they are random.</summary>
+    private const double Crowding = 1.6;
+
+    /// <summary>For each axis, the place of each point in cells. Centres are whole numbers from 0.</summary>
+    private readonly double[][] places;
+
+    private Mesh(double[][] places, double[]? spacing)
+    {
+        (this.places, Spacing) = (places, spacing);
+        Shape = Array.ConvertAll(places, axis => (int)Math.Round(axis.Max()) + 1);
+        Count = Grid.CountCells(Shape);
+        Cells = new int[places[0].Length];
+        for (int axis = 0; axis < places.Length; axis++)
+        {
+            for (int point = 0; point < Cells.Length; point++)
+            {
+                Cells[point] = (Cells[point] * Shape[axis]) + (int)Math.Round(places[axis][point]);
+            }
+        }
+    }
+
+    public int[] Shape { get; }
+
+    public double[]? Spacing { get; }
+
+    public int Count { get; }
+
+    /// <summary>The cell of each point.</summary>
+    public int[] Cells { get; }
+
+    /// <summary>Whether every point lies at the centre of its cell.</summary>
+    public bool IsExact => Array.TrueForAll(places, axis => Array.TrueForAll(axis, double.IsInteger));
+
+    /// <summary>The passes of a curve, one after the other with a gap between.</summary>
+    public static Mesh Along(double[] x, List<Range> passes)
+    {
+        double[] places = new double[x.Length];
+        double start = 0;
+        foreach (var pass in passes)
+        {
+            // Each pass runs the way it was measured, so that its ends meet those that they resemble.
+            double[] own = x[pass];
+            double[] cells = Ruler.Measure(passes.Count > 1 && own[^1] < own[0] ? Array.ConvertAll(own, at => -at) : own);
+            Array.ConvertAll(cells, cell => start + cell).CopyTo(places.AsSpan(pass));
+            start += cells.Max() + Math.Min(Ruler.LongestGap, own.Length);
+        }
+
+        return new([places], null);
+    }
+
+    /// <summary>Square cells, as fine as the points are dense where there are any.</summary>
+    public static Mesh Over(double[][] axes, bool sharesUnit)
+    {
+        int count = axes[0].Length;
+        if (axes.Aggregate(1.0, (nodes, axis) => nodes * axis.Distinct().Count()) < 2.0 * count)
+        {
+            // The points fill a lattice with uneven steps.
+            double[][] ruled = Array.ConvertAll(axes, Ruler.Measure);
+            if (ruled.Aggregate(1.0, (cells, axis) => cells * (axis.Max() + 1)) <= MostCellsPerPoint * count)
+            {
+                return new(ruled, null);
+            }
+        }
+
+        double[] least = Array.ConvertAll(axes, axis => axis.Min());
+        double[] extents = [.. axes.Select((axis, at) => axis.Max() - least[at])];
+        double[] lengths = Array.ConvertAll(extents, extent => sharesUnit ? extent / extents.Max() : Math.Sign(extent));
+        double Steps(int axis, double fineness) => extents[axis] > 0 ? Math.Round(lengths[axis] * fineness) : 0;
+        Mesh At(double fineness) =>
+            new(
+                [.. axes.Select((axis, at) => Array.ConvertAll(axis, x => extents[at] > 0 ? (x - least[at]) / extents[at] * Steps(at, fineness) : 0))],
+                null
+            );
+
+        int distinct = Enumerable.Range(0, count).DistinctBy(at => (axes[0][at], axes[1][at], axes[^1][at])).Count();
+        double coarse = 1,
+            fine = MostCellsPerPoint * count;
+        while (fine > coarse * 1.02)
+        {
+            double middle = Math.Sqrt(coarse * fine);
+            bool refine =
+                Enumerable.Range(0, axes.Length).Aggregate(1.0, (cells, axis) => cells * (Steps(axis, middle) + 1)) <= MostCellsPerPoint * count
+                && distinct > Crowding * At(middle).Cells.Distinct().Count();
+            (coarse, fine) = refine ? (middle, fine) : (coarse, middle);
+        }
+
+        return At(coarse);
+    }
+
+    /// <summary>The sum over the points in each cell.</summary>
+    public Grid Sum(Func<int, double> of)
+    {
+        double[] sums = new double[Count];
+        for (int point = 0; point < Cells.Length; point++)
+        {
+            sums[Cells[point]] += of(point);
+        }
+
+        return Grid.Wrap(Shape, sums, Spacing);
+    }
+
+    /// <summary>The value of each point's cell.</summary>
+    public double[] Pick(Grid grid) => Array.ConvertAll(Cells, cell => grid.Values[cell]);
+
+    /// <summary>
+    /// How much a smooth grid rises from the centre of each point's cell to the point. Along each axis the slope is the
+    /// harmonic mean of those on either side, which is 0 at an extreme and small beside a jump.
+    /// </summary>
+    public double[] Rise(Grid grid)
+    {
+        double[] rise = new double[Cells.Length];
+        var values = grid.Values;
+        for (int axis = Shape.Length - 1, stride = 1; axis >= 0; stride *= Shape[axis--])
+        {
+            for (int point = 0; point < rise.Length; point++)
+            {
+                int cell = Cells[point],
+                    index = (int)Math.Round(places[axis][point]);
+                double before = index > 0 ? values[cell] - values[cell - stride] : double.NaN,
+                    after = index + 1 < Shape[axis] ? values[cell + stride] - values[cell] : double.NaN;
+                (before, after) = (double.IsNaN(before) ? after : before, double.IsNaN(after) ? before : after);
+                rise[point] += Math.Sign(double.IsNaN(before) ? 0 : before) * after > 0
+                    ? (places[axis][point] - index) * 2 / ((1 / before) + (1 / after))
+                    : 0;
+            }
+        }
+
+        return rise;
+    }
+}

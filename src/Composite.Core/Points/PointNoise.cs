@@ -1,0 +1,81 @@
+namespace Composite.Core.Points;
+
+/// <summary>Carries a noise model from points to the means of their cells, and back.</summary>
+internal sealed class PointNoise
+{
+    private readonly NoiseModel? given;
+    private readonly Mesh mesh;
+
+    /// <summary>The precision of each point, up to a factor. It is 0 where the value is missing.</summary>
+    private readonly double[] weights;
+
+    private readonly Grid totals;
+
+    /// <summary>The σ of a point of weight 1, if that is known.</summary>
+    private readonly double? unit;
+
+    /// <summary>Whether every cell holds one plain point or none, so that the points' model is the cells' too.</summary>
+    private readonly bool plain;
+
+    public PointNoise(NoiseModel? given, Mesh mesh, double[] y)
+    {
+        (this.given, this.mesh) = (given, mesh);
+        unit = given switch
+        {
+            GaussianNoise gaussian => gaussian.Sigma,
+            VaryingNoise varying => varying.Sigma.Values.ToArray().Where(double.IsFinite).DefaultIfEmpty().Max(),
+            _ => null,
+        };
+        double Weight(int point) =>
+            given switch
+            {
+                VaryingNoise varying when unit > 0 => Math.Pow(unit.Value / Math.Max(varying.Sigma.Values[point], unit.Value * 1e-9), 2),
+                UnknownNoise { Precision: { } precision } => precision.Values[point],
+                _ => 1,
+            };
+        weights = [.. y.Select((value, point) => double.IsFinite(value) && Weight(point) > 0 ? Weight(point) : 0)];
+        totals = mesh.Sum(point => weights[point]);
+        plain = given is not (VaryingNoise or UnknownNoise { Precision: not null }) && !totals.Values.ContainsAnyExcept(0.0, 1.0);
+    }
+
+    /// <summary>The model of some of the points.</summary>
+    public static NoiseModel? Take(NoiseModel? noise, Grid values, int[] points)
+    {
+        Grid Some(Grid grid, string name)
+        {
+            values.RequireSameShape(grid, name);
+            return Grid.Wrap([points.Length], Array.ConvertAll(points, point => grid.Values[point]));
+        }
+
+        return noise switch
+        {
+            VaryingNoise varying => new VaryingNoise(Some(varying.Sigma, "sigma")),
+            UnknownNoise { Precision: { } precision } => UnknownNoise.Weighted(Some(precision, "precision")),
+            _ => noise,
+        };
+    }
+
+    /// <summary>The weighted mean in each cell, missing where there is no value.</summary>
+    public Grid Means(double[] y) =>
+        mesh.Sum(point => weights[point] > 0 ? y[point] * (weights[point] / totals.Values[mesh.Cells[point]]) : 0)
+            .Map(totals, (mean, total) => total > 0 ? mean : double.NaN);
+
+    public NoiseModel? OfCells(double[] y) =>
+        plain ? given
+        : unit is { } sigma ? new VaryingNoise(totals.Map(total => sigma / Math.Sqrt(total)))
+        : UnknownNoise.Weighted(totals);
+
+    public NoiseModel OfPoints(Fit fit)
+    {
+        if (given is not (null or UnknownNoise) || (plain && fit.Noise is not VaryingNoise))
+        {
+            return given is not (null or UnknownNoise) ? given : fit.Noise;
+        }
+
+        double[] sigma =
+        [
+            .. mesh.Pick(fit.Noise.SigmaAt(fit.Estimate)).Select((size, point) => size * Math.Sqrt(totals.Values[mesh.Cells[point]] / weights[point])),
+        ];
+        return given is UnknownNoise { Precision: not null } ? new VaryingNoise(Grid.Wrap([sigma.Length], sigma)) : new GaussianNoise(sigma.Where(double.IsFinite).DefaultIfEmpty().Average());
+    }
+}
