@@ -33,7 +33,7 @@ public sealed class DatasetFit
         double total = grids.Length / data.Channels * Fitted;
         for (int first = 0; first < grids.Length; first += data.Channels)
         {
-            var opacity = data.HasAlpha ? Transparency.Of(grids[first + Fitted]) : null;
+            var opacity = Transparency.Of(data.HasAlpha ? grids[first + Fitted] : data.Notes.Opacity);
             for (int at = first, count; at < first + Fitted; at += count)
             {
                 count =

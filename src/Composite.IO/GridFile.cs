@@ -1,6 +1,6 @@
 using System.Collections.Immutable;
 using Composite.Core;
-using Composite.IO.Arrays;
+using Composite.IO.Meaning;
 
 namespace Composite.IO;
 
@@ -61,7 +61,19 @@ public static class GridFile
         Check(file.Path, data, filled: false);
         var format = Format.Of(file.Path);
         file.Write(stream => format.Write(stream, data, warnings));
-        data.Notes.ReportLosses(format, warnings);
+        data.Notes.ReportLosses(format, data, warnings);
+        if (format.Keeps.HasFlag(Traits.SideFiles))
+        {
+            data.Notes.SideFiles?.Write(file, data.Quantity, image: format.Keeps.HasFlag(Traits.Profile));
+            foreach (string stale in (string[])[file.Path + ".ovr", file.Path + ".msk"])
+            {
+                if (File.Exists(stale))
+                {
+                    warnings.Add($"{stale} belongs to an earlier file, and GIS programs will apply it to this one.");
+                }
+            }
+        }
+
         return warnings;
     }
 

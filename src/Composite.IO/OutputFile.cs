@@ -8,6 +8,8 @@ internal sealed class OutputFile : IDisposable
     private readonly string target,
         temporary;
     private readonly FileStream stream;
+    private readonly List<OutputFile> sideFiles = [];
+    private bool abandoned;
 
     /// <summary>Fails at once if the path cannot be written.</summary>
     public OutputFile(string path)
@@ -41,6 +43,20 @@ internal sealed class OutputFile : IDisposable
             }
         });
 
+    /// <summary>A small file that appears, or does not, together with this one.</summary>
+    public void AddSideFile(string path, byte[] content)
+    {
+        lock (sideFiles)
+        {
+            if (!abandoned)
+            {
+                sideFiles.Add(new(path));
+                sideFiles[^1].Write(side => side.Write(content));
+                sideFiles[^1].Close();
+            }
+        }
+    }
+
     /// <summary>Makes sure that the new content is on the disk, if it is to replace a file.</summary>
     public void Close() => GridFileException.Guard("write", Path, () =>
         {
@@ -60,10 +76,19 @@ internal sealed class OutputFile : IDisposable
     {
         Close();
         GridFileException.Guard("write", Path, () => File.Move(temporary, target, overwrite: true));
+        sideFiles.ForEach(side => side.Commit());
     }
 
     /// <summary>Removes what was written, unless it was committed. Another thread may still be writing.</summary>
-    public void Abandon() => File.Delete(temporary);
+    public void Abandon()
+    {
+        File.Delete(temporary);
+        lock (sideFiles)
+        {
+            abandoned = true;
+            sideFiles.ForEach(side => side.Dispose());
+        }
+    }
 
     public void Dispose()
     {

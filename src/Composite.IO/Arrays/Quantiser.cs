@@ -54,6 +54,22 @@ internal sealed class Quantiser(SampleType type, double slope = 1, double interc
         }
     }
 
+    /// <summary>Puts a mark in the missing cells of stored values. An estimate that equals it steps aside.</summary>
+    /// <param name="values">Stored values.</param>
+    /// <param name="mark">The value that reads as missing.</param>
+    /// <param name="alphaEvery">The number of channels if the last is alpha, which is never missing; else 0.</param>
+    public void Mark(Span<double> values, double mark, int alphaEvery = 0)
+    {
+        for (int at = 0; at < values.Length; at++)
+        {
+            bool collides = values[at] == mark && !type.IsFloat() && (alphaEvery == 0 || (at + 1) % alphaEvery != 0);
+            values[at] =
+                double.IsNaN(values[at]) ? mark
+                : collides ? mark + (mark < type.Most() ? 1 : -1)
+                : values[at];
+        }
+    }
+
     /// <summary>
     /// Warns if clamping moved a value by more than one stored unit, or rounding left few levels or undid a fit.
     /// </summary>

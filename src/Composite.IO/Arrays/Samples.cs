@@ -53,6 +53,17 @@ internal static class Samples
             _ => Math.ScaleB(1, type.Bits() - (type.IsUnsigned() ? 0 : 1)) - 1,
         };
 
+    /// <summary>A mark of missing cells as the type stores it, or null if no stored value can be that mark.</summary>
+    public static double? Nearest(this SampleType type, double mark) =>
+        type switch
+        {
+            SampleType.Float64 => mark,
+            _ when type.IsFloat() && !double.IsFinite(mark) => mark,
+            SampleType.Float32 => (float)Math.Clamp(mark, type.Least(), type.Most()),
+            SampleType.Float16 => (double)(Half)Math.Clamp(mark, type.Least(), type.Most()),
+            _ => double.IsInteger(mark) && mark >= type.Least() && mark <= type.Most() ? mark : null,
+        };
+
     /// <summary>The type of a kind ('u', 'i' or 'f') and width, if there is one.</summary>
     public static SampleType? Find(char kind, long bits)
     {

@@ -1,5 +1,6 @@
 using Composite.IO.Arrays;
-using Composite.IO.Tiff;
+using Composite.IO.Maps;
+using Composite.IO.Meaning;
 using StbImageSharp;
 
 namespace Composite.IO.Jpeg;
@@ -12,28 +13,28 @@ internal sealed class JpegFormat : Format
 
     public override string Name => "JPEG";
 
+    /// <summary>Adds Adobe's segment, in the form that tells a decoder to leave three components as they are.</summary>
+    public static byte[] AsBands(byte[] file) =>
+        [.. file.Take(2), 0xFF, 0xEE, 0, 14, .. "Adobe"u8, 0, 100, 0, 0, 0, 0, 0, .. file.Skip(2)];
+
     /// <summary>Checks the markers and the size that they claim, then decodes.</summary>
-    public static (ImageResult Image, int Orientation) Decode(byte[] file)
+    public static ImageResult Decode(byte[] file)
     {
         if (file is not [0xFF, 0xD8, ..])
         {
             throw new InvalidDataException("it does not start as a JPEG file does");
         }
 
-        int orientation = 1;
         bool grey = false;
         foreach (var (marker, segment) in Segments(file))
         {
-            if (marker == 0xE1 && segment.AsSpan().StartsWith("Exif\0\0"u8))
-            {
-                orientation = ReadOrientation(segment[6..]);
-            }
-            else if (marker is >= 0xC0 and <= 0xCF and not (0xC4 or 0xC8 or 0xCC))
+            if (marker is >= 0xC0 and <= 0xCF and not (0xC4 or 0xC8 or 0xCC))
             {
                 if (marker > 0xC2 || segment is not [8, _, _, _, _, var components, ..])
                 {
                     throw new InvalidDataException(
-                        "it is a lossless, arithmetic or 12-bit JPEG; baseline and progressive ones of 8 bits are read"
+                        "it is a lossless, arithmetic or 12-bit JPEG; baseline and progressive ones of 8 bits are read; "
+                            + "convert it with: gdal_translate IN out.tif"
                     );
                 }
 
@@ -46,10 +47,7 @@ internal sealed class JpegFormat : Format
 
         try
         {
-            return (
-                ImageResult.FromMemory(file, grey ? ColorComponents.Grey : ColorComponents.RedGreenBlue),
-                orientation
-            );
+            return ImageResult.FromMemory(file, grey ? ColorComponents.Grey : ColorComponents.RedGreenBlue);
         }
         catch (Exception failure) when (failure is not OutOfMemoryException)
         {
@@ -65,11 +63,10 @@ internal sealed class JpegFormat : Format
                 ? new byte[stream.Length]
                 : throw new InvalidDataException("it is past JPEG's limit of 2 GB");
         stream.ReadExactly(file);
-        var (image, orientation) = Decode(file);
+        var image = Decode(file);
+        var (orientation, saysMore) = Exif.Read(Payloads(file, 0xE1, [.. "Exif\0\0"u8]).FirstOrDefault([]));
         var (height, width, channels) = (image.Height, image.Width, (int)image.Comp);
-        bool transposed = orientation >= 5,
-            flipDown = orientation is 3 or 4 or 6 or 7,
-            flipAcross = orientation is 2 or 3 or 7 or 8;
+        var (transposed, flipDown, flipAcross) = Exif.Turn(orientation ?? 1);
         var layout = Layout.Of(transposed ? [width, height] : [height, width], channels);
         double[][] grids = layout.Allocate();
         for (int y = 0, at = 0; y < height; y++)
@@ -85,7 +82,21 @@ internal sealed class JpegFormat : Format
             }
         }
 
-        return new(layout, grids, SampleType.UInt8) { IsColour = channels == 3 };
+        // A profile may span several segments, each of which starts with its number and their count.
+        var parts = Payloads(file, 0xE2, [.. "ICC_PROFILE\0"u8]).OrderBy(part => part.FirstOrDefault());
+        byte[] profile = [.. parts.SelectMany(part => part.Skip(2))];
+        var data = new Dataset(layout, grids, SampleType.UInt8)
+        {
+            IsColour = channels == 3,
+            Notes = new()
+            {
+                Format = Name,
+                Profile = profile.Length > 0 ? profile : null,
+                Orientation = orientation > 1 ? 1 : null,
+                Dropped = saysMore ? ["Exif data"] : [],
+            },
+        };
+        return new SideFiles(stream).Attach(data);
     }
 
     public override void Check(Layout layout) => throw ReadOnly();
@@ -124,23 +135,9 @@ internal sealed class JpegFormat : Format
         throw new EndOfStreamException();
     }
 
-    private static int ReadOrientation(byte[] exif)
-    {
-        try
-        {
-            using var stream = new MemoryStream(exif);
-            return
-                TiffDirectory.ReadAll(stream).FirstOrDefault()?.Number(TiffTag.Orientation, 1)
-                    is >= 1
-                        and <= 8
-                        and var turn
-                ? (int)turn
-                : 1;
-        }
-        catch (Exception failure) when (failure is InvalidDataException or EndOfStreamException)
-        {
-            // Damaged Exif data are common, and leave the picture sound.
-            return 1;
-        }
-    }
+    /// <summary>What follows a name in the segments that start with it.</summary>
+    private static IEnumerable<byte[]> Payloads(byte[] file, byte marker, byte[] name) =>
+        Segments(file)
+            .Where(segment => segment.Marker == marker && segment.Data.AsSpan().StartsWith(name))
+            .Select(segment => segment.Data[name.Length..]);
 }

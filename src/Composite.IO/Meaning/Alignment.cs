@@ -69,9 +69,7 @@ internal static class Alignment
 
     /// <summary>The place of the first cell, then the step along each axis. Null if the file does not say.</summary>
     private static double[][]? InWorld(Grid grid, Notes notes) =>
-        notes.Affine ?? (notes.IsMap ? [[.. grid.Origin], .. Steps(grid.Rank, axis => Step(grid, axis))] : null);
-
-    private static double Step(Grid grid, int axis) => grid.Descending[axis] ? -grid.Spacing[axis] : grid.Spacing[axis];
+        (notes.Affine ?? notes.Map?.Affine) is { } affine && affine.Length == grid.Rank + 1 ? affine : null;
 
     private static IEnumerable<double[]> Steps(int rank, Func<int, double> step) =>
         Enumerable.Range(0, rank).Select(axis => (double[])[.. new double[axis], step(axis), .. new double[rank - axis - 1]]);
@@ -99,11 +97,6 @@ internal static class Alignment
     {
         static double[] Add(double[] to, double times, double[] step) => [.. to.Zip(step, (a, b) => a + (times * b))];
         static double Length(double[] vector) => Math.Sqrt(vector.Sum(part => part * part));
-        if (frame.Rank != here.Length - 1 || other.Rank != frame.Rank)
-        {
-            return null;
-        }
-
         double tolerance = Tolerance * here.Skip(1).Min(Length);
         double[] corner = there[0];
         List<(int Axis, bool Reversed)> axes = [];

@@ -1,3 +1,6 @@
+using Composite.Core;
+using Composite.IO.Maps;
+
 namespace Composite.IO.Meaning;
 
 /// <summary>What several formats can say about their values, each in its own way.</summary>
@@ -9,6 +12,7 @@ internal enum Traits
     Map = 2,
     Profile = 4,
     Orientation = 8,
+    SideFiles = 16,
 }
 
 /// <summary>What a file says besides its values, in terms that no one format owns.</summary>
@@ -25,10 +29,15 @@ internal sealed record Notes
     /// <summary>The unit of the spacing, or an empty text if the file states a spacing without one.</summary>
     public string? Unit { get; init; }
 
-    /// <summary>Whether the grids' last two coordinates are northing and easting, or latitude and longitude.</summary>
-    public bool IsMap { get; init; }
+    /// <summary>Where the last two axes lie, if they are northing and easting, or latitude and longitude.</summary>
+    public MapPlace? Map { get; init; }
 
-    /// <summary>The first cell's place in the world, then the step along each axis, if the axes may be turned.</summary>
+    public SideFiles? SideFiles { get; init; }
+
+    /// <summary>For a picture without alpha in which one level is transparent: 0 where it is.</summary>
+    public Grid? Opacity { get; init; }
+
+    /// <summary>The first cell's place in the world, then the step along each axis, for a scan.</summary>
     public double[][]? Affine { get; init; }
 
     /// <summary>An ICC colour profile.</summary>
@@ -43,8 +52,12 @@ internal sealed record Notes
     /// <summary>The names of what no output keeps.</summary>
     public string[] Dropped { get; init; } = [];
 
+    /// <summary>The profile, if it is one for such values: it names its colour space from byte 16 on.</summary>
+    public byte[]? ProfileFor(Dataset data) =>
+        data.Quantity == Quantity.Value && SpaceOf(Profile) == (data.IsColour ? 'R' : 'G') ? Profile : null;
+
     /// <summary>Adds a warning that names all that a file of some format goes without.</summary>
-    public void ReportLosses(Format output, ICollection<string> warnings)
+    public void ReportLosses(Format output, Dataset data, ICollection<string> warnings)
     {
         var lost = new List<string>(Dropped);
         void Note(bool present, Traits trait, string name)
@@ -55,18 +68,25 @@ internal sealed record Notes
             }
         }
 
+        if (data.Quantity == Quantity.Value && Profile is not null)
+        {
+            Note(true, ProfileFor(data) is null ? Traits.None : Traits.Profile, "colour profile");
+        }
+
         if (output.Name != Format)
         {
-            Note(IsMap, Traits.Map, "map coordinates");
-            Note(!IsMap && Unit is { Length: > 0 }, Traits.Spacing, "cell size");
-            Note(Profile is not null, Traits.Profile, "colour profile");
+            Note(Map is not null, Traits.Map | (SideFiles?.HasWorldFile == true ? Traits.SideFiles : 0), "map coordinates");
+            Note(Map is null && Unit is { Length: > 0 }, Traits.Spacing, "cell size");
             Note(Orientation > 1, Traits.Orientation, "orientation");
             lost.AddRange(Particulars);
+            lost.AddRange(output.Keeps.HasFlag(Traits.SideFiles) ? [] : SideFiles?.Names ?? []);
         }
 
         if (lost.Count > 0)
         {
-            warnings.Add($"The {output.Name} output does not keep the input's {string.Join("; ", lost)}.");
+            warnings.Add($"The {output.Name} output does not keep the input's {string.Join("; ", lost.Distinct())}.");
         }
     }
+
+    private static char? SpaceOf(byte[]? profile) => profile?.Length > 16 ? (char)profile[16] : null;
 }

@@ -6,8 +6,8 @@ namespace Composite.IO.Meaning;
 internal sealed class Transparency(Grid alpha)
 {
     /// <summary>Null if no cell is transparent, or if all are, as where the channel is mere padding.</summary>
-    public static Transparency? Of(Grid alpha) =>
-        alpha.Values.Contains(0) && alpha.Values.ContainsAnyExcept(0) ? new(alpha) : null;
+    public static Transparency? Of(Grid? alpha) =>
+        alpha is not null && alpha.Values.Contains(0) && alpha.Values.ContainsAnyExcept(0) ? new(alpha) : null;
 
     public Grid Hide(Grid grid) => grid.Mask(alpha);
 

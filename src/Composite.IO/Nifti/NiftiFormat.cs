@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using Composite.IO.Arrays;
+using Composite.IO.Meaning;
 
 namespace Composite.IO.Nifti;
 
@@ -11,6 +12,8 @@ internal sealed class NiftiFormat(bool gzipped) : Format
 
     public override string Name => "NIfTI";
 
+    public override Traits Keeps => Traits.Spacing;
+
     public override Dataset Read(Stream stream, ReadOptions options)
     {
         bool packed = stream.ReadByte() == 0x1F && stream.ReadByte() == 0x8B;
@@ -21,6 +24,14 @@ internal sealed class NiftiFormat(bool gzipped) : Format
         }
 
         var header = NiftiHeader.Read(Open());
+        if (header.IsCifti)
+        {
+            throw new InvalidDataException(
+                "it is CIFTI, whose values lie on surfaces and not on a grid; take its volume out with: "
+                    + "wb_command -cifti-separate IN COLUMN -volume-all out.nii"
+            );
+        }
+
         long[] shape = header.Shape;
         var layout = new Layout(
             shape,
@@ -59,14 +70,16 @@ internal sealed class NiftiFormat(bool gzipped) : Format
 
         // Reading on makes gzip compare its checksum.
         voxels.ReadByte();
-        return new(layout, grids, type, [.. Enumerable.Range(0, layout.GridShape.Length).Select(header.Spacing)])
+        var data = new Dataset(layout, grids, type, [.. Enumerable.Range(0, layout.GridShape.Length).Select(header.Spacing)])
         {
             IsColour = header.Channels > 1,
             HasAlpha = header.Channels == 4,
             Scaling = (slope, intercept) == (1, 0) ? null : (slope, intercept),
             TimeAxis = shape.Length > SpaceAxes ? SpaceAxes : null,
             Origin = header,
+            Warnings = header.HoldsLabels ? ["The file says that its values are labels, which a fit will mix."] : [],
         };
+        return Place(data, header);
     }
 
     public override bool Holds(SampleType depth) => depth.Bits() >= 8 && depth != SampleType.Float16;
@@ -89,7 +102,7 @@ internal sealed class NiftiFormat(bool gzipped) : Format
         };
         bool colour = data.IsColour && type == SampleType.UInt8 && data.Channels == (data.HasAlpha ? 4 : 3);
         long[] shape = Shape(data.Layout, colour);
-        var origin = data.Origin as NiftiHeader ?? NiftiHeader.Create(shape, data.Grids[0].Spacing);
+        var origin = data.Origin as NiftiHeader ?? NiftiHeader.Create(shape, data.Grids[0].Spacing, data.Notes.Unit);
         var scaling = (type.IsFloat() ? null : data.Scaling) ?? (Slope: 1, Intercept: 0);
         var header = origin.With(shape, type, colour ? data.Channels : 1, scaling);
 
@@ -109,6 +122,33 @@ internal sealed class NiftiFormat(bool gzipped) : Format
         }
 
         quantiser.Report(data, warnings);
+    }
+
+    /// <summary>Grids get the world's coordinates if their axes are the world's own.</summary>
+    private Dataset Place(Dataset data, NiftiHeader header)
+    {
+        int rank = data.Grids[0].Rank;
+        double[][]? affine = header.Affine?[..(rank + 1)];
+        affine = affine?.All(row => row.All(double.IsFinite)) == true ? affine : null;
+        var axes = Enumerable.Range(0, rank);
+        bool aligned = affine is not null && axes.All(axis => affine[axis + 1].Index().All(part => (part.Item != 0) == (part.Index == axis)));
+        bool[] descending = [.. axes.Select(axis => affine?[axis + 1][axis] < 0)];
+        bool placed = affine is not null && (!aligned || descending.Contains(true) || affine[0].Any(part => part != 0));
+        var grids = aligned ? [.. data.Grids.Select(grid => grid.WithOrigin(affine![0][..rank], descending))] : data.Grids;
+        return new(data, data.Layout, grids, data.Depth)
+        {
+            Notes = new()
+            {
+                Format = Name,
+                Unit = header.Unit,
+                Affine = affine,
+                Particulars =
+                [
+                    .. placed ? ["position and orientation in the scanner"] : (string[])[],
+                    .. header.HasExtensions ? ["NIfTI extensions"] : (string[])[],
+                ],
+            },
+        };
     }
 
     /// <summary>

@@ -15,6 +15,9 @@ internal sealed class NiftiHeader
     /// <summary>The four bytes after the header that say whether extensions follow.</summary>
     private const int Extender = 4;
 
+    /// <summary>The units of length, by their codes.</summary>
+    private static readonly string[] UnitNames = ["", "m", "mm", "µm"];
+
     private static readonly (int Code, SampleType Type)[] Types =
     [
         (2, SampleType.UInt8),
@@ -33,12 +36,16 @@ internal sealed class NiftiHeader
 
     private static readonly Field Size = new(0, SampleType.Int32, 0, SampleType.Int32),
         Dim = new(40, SampleType.Int16, 16, SampleType.Int64),
+        Intent = new(68, SampleType.Int16, 504, SampleType.Int32),
         Datatype = new(70, SampleType.Int16, 12, SampleType.Int16),
         Bitpix = new(72, SampleType.Int16, 14, SampleType.Int16),
         Pixdim = new(76, SampleType.Float32, 104, SampleType.Float64),
         VoxOffset = new(108, SampleType.Float32, 168, SampleType.Int64),
         Scale = new(112, SampleType.Float32, 176, SampleType.Float64),
         DisplayRange = new(124, SampleType.Float32, 192, SampleType.Float64),
+        Units = new(123, SampleType.UInt8, 500, SampleType.Int32),
+        QformCode = new(252, SampleType.Int16, 344, SampleType.Int32),
+        Quaternion = new(256, SampleType.Float32, 352, SampleType.Float64),
         SformCode = new(254, SampleType.Int16, 348, SampleType.Int32),
         Sform = new(280, SampleType.Float32, 400, SampleType.Float64);
 
@@ -82,6 +89,45 @@ internal sealed class NiftiHeader
             ? (1, 0)
             : (this[Scale], double.IsFinite(this[Scale, 1]) ? this[Scale, 1] : 0);
 
+    /// <summary>Whether the values are on the vertices of surfaces and in parcels, not on a grid.</summary>
+    public bool IsCifti => this[Intent] is >= 3000 and < 3100;
+
+    /// <summary>Whether the values number regions.</summary>
+    public bool HoldsLabels => this[Intent] is 1002 or 1003;
+
+    public bool HasExtensions => bytes[second ? SecondSize : FirstSize] != 0;
+
+    public string Unit => UnitNames.ElementAtOrDefault((int)this[Units] & 7) ?? "";
+
+    /// <summary>The first voxel's place in the world, then the step along each of three axes, if it is stated.</summary>
+    public double[][]? Affine
+    {
+        get
+        {
+            double[] Column(int column) => [this[Sform, column], this[Sform, 4 + column], this[Sform, 8 + column]];
+            if (this[SformCode] > 0 || this[QformCode] <= 0)
+            {
+                return this[SformCode] > 0 ? [Column(3), Column(0), Column(1), Column(2)] : null;
+            }
+
+            var (b, c, d) = (this[Quaternion], this[Quaternion, 1], this[Quaternion, 2]);
+            double a = Math.Sqrt(Math.Max(0, 1 - (b * b) - (c * c) - (d * d)));
+            double[] Step(double size, params double[] unit) => Array.ConvertAll(unit, part => 2 * part * size);
+            return
+            [
+                [this[Quaternion, 3], this[Quaternion, 4], this[Quaternion, 5]],
+                Step(Spacing(0), (a * a) + (b * b) - 0.5, (b * c) + (a * d), (b * d) - (a * c)),
+                Step(Spacing(1), (b * c) - (a * d), (a * a) + (c * c) - 0.5, (c * d) + (a * b)),
+                Step(
+                    this[Pixdim] < 0 ? -Spacing(2) : Spacing(2),
+                    (b * d) + (a * c),
+                    (c * d) - (a * b),
+                    (a * a) + (d * d) - 0.5
+                ),
+            ];
+        }
+    }
+
     private Span<byte> Magic => bytes.AsSpan(second ? 4 : 344, second ? 8 : 4);
 
     private ReadOnlySpan<byte> RightMagic => second ? "n+2\0\r\n\x1A\n"u8 : "n+1\0"u8;
@@ -119,7 +165,7 @@ internal sealed class NiftiHeader
         if (!header.Magic.StartsWith(header.RightMagic[..4]))
         {
             throw new InvalidDataException(
-                "it is an Analyze file or the .hdr half of a pair; a single .nii file is read"
+                "it is an Analyze file or the .hdr half of a pair; convert it with: nib-convert IN out.nii"
             );
         }
 
@@ -143,13 +189,14 @@ internal sealed class NiftiHeader
     /// <summary>
     /// A header whose axes are those of the world. It is NIfTI-2 only if an axis is too long for NIfTI-1.
     /// </summary>
-    public static NiftiHeader Create(long[] shape, IReadOnlyList<double> spacing)
+    public static NiftiHeader Create(long[] shape, IReadOnlyList<double> spacing, string? unit)
     {
         bool second = shape.Max() > short.MaxValue;
         var header = new NiftiHeader(new byte[(second ? SecondSize : FirstSize) + Extender], second, bigEndian: false);
         header[Size] = header.bytes.Length - Extender;
         header.RightMagic.CopyTo(header.Magic);
         header[SformCode] = 2;
+        header[Units] = Math.Max(0, Array.IndexOf(UnitNames, unit));
         for (int axis = 0; axis <= MaxRank; axis++)
         {
             header[Pixdim, axis] = axis >= 1 && axis <= spacing.Count ? spacing[axis - 1] : 1;

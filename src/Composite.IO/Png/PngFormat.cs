@@ -1,5 +1,7 @@
 using System.IO.Compression;
 using Composite.IO.Arrays;
+using Composite.IO.Maps;
+using Composite.IO.Meaning;
 
 namespace Composite.IO.Png;
 
@@ -19,7 +21,10 @@ internal sealed class PngFormat : Format
 
     public override bool HoldsFloats => false;
 
-    public override Dataset Read(Stream stream, ReadOptions options) => new PngReader(stream).Read();
+    public override Traits Keeps => Traits.Profile | Traits.Orientation | Traits.SideFiles;
+
+    public override Dataset Read(Stream stream, ReadOptions options) =>
+        new SideFiles(stream).Attach(new PngReader(stream).Read());
 
     public override bool Holds(SampleType depth) => depth is SampleType.UInt8 or SampleType.UInt16;
 
@@ -65,7 +70,7 @@ internal sealed class PngFormat : Format
         );
 
         var origin = data.Origin as PngOrigin;
-        Array.ForEach(origin?.Chunks ?? [], chunk => PngChunk.Write(stream, chunk.Type, chunk.Data));
+        Array.ForEach(origin?.Chunks ?? PngMetadata.Of(data), chunk => PngChunk.Write(stream, chunk.Type, chunk.Data));
         double aspect = data.Grids[0].Spacing[across] / data.Grids[0].Spacing[down];
         if (origin is null && aspect != 1)
         {

@@ -5,7 +5,7 @@ using Composite.IO.Arrays;
 namespace Composite.IO.Png;
 
 /// <summary>What a PNG file passes on to the one that is written from it.</summary>
-/// <param name="Chunks">The colour space and the size of a pixel.</param>
+/// <param name="Chunks">The colour space, the size of a pixel, Exif data and text.</param>
 /// <param name="Key">In a grey image, the level that is transparent, and the image that shows where.</param>
 internal sealed record PngOrigin(PngChunk[] Chunks, (int Level, Grid Image)? Key);
 
@@ -104,14 +104,13 @@ internal sealed class PngReader
             }
         }
 
+        (int Level, Grid Image)? key = colourType == Grey && keyed ? (Key(0), Grid.Wrap(layout.GridShape, grids[0])) : null;
         return new(layout, grids, depth, Spacing())
         {
             IsColour = colour,
             HasAlpha = alpha,
-            Origin = new PngOrigin(
-                [.. chunks.Where(chunk => chunk.Type is "pHYs" or "gAMA" or "cHRM" or "sRGB" or "iCCP")],
-                colourType == Grey && keyed ? (Key(0), Grid.Wrap(layout.GridShape, grids[0])) : null
-            ),
+            Origin = new PngOrigin([.. chunks.Where(PngMetadata.IsKept)], key),
+            Notes = PngMetadata.Read(chunks) with { Opacity = key?.Image.Map(level => level == key.Value.Level ? 0 : 1) },
             Warnings = Find("acTL") is null ? [] : ["The PNG file is animated. Only its default image was read."],
         };
     }

@@ -13,6 +13,10 @@ internal static class TiffCodec
         OldDeflate = 32946,
         Zstandard = 50000;
 
+    /// <summary>The end of a refusal.</summary>
+    public const string Conversion =
+        "convert it with: gdal_translate -co COMPRESS=DEFLATE IN out.tif (for a stack: tiffcp -c zip IN out.tif)";
+
     private const int ClearCode = 256,
         EndCode = 257,
         FirstCode = 258,
@@ -28,7 +32,8 @@ internal static class TiffCodec
             Lzw or Jpeg => CodeCount,
             Zstandard => 1 << 15,
             _ => throw new InvalidDataException(
-                $"its compression, {NameOf(compression)}, is none of LZW, Deflate, PackBits, Zstandard and JPEG"
+                $"its compression, {NameOf(compression)}, is none of LZW, Deflate, PackBits, Zstandard and JPEG; "
+                    + Conversion
             ),
         };
 
@@ -85,6 +90,7 @@ internal static class TiffCodec
             34887 => "LERC",
             34925 => "LZMA",
             50001 => "WebP",
+            50002 or 52546 => "JPEG XL",
             _ => $"number {compression}",
         };
 
@@ -118,7 +124,7 @@ internal static class TiffCodec
     {
         if (packed is [0, var second, ..] && second % 2 == 1)
         {
-            throw new InvalidDataException("its compression is the LZW of before TIFF 6.0");
+            throw new InvalidDataException($"its compression is the LZW of before TIFF 6.0; {Conversion}");
         }
 
         var table = new (int Start, int Length)[CodeCount];

@@ -52,6 +52,11 @@ internal sealed class TiffDirectory
 
     public bool Has(TiffTag tag) => entries.ContainsKey(tag);
 
+    public bool IsText(TiffTag tag) => entries[tag].Type == TiffField.Ascii;
+
+    /// <summary>The number of a field's values, which is 0 if it is absent.</summary>
+    public long CountOf(TiffTag tag) => (long)entries.GetValueOrDefault(tag).Count;
+
     public TiffField? Field(TiffTag tag)
     {
         if (!entries.TryGetValue(tag, out var entry))

@@ -6,10 +6,13 @@ namespace Composite.IO.Tiff;
 /// <summary>A field of a TIFF directory: a tag, a type code, and values in little-endian order.</summary>
 internal sealed record TiffField(TiffTag Tag, int Type, byte[] Data)
 {
-    public const int Ascii = 2,
+    public const int Byte = 1,
+        Ascii = 2,
         Short = 3,
         Long = 4,
         Rational = 5,
+        Undefined = 7,
+        Double = 12,
         Long8 = 16;
 
     public long Count => Data.Length / SizeOf(Type);
@@ -33,14 +36,14 @@ internal sealed record TiffField(TiffTag Tag, int Type, byte[] Data)
     public static SampleType? PartOf(int type) =>
         type switch
         {
-            1 or Ascii or 7 => SampleType.UInt8,
+            Byte or Ascii or Undefined => SampleType.UInt8,
             Short => SampleType.UInt16,
             Long or Rational or 13 => SampleType.UInt32,
             6 => SampleType.Int8,
             8 => SampleType.Int16,
             9 or 10 => SampleType.Int32,
             11 => SampleType.Float32,
-            12 => SampleType.Float64,
+            Double => SampleType.Float64,
             Long8 or 18 => SampleType.UInt64,
             17 => SampleType.Int64,
             _ => null,

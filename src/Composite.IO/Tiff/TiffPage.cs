@@ -10,6 +10,7 @@ internal sealed class TiffPage
         BlackIsZero = 1,
         Rgb = 2,
         Palette = 3,
+        Mask = 4,
         YCbCr = 6;
 
     private readonly TiffDirectory directory;
@@ -78,15 +79,22 @@ internal sealed class TiffPage
         {
             long needed = (long)Rows(index) * rowBytes,
                 stored = index < lengths.Length ? lengths[index] : needed;
-            Refuse(offsets[index] == 0 || stored == 0, "strips or tiles that are left out (a sparse file)");
+            Bytes += needed;
+            if (IsAbsent(index))
+            {
+                continue;
+            }
+
             Limits.CheckLength(offsets[index] + stored, stream.Length);
             Refuse(
                 compression != TiffCodec.None && stored > Array.MaxLength,
                 "a compressed strip past the limit of 2 GB"
             );
             Limits.CheckLength(needed / expansion, stored);
-            Bytes += needed;
         }
+
+        // Blocks that are left out prove nothing of the size, so they are held to what the best codec could achieve.
+        Limits.CheckLength(Bytes / TiffCodec.MostExpansion(TiffCodec.Zstandard), stream.Length);
     }
 
     public int Height { get; }
@@ -105,6 +113,9 @@ internal sealed class TiffPage
     /// <summary>The bytes of the image when it is expanded.</summary>
     public long Bytes { get; }
 
+    /// <summary>Whether each sample has blocks of its own.</summary>
+    public bool IsPlanar => blockSamples < SampleCount;
+
     private bool IsPacked => Bits is not (8 or 16 or 32 or 64);
 
     /// <summary>Checks that every block expands to its full size, without keeping any.</summary>
@@ -112,28 +123,55 @@ internal sealed class TiffPage
     {
         for (int index = 0; index < blockCount && compression != TiffCodec.None; index++)
         {
-            using var rows = Expand(index);
+            using var rows = IsAbsent(index) ? null : Expand(index);
             long needed = (long)Rows(index) * rowBytes;
-            Limits.CheckLength(needed, Limits.Skip(rows, needed));
+            Limits.CheckLength(needed, rows is null ? needed : Limits.Skip(rows, needed));
         }
     }
 
+    /// <summary>Whether the page is plain bytes in one run, and the file has room for so many more behind it.</summary>
+    public bool IsFollowedBy(int planes)
+    {
+        long end = offsets[0];
+        for (int index = 0; index < blockCount; end += (long)Rows(index++) * rowBytes)
+        {
+            if (offsets[index] != end || IsAbsent(index))
+            {
+                return false;
+            }
+        }
+
+        return compression == TiffCodec.None && end + ((double)planes * Bytes) <= stream.Length;
+    }
+
     /// <summary>Puts each sample in its grid, from a given cell on.</summary>
-    public void Read(ReadOnlySpan<double[]> grids, int firstCell)
+    /// <param name="grids">One for each sample.</param>
+    /// <param name="firstCell">Where the page starts in them.</param>
+    /// <param name="absent">The value of blocks that a sparse file leaves out.</param>
+    /// <param name="later">Above 0 for a plane that follows this page without a directory.</param>
+    public void Read(ReadOnlySpan<double[]> grids, int firstCell, double absent, int later)
     {
         byte[] row = new byte[rowBytes],
             spare = predictor == 3 ? new byte[rowBytes] : [];
         double[] values = new double[blockWidth * blockSamples];
         for (int index = 0; index < blockCount; index++)
         {
-            stream.Position = offsets[index];
-            using var expanded = compression == TiffCodec.None ? null : Expand(index);
+            stream.Position = IsAbsent(index) ? 0 : offsets[index] + (later * Bytes);
+            using var expanded = compression == TiffCodec.None || IsAbsent(index) ? null : Expand(index);
             int left = index % blocksAcross * blockWidth,
                 columns = Math.Min(blockWidth, Width - left);
             for (int y = Top(index); y < Top(index) + Rows(index); y++)
             {
-                (expanded ?? stream).ReadExactly(row);
-                DecodeRow(row, spare, values);
+                if (IsAbsent(index))
+                {
+                    Array.Fill(values, absent);
+                }
+                else
+                {
+                    (expanded ?? stream).ReadExactly(row);
+                    DecodeRow(row, spare, values);
+                }
+
                 for (int sample = 0; sample < blockSamples; sample++)
                 {
                     var target = grids[(index / blocksPerPlane) + sample]
@@ -151,7 +189,7 @@ internal sealed class TiffPage
     {
         if (condition)
         {
-            throw new InvalidDataException($"it has {feature}, which is not supported");
+            throw new InvalidDataException($"it has {feature}, which is not supported; {TiffCodec.Conversion}");
         }
     }
 
@@ -182,6 +220,7 @@ internal sealed class TiffPage
         return stated switch
         {
             WhiteIsZero or BlackIsZero => (int)stated,
+            Mask => BlackIsZero,
             Rgb when SampleCount >= 3 => Rgb,
             YCbCr
                 when compression == TiffCodec.Jpeg
@@ -190,10 +229,12 @@ internal sealed class TiffPage
             Palette when SampleCount == 1 && Bits <= 16 && Type.IsUnsigned() => Palette,
             _ => throw new InvalidDataException(
                 $"its colour space, {stated switch { 5 => "CMYK", YCbCr => "YCbCr", 8 or 9 or 10 => "Lab", _ => $"number {stated}" }} "
-                    + $"with {SampleCount} samples, is none of grey, RGB and a palette"
+                    + $"with {SampleCount} samples, is none of grey, RGB and a palette; convert it with: tiff2rgba -n IN out.tif"
             ),
         };
     }
+
+    private bool IsAbsent(int index) => offsets[index] == 0 || (index < lengths.Length && lengths[index] == 0);
 
     private int Top(int index) => index % blocksPerPlane / blocksAcross * blockHeight;
 
@@ -215,7 +256,7 @@ internal sealed class TiffPage
         byte[] whole = directory.Field(TiffTag.JpegTables)?.Data is [.. var tables, 0xFF, 0xD9]
             ? [.. tables, .. packed.Skip(2)]
             : packed;
-        var (image, _) = JpegFormat.Decode(whole);
+        var image = JpegFormat.Decode(directory.Number(TiffTag.Photometric, YCbCr) == YCbCr ? whole : JpegFormat.AsBands(whole));
         Refuse(
             image.Width != blockWidth || (int)image.Comp != blockSamples,
             "JPEG blocks of another size or number of samples than the image's"
