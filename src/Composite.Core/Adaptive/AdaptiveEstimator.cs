@@ -104,6 +104,9 @@ public sealed record AdaptiveEstimator : Estimator
         + (Fill ? ", filling" : "")
         + (Threads is null ? "" : $", threads: {Threads}");
 
+    /// <summary>The estimate, for another estimator that builds on it.</summary>
+    internal Fit Pilot(Observation observation, Workload work) => Estimate(observation, work);
+
     private protected override Fit Estimate(Observation observation, Workload work)
     {
         Grid data = observation.Data;

@@ -29,5 +29,8 @@ public sealed record Fit
     /// <summary>Doubts about the data or the model, as sentences.</summary>
     public ImmutableArray<string> Warnings { get; internal init; } = [];
 
+    /// <summary>What a <see cref="DecompositionEstimator"/> found of f and G.</summary>
+    internal Composition.OnGrids.GridModel? Model { get; init; }
+
     internal Lazy<Grid> LazyStandardError { get; init; }
 }

@@ -1,0 +1,107 @@
+using System.Runtime.CompilerServices;
+using Composite.Core.Composition.Algebra;
+using Composite.Core.Kernels;
+
+namespace Composite.Core.Composition.OnPoints;
+
+/// <summary>
+/// Chooses a length for each feature and the noise of a Matérn process, by the likelihood of a few blocks of points.
+/// The cost is the same however many points there are.
+/// </summary>
+internal sealed class Likelihood
+{
+    private static readonly int BlockSize = (int)Knob.Of("block", 400);
+
+    /// <summary>The bounds of the logarithms of a scale and of the ratio of the noise's variance to the process's.</summary>
+    private const double LeastScale = -9, MostScale = 4, LeastNoise = -20, MostNoise = 7;
+
+    private readonly Points block;
+    private readonly Dense matrix, slopes;
+
+    private Likelihood(Points block) =>
+        (this.block, matrix, slopes) = (block, new(block.Count, block.Count), new(block.Count, block.Count));
+
+    /// <summary>Resilient propagation: each parameter has its own stride, which grows until its gradient turns.</summary>
+    /// <returns>The best parameters met, and their log-likelihood over that of pure noise.</returns>
+    public static (Kernel Kernel, double Gain) Maximise(Points points, Kernel start, int steps, double hopeless, Workload work)
+    {
+        // A block costs the cube of its size, so only many points pay for long ones.
+        int count = points.Count > 2 * BlockSize ? 2 : 1,
+            size = count == 1 ? points.Count : Math.Clamp(points.Count / 4, BlockSize, 2 * BlockSize);
+        Likelihood[] blocks = [.. Enumerable.Range(0, count).Select(b => new Likelihood(points.Slice(b * size, size)))];
+        double[] logs = [.. start.Scales.Select(scale => Math.Log(scale)), Math.Log(start.Noise)],
+            strides = Vectors.Filled(logs.Length, 0.4),
+            last = new double[logs.Length];
+        (Kernel Kernel, double Gain) best = (start, double.NegativeInfinity);
+        var results = new (double Gain, double Variance, double[] Gradient)[count];
+        for (int step = 0; step < steps && (step < steps / 3 || best.Gain > hopeless); step++)
+        {
+            var kernel = new Kernel(Array.ConvertAll(logs[..^1], Math.Exp), Math.Exp(logs[^1]), 1);
+            work.For(count, b => results[b] = blocks[b].At(kernel, count > 1 ? Workload.Serial : work));
+            double gain = results.Sum(result => result.Gain);
+            best = gain > best.Gain ? (kernel with { Variance = results.Average(result => result.Variance) }, gain) : best;
+            for (int k = 0; k < logs.Length; k++)
+            {
+                double slope = results.Sum(result => result.Gradient[k]),
+                    turn = slope * last[k];
+                strides[k] = Math.Min(1, strides[k] * (turn > 0 ? 1.3 : turn < 0 ? 0.5 : 1));
+                logs[k] += slope > 0 ? strides[k] : slope < 0 ? -strides[k] : 0;
+                logs[k] = k < logs.Length - 1 ? Math.Clamp(logs[k], LeastScale, MostScale) : Math.Clamp(logs[k], LeastNoise, MostNoise);
+                last[k] = turn < 0 ? 0 : slope;
+            }
+        }
+
+        Knob.Log($"kernel {best.Gain:F1} noise {best.Kernel.Noise:G3} var {best.Kernel.Variance:G3} " + string.Join(" ", best.Kernel.Scales.Select(s => $"{s:G2}")));
+        return best;
+    }
+
+    /// <summary>The log-likelihood with the variance at its best, and the gradient in the logarithms.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (double Gain, double Variance, double[] Gradient) At(Kernel kernel, Workload work)
+    {
+        int count = block.Count;
+        Dense scaled = Matern.Scale(block.Features, kernel.Scales),
+            across = scaled.Transpose();
+        Matern.Fill(scaled, across, matrix, slopes);
+        double plain = 1e-300;
+        for (int i = 0; i < count; i++)
+        {
+            matrix[i, i] += kernel.Noise / block.Weights[i];
+            plain += block.Weights[i] * block.Values[i] * block.Values[i];
+        }
+
+        var factor = new Cholesky(matrix);
+        double[] alpha = factor.Solve(block.Values),
+            gradient = new double[kernel.Scales.Length + 1],
+            sums = new double[count];
+        double variance = (Vectors.Dot(alpha, block.Values) + 1e-300) / count,
+            gain = count * Math.Log(plain / count / variance) / 2;
+        Dense inverse = factor.Inverse(work);
+        for (int i = 0; i < count; i++)
+        {
+            gain -= Math.Log(factor.Pivot(i) * Math.Sqrt(block.Weights[i]));
+            Span<double> row = inverse.Row(i);
+            Vectors.Add(-alpha[i] / variance, alpha, row);
+            gradient[^1] -= row[i] * kernel.Noise / block.Weights[i] / 2;
+            Vectors.Multiply(row, slopes.Row(i), row);
+            sums[i] = Vectors.Sum(row);
+        }
+
+        Dense pulled = across.Times(inverse);
+        for (int k = 0; k < across.Rows; k++)
+        {
+            for (int i = 0; i < count; i++)
+            {
+                gradient[k] += across[k, i] * ((across[k, i] * sums[i]) - pulled[k, i]);
+            }
+        }
+
+        return (gain, variance, gradient);
+    }
+}
+
+/// <summary>The parameters of a Matérn process.</summary>
+/// <param name="Scales">The inverse length of each feature.</param>
+/// <param name="Noise">The variance of the noise at weight 1, over that of the process.</param>
+/// <param name="Variance">The variance of the process.</param>
+internal sealed record Kernel(double[] Scales, double Noise, double Variance);
