@@ -12,10 +12,10 @@ namespace Composite.Core.Composition;
 internal sealed class Alternation
 {
     /// <summary>What a degree of freedom costs when fits are compared. Mallows' 2 would ignore the search.</summary>
-    private static readonly double Price = Knob.Of("price", 3);
+    private const double Price = 3;
 
     /// <summary>A round that gains less than this many variances of the noise is the last.</summary>
-    private static readonly double Settled = Knob.Of("settled", 0.3);
+    private const double Settled = 0.3;
 
     /// <summary>On more cells than this G is only polished, and its gauge stays as a sample of them left it.</summary>
     private const int MostGauged = 300_000;
@@ -113,7 +113,7 @@ internal sealed class Alternation
             Gauge.Release(basis, Index, Link.Curve, (slope, shape), system, work);
         }
 
-        double[] step = Ridge.Step(system.Curvature, system.Pull, basis.Project(spare, work), (int)Knob.Of("updates", 1), work);
+        double[] step = Ridge.Step(system.Curvature, system.Pull, basis.Project(spare, work), 1, work);
         double Cost(LinkFit link, double[] coefficients) =>
             (link.Misfit / variance) + (2 * link.Freedom) + Ridge.Penalty(coefficients);
         double cost = Cost(Link, Ridge.Coefficients);

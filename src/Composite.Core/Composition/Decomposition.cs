@@ -110,12 +110,13 @@ public sealed class Decomposition
     /// <summary>The parts of a fit that a <see cref="DecompositionEstimator"/> made, such as that of one channel.</summary>
     /// <param name="data">The data that were fitted.</param>
     /// <param name="fit">Their fit.</param>
-    public static Decomposition Of(Grid data, Fit fit)
+    /// <param name="threads">The most threads to use, or null for all cores.</param>
+    public static Decomposition Of(Grid data, Fit fit, int? threads = null)
     {
         RequireAxes(data);
         ArgumentNullException.ThrowIfNull(fit);
         fit.Estimate.RequireSameShape(data, nameof(data));
-        return new(data, fit, Workload.Serial);
+        return new(data, fit, Workload.Serial with { Threads = Require.AtLeast(threads ?? Environment.ProcessorCount, 1, nameof(threads)) });
     }
 
     /// <inheritdoc/>

@@ -39,7 +39,6 @@ public sealed record DecompositionEstimator : Estimator
     {
         Grid data = observation.Data;
         Fit pilot = new AdaptiveEstimator().Pilot(observation, work.Part(0, PilotShare));
-        Composition.Knob.Log("pilot");
         if (data.Rank < 2)
         {
             return pilot;

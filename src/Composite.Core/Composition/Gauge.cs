@@ -13,10 +13,10 @@ namespace Composite.Core.Composition;
 internal static class Gauge
 {
     /// <summary>The number of Chebyshev polynomials that span h.</summary>
-    private static readonly int Degrees = (int)Knob.Of("gauge", 8);
+    private const int Degrees = 8;
 
     /// <summary>The share of the data's say that remains, as damping.</summary>
-    private static readonly double Damping = Knob.Of("damp", 1e-4);
+    private const double Damping = 1e-4;
 
     /// <summary>Replaces a Newton system by its Schur complement, given the cells' terms of both its sides.</summary>
     public static void Release(

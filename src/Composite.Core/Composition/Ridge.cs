@@ -7,15 +7,14 @@ namespace Composite.Core.Composition;
 internal sealed class Ridge
 {
     /// <summary>How many times the data's precision a prior's may be. A group that is shut off can then return.</summary>
-    private static readonly double Tightest = Knob.Of("tight", 300);
+    private const double Tightest = 300;
 
     /// <summary>
     /// A lone term stays if its squared t-statistic is above this. The evidence alone has 1, and keeps a third of the
     /// terms that are pure noise.
     /// </summary>
-    private static readonly double Doubt = Knob.Of("doubt", 3);
+    private const double Doubt = 3;
 
-    static readonly double DPow = Knob.Of("dpow", 0.5);
     private readonly Term[] terms;
 
     /// <summary>Starts from coefficients, which may be those of the first terms only.</summary>
@@ -81,7 +80,7 @@ internal sealed class Ridge
                 squares = Pool(i => Math.Pow(Coefficients[i] + step[i], 2));
             for (int i = 0; i < size; i++)
             {
-                double doubt = 1 + ((Doubt - 1) / Math.Pow(sizes[i], DPow));
+                double doubt = 1 + ((Doubt - 1) / Math.Sqrt(sizes[i]));
                 Precisions[i] = Math.Min(
                     doubt * (used[i] + 1e-12) / (squares[i] + 1e-30),
                     (Tightest * information[i] / sizes[i]) + Math.Pow(terms[i].Spread, -2)

@@ -12,7 +12,7 @@ internal static class Starts
     private const int Iterations = 30;
 
     /// <summary>The weights of the prior beside the mean squared sine of the angle between the gradients.</summary>
-    private static readonly double[] Stiffnesses = [Knob.Of("stiff1", 1e-3), Knob.Of("stiff2", 1e-5)];
+    private static readonly double[] Stiffnesses = [1e-3, 1e-5];
 
     /// <summary>The starts within the first few terms, and each of them bent by all terms.</summary>
     /// <param name="terms">The terms of the basis.</param>
@@ -70,7 +70,6 @@ internal static class Starts
     {
         Alternation[] best = [.. fits.OrderBy(Rank).Take(places)];
         work.For(best.Length, place => run(best[place], work with { Threads = 1 }));
-        Knob.Log(string.Join(" ", best.Select(f => $"{(f.Lighting is null ? "" : "L")}{f.Risk / f.Sample.Present:G4}({f.Link.Freedom:F0}+{f.Ridge.Freedom:F0})")));
         return [.. best.OrderBy(Rank)];
     }
 

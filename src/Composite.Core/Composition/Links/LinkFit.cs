@@ -8,7 +8,7 @@ internal sealed class LinkFit
     private const int Band = LinkEquations.Band;
 
     /// <summary>The degrees of freedom over which the evidence for a local penalty fades by a factor of e.</summary>
-    private static readonly double Reach = Knob.Of("reach", 1);
+    private const double Reach = 1;
 
     /// <summary>Keeps the equations regular where no data are, as a share of the mass.</summary>
     private const double Jitter = 1e-10;

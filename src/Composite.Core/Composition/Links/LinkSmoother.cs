@@ -7,10 +7,10 @@ internal static class LinkSmoother
     private const int Steps = 8;
 
     /// <summary>What a degree of freedom costs. Mallows' 2 would ignore that the penalty is fitted too.</summary>
-    private static readonly double EvenPrice = Knob.Of("even", 2.5), LocalPrice = Knob.Of("local", 2.5);
+    private const double Price = 2.5;
 
     /// <summary>What a local penalty must gain besides, in variances of the noise.</summary>
-    private static readonly double LocalFee = Knob.Of("fee", 2);
+    private const double LocalFee = 2;
 
     /// <summary>A first link. It starts slack, since the evidence can take a fast wave for noise from a stiff start.</summary>
     public static LinkFit First(LinkEquations equations, Sample sample, int order = 2) =>
@@ -30,7 +30,7 @@ internal static class LinkSmoother
 
         double variance = fits.Min(fit => sample.Variance(fit.Misfit, fit.Freedom));
         return fits.MinBy(fit =>
-            (fit.Misfit / variance) + (fit.Penalty.Local ? (LocalPrice * fit.Freedom) + LocalFee : EvenPrice * fit.Freedom)
+            (fit.Misfit / variance) + (Price * fit.Freedom) + (fit.Penalty.Local ? LocalFee : 0)
         )!;
     }
 

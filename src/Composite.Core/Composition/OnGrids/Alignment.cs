@@ -8,6 +8,9 @@ namespace Composite.Core.Composition.OnGrids;
 /// <summary>The quadratic forms of <see cref="Starts.Parallel"/>, from the structure tensor of a pilot.</summary>
 internal static class Alignment
 {
+    /// <summary>Where most of a grid is flat, a typical squared slope is this share of the mean one.</summary>
+    private const double LeastTypical = 0.1;
+
     /// <summary>
     /// Smoothing across a central difference by (1, 4, 1) makes its error the same in all directions to second order,
     /// so that fine fringes keep their angle.
@@ -46,7 +49,7 @@ internal static class Alignment
         }
 
         // Strong edges count little more than typical ones, so that all of the grid has a say.
-        double typical = Math.Max(Order.Quantile([.. energy], 0.5), Knob.Of("typ", 0.1) * Vectors.Sum(energy) / count) + 1e-300;
+        double typical = Math.Max(Order.Quantile([.. energy], 0.5), LeastTypical * Vectors.Sum(energy) / count) + 1e-300;
         double[] say = Vectors.Of(count, i => weights[i] > 0 ? 1 / (energy[i] + typical) : 0);
         Vectors.Scale(1 / (Vectors.Dot(say, energy) + 1e-300), say);
         Vectors.Multiply(say, energy, energy);

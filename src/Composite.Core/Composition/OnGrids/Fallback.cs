@@ -12,7 +12,7 @@ internal static class Fallback
     /// The log-odds that a level inherits are at most this, plus the logarithm of its number of windows: so much
     /// evidence does not arise by chance in any of them.
     /// </summary>
-    private static readonly double Margin = Knob.Of("margin", 6);
+    private const double Margin = 6;
 
     /// <summary>The model's share of each cell, from 0 to 1.</summary>
     /// <param name="evidence">Each cell's log-likelihood ratio for the model. It is overwritten by the result.</param>

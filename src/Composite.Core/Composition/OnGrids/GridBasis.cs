@@ -12,7 +12,7 @@ namespace Composite.Core.Composition.OnGrids;
 internal sealed class GridBasis : IBasis
 {
     /// <summary>The power of the degree by which coefficients are expected to fall.</summary>
-    private static readonly double Decay = Knob.Of("decay", 3);
+    private const double Decay = 3;
 
     private readonly Dense[] values, slopes, transposed, pairs;
 

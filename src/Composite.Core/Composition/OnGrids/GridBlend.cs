@@ -12,10 +12,10 @@ internal sealed class GridBlend(StandardGrid cells, Alternation model, GridBasis
     /// The pilot's covariance with a cell's own noise, over its variance. It would be 1 for a projection. For the
     /// default's weights, which taper and adapt to the data, it measures 1.6 to 2.9.
     /// </summary>
-    private static readonly double Optimism = Knob.Of("optimism", 2.3);
+    private const double Optimism = 2.3;
 
     /// <summary>The model has half its share where the link's standard error is this many times the pilot's.</summary>
-    private static readonly double Thin = Knob.Of("thin", 2.5);
+    private const double Thin = 4;
 
     public Fit Run(Workload work)
     {

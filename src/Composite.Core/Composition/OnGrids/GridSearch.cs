@@ -13,10 +13,17 @@ namespace Composite.Core.Composition.OnGrids;
 /// <param name="weights">The precision of each cell.</param>
 internal sealed class GridSearch(int[] shape, double[] data, double[] pilot, double[] weights)
 {
-    private static readonly int FewCells = (int)Knob.Of("few", 12_000), MoreCells = 70_000;
+    /// <summary>The starts that get a few rounds. The best two of them get more.</summary>
+    private const int Places = 4;
+
+    /// <summary>The pilot's errors agree between neighbours, so a cell of it stands for this many times fewer.</summary>
+    private const double Redundancy = 4;
+
+    /// <summary>The cells on which the starts compete, and those on which the terms are chosen.</summary>
+    private const int FewCells = 12_000, MoreCells = 70_000;
 
     /// <summary>G gets more terms while the data determine this share of those of its highest degrees.</summary>
-    private static readonly double Crowded = Knob.Of("crowded", 0.25);
+    private const double Crowded = 0.25;
 
     /// <summary>The total degrees within which starts are sought, besides that of the first basis.</summary>
     private static readonly int[] StartDegrees = [1, 2, 3, 4, 6, 8];
@@ -27,7 +34,8 @@ internal sealed class GridSearch(int[] shape, double[] data, double[] pilot, dou
     /// <summary>The knots of a link: enough for a cusp, and for a layer in every cell of a long grid.</summary>
     public static int Knots(int cells) => (int)Math.Clamp(4 * Math.Sqrt(cells), 8, 2048);
 
-    public static GridBasis LightBasis(Subgrid cells) => new(cells, cells.Shape.Length == 2 ? (int)Knob.Of("light", 6) : 4);
+    /// <summary>About 30 terms, which cannot follow a fringe.</summary>
+    public static GridBasis LightBasis(Subgrid cells) => new(cells, cells.Shape.Length == 2 ? 6 : 4);
 
     public (Alternation Fit, GridBasis Basis) Run(Workload work)
     {
@@ -60,7 +68,6 @@ internal sealed class GridSearch(int[] shape, double[] data, double[] pilot, dou
 
             basis = new GridBasis(more, next);
             Alternation finer = Carry(fit, more, work).Run(2, work).Relink().Run(6, work);
-            Knob.Log($"degree {next}: {finer.Risk / sample.Present} {finer.Link.Freedom} {finer.Ridge.Freedom}");
             if (!(finer.Risk < fit.Risk))
             {
                 basis = new GridBasis(more, degree);
@@ -80,7 +87,6 @@ internal sealed class GridSearch(int[] shape, double[] data, double[] pilot, dou
         }
 
         fit.Relink().Run(Math.Clamp(2_000_000 / all.Count, 2, 8), work).Relink();
-        Knob.Log($"final {fit.Risk / sample.Present} {fit.Link.Freedom:F1} {fit.Ridge.Freedom:F1} {fit.Lighting?.Freedom:F1} order {fit.Link.Penalty.Order} {fit.Link.Penalty.Local}");
         return (fit, basis);
     }
 
@@ -104,7 +110,7 @@ internal sealed class GridSearch(int[] shape, double[] data, double[] pilot, dou
             }
 
             var fits = starts.Select(start => new Alternation(basis, sample, start, light is null ? null : new Lighting(slow, sample, light.Coefficients, alone), alone));
-            winners[side] = Starts.Heat(Starts.Heat(fits, (int)Knob.Of("places", 4), (fit, one) => fit.Run(3, one), alone), 2, (fit, one) => fit.Run(6, one), alone)[0];
+            winners[side] = Starts.Heat(Starts.Heat(fits, Places, (fit, one) => fit.Run(3, one), alone), 2, (fit, one) => fit.Run(6, one), alone)[0];
         });
         return winners[1].Risk < winners[0].Risk ? winners : winners[..1];
     }
@@ -121,5 +127,5 @@ internal sealed class GridSearch(int[] shape, double[] data, double[] pilot, dou
         ];
 
     private Sample Sample(Subgrid cells) =>
-        new(cells.Pick(cells.Thinning > 1 ? pilot : data), cells.Pick(weights), Math.Min(1, Knob.Of("floor", 4) / cells.Thinning), Knots(cells.Count));
+        new(cells.Pick(cells.Thinning > 1 ? pilot : data), cells.Pick(weights), Math.Min(1, Redundancy / cells.Thinning), Knots(cells.Count));
 }

@@ -10,7 +10,8 @@ namespace Composite.Core.Composition.OnPoints;
 /// </summary>
 internal sealed class Likelihood
 {
-    private static readonly int BlockSize = (int)Knob.Of("block", 400);
+    /// <summary>The points of the shortest block.</summary>
+    private const int BlockSize = 400;
 
     /// <summary>The bounds of the logarithms of a scale and of the ratio of the noise's variance to the process's.</summary>
     private const double LeastScale = -9, MostScale = 4, LeastNoise = -20, MostNoise = 7;
@@ -22,6 +23,7 @@ internal sealed class Likelihood
         (this.block, matrix, slopes) = (block, new(block.Count, block.Count), new(block.Count, block.Count));
 
     /// <summary>Resilient propagation: each parameter has its own stride, which grows until its gradient turns.</summary>
+    /// <remarks>It gives up after a third of its steps if the gain is still hopeless.</remarks>
     /// <returns>The best parameters met, and their log-likelihood over that of pure noise.</returns>
     public static (Kernel Kernel, double Gain) Maximise(Points points, Kernel start, int steps, double hopeless, Workload work)
     {
@@ -51,7 +53,6 @@ internal sealed class Likelihood
             }
         }
 
-        Knob.Log($"kernel {best.Gain:F1} noise {best.Kernel.Noise:G3} var {best.Kernel.Variance:G3} " + string.Join(" ", best.Kernel.Scales.Select(s => $"{s:G2}")));
         return best;
     }
 
@@ -99,9 +100,3 @@ internal sealed class Likelihood
         return (gain, variance, gradient);
     }
 }
-
-/// <summary>The parameters of a Matérn process.</summary>
-/// <param name="Scales">The inverse length of each feature.</param>
-/// <param name="Noise">The variance of the noise at weight 1, over that of the process.</param>
-/// <param name="Variance">The variance of the process.</param>
-internal sealed record Kernel(double[] Scales, double Noise, double Variance);

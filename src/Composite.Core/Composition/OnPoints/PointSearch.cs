@@ -10,6 +10,9 @@ namespace Composite.Core.Composition.OnPoints;
 /// <param name="pilot">A fit without a link.</param>
 internal sealed class PointSearch(Feature[] features, Dense variables, Points points, Process pilot)
 {
+    /// <summary>The starts that get a few rounds. The best two of them get more.</summary>
+    private const int Places = 6;
+
     /// <summary>The most points at which the pilot's gradient is taken.</summary>
     public const int Probes = 600;
 
@@ -20,7 +23,7 @@ internal sealed class PointSearch(Feature[] features, Dense variables, Points po
     private const double Nudge = 1e-4;
 
     /// <summary>A group of terms that uses fewer degrees of freedom than this is dropped at the end.</summary>
-    private static readonly double Idle = Knob.Of("idle", 0.05);
+    private const double Idle = 0.05;
 
     public (Composed Model, double[] Residuals, double[] Leverages) Run(int checks, Workload work)
     {
@@ -32,10 +35,9 @@ internal sealed class PointSearch(Feature[] features, Dense variables, Points po
         var (crossing, whole) = Alignment(vocabulary, work);
         int[] sizes = [.. ((Form[])[Form.Linear, Form.Product, Form.Bump]).Select(last => vocabulary.Words.Count(word => word.Form <= last))];
         List<double[]> starts = [.. Starts.Parallel(terms, crossing, whole, sizes), Starts.Monotone(basis, sample, work)];
-        Knob.Log($"starts, {terms.Length} terms");
         Alternation[] fits = [.. starts.Select(start => new Alternation(basis, sample, start, null, work))];
-        fits = Starts.Heat(fits, (int)Knob.Of("pplaces", 6), (fit, alone) => fit.Run(4, alone), work);
-        Alternation best = Starts.Heat(fits, 2, (fit, alone) => fit.Relink().Run(8, alone).Relink().Run((int)Knob.Of("prounds", 8), alone), work)[0];
+        fits = Starts.Heat(fits, Places, (fit, alone) => fit.Run(4, alone), work);
+        Alternation best = Starts.Heat(fits, 2, (fit, alone) => fit.Relink().Run(8, alone).Relink().Run(8, alone), work)[0];
         work.Report(0.5);
 
         sample = points.ToSample();
@@ -58,7 +60,6 @@ internal sealed class PointSearch(Feature[] features, Dense variables, Points po
         var final = new Alternation(new PointBasis(design, Array.ConvertAll(kept, term => terms[term])), sample, start, null, work);
         Array.ConvertAll(kept, term => best.Ridge.Precisions[term]).CopyTo(final.Ridge.Precisions, 0);
         final.Relink().Run(6, work).Relink();
-        Knob.Log($"final {kept.Length} terms, {final.Link.Freedom:F1}+{final.Ridge.Freedom:F1} order {final.Link.Penalty.Order} {final.Link.Penalty.Local}: " + string.Join(" ", vocabulary.Words.Select((w, i) => (w, i)).GroupBy(p => terms[kept[p.i]].Group).Select(g => $"{g.First().w.Form.ToString()[0]}{g.First().w.First},{g.First().w.Second}:{g.Sum(p => final.Ridge.Used[p.i]):F1}")));
 
         var (model, leverages) = Composed.Of(final, vocabulary, design, checks, work);
         double[] residuals = [.. points.Values];

@@ -16,5 +16,5 @@ internal sealed record Points(Dense Features, double[] Values, double[] Weights)
         return end - first == Count ? this : new(Features.Slice(first, most), Values[first..end], Weights[first..end]);
     }
 
-    public Sample ToSample() => new(Values, Weights, LeastVariance, (int)Math.Clamp(Knob.Of("knots", 2) * Math.Sqrt(Count), 8, 160));
+    public Sample ToSample() => new(Values, Weights, LeastVariance, (int)Math.Clamp(2 * Math.Sqrt(Count), 8, 160));
 }

@@ -13,14 +13,17 @@ namespace Composite.Core.Composition.OnPoints;
 /// <param name="Remainder">The process of the residuals, or null if it has no share.</param>
 internal sealed record Predictor(Feature[] Features, Composed Composed, double[] Shares, Process? Plain, Process? Remainder)
 {
+    /// <summary>The length of a process's vector of scales when its search starts.</summary>
+    private const double FirstScale = 1.5;
+
     /// <summary>The most points that are left out in turn.</summary>
     private const int MostChecks = 3000;
 
-    /// <summary>The most centres of a process, and of one that is only the pilot of many points.</summary>
-    private static readonly int MostCentres = (int)Knob.Of("centres", 1500);
+    /// <summary>The most centres of a process.</summary>
+    private const int MostCentres = 1500;
 
     /// <summary>Steps of the search for a process's parameters.</summary>
-    private static readonly int Steps = (int)Knob.Of("steps", 20);
+    private const int Steps = 20;
 
     /// <summary>Residuals get a process if it raises their log-likelihood by this much for each feature.</summary>
     private const double Worthwhile = 1;
@@ -29,12 +32,11 @@ internal sealed record Predictor(Feature[] Features, Composed Composed, double[]
     public static (Predictor Predictor, double Error) Fit(Feature[] features, Dense probes, Points points, Workload work)
     {
         int checks = Math.Min(points.Count, MostChecks);
-        var guess = new Kernel(Vectors.Filled(features.Length, Knob.Of("scale0", 1.5) / Math.Sqrt(features.Length)), 0.1, 1);
+        var guess = new Kernel(Vectors.Filled(features.Length, FirstScale / Math.Sqrt(features.Length)), 0.1, 1);
         Kernel kernel = Likelihood.Maximise(points, guess, Steps, double.MinValue, work).Kernel;
         work.Report(0.1);
         var (plain, plainLeftOut) = Process.Fit(points, kernel, MostCentres, checks, work);
         work.Report(0.4);
-        Knob.Log("pilot");
         var (composed, residuals, leverages) = new PointSearch(features, probes, points, plain).Run(checks, work.Part(0.4, 0.7));
         List<double[]> leftOut = [Vectors.Of(checks, i => Validation.LeaveOut(residuals[i], leverages[i])), plainLeftOut];
         work.Report(0.7);
@@ -42,14 +44,13 @@ internal sealed record Predictor(Feature[] Features, Composed Composed, double[]
         Process? remainder = null;
         Points rest = points with { Values = residuals };
         guess = new Kernel(Vectors.Of(features.Length, k => kernel.Scales[k] + guess.Scales[k]), 1, 1);
-        if (Likelihood.Maximise(rest, guess, Steps, 2, work) is var (fine, gain) && gain > Worthwhile * features.Length)
+        if (Likelihood.Maximise(rest, guess, Steps, 2 * Worthwhile, work) is var (fine, gain) && gain > Worthwhile * features.Length)
         {
             (remainder, double[] errors) = Process.Fit(rest, fine, MostCentres, checks, work);
             leftOut.Add(Vectors.Of(checks, i => Validation.LeaveOut(errors[i], leverages[i])));
         }
 
         var (shares, error) = Validation.Mix([.. leftOut], points.Weights);
-        Knob.Log("loo " + string.Join(" ", leftOut.Select(e => $"{Math.Sqrt(Vectors.Dot(e, e) / e.Length):G4}")) + " shares " + string.Join(" ", shares));
         return (new(features, composed, shares, shares[1] > 0 ? plain : null, shares[2] > 0 ? remainder : null), error);
     }
 

@@ -12,7 +12,7 @@ internal static class Validation
     private const int Parts = 10;
 
     /// <summary>The standard errors by which a mixture must beat the first fit alone.</summary>
-    private static readonly double Margin = Knob.Of("vmargin", 1);
+    private const double Margin = 1;
 
     public static double LeaveOut(double residual, double leverage) => residual / (1 - Math.Min(leverage, MostLeverage));
 

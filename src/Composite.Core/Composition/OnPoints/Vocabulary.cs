@@ -28,13 +28,17 @@ internal sealed record Word(Form Form, int First, int Second);
 /// <param name="Centres">Their centres in scaled features, row after row.</param>
 internal sealed record Vocabulary(Word[] Words, double[] Means, double[] Scales, double[] Centres)
 {
+    /// <summary>The length of the wide bumps' vector of scales, in inverse standard deviations.</summary>
+    private const double Width = 1;
+
     /// <summary>The most features that get products, and waves.</summary>
     private const int MostCrossed = 14, MostWaved = 8;
 
     /// <summary>A feature with less than this share of the greatest relevance gets only its linear term and square.</summary>
-    private static readonly double Irrelevant = Knob.Of("irrelevant", 0.03);
+    private const double Irrelevant = 0.03;
 
-    private static readonly int Waves = (int)Knob.Of("waves", 9), Bumps = (int)Knob.Of("bumps", 100), Sharp = (int)Knob.Of("sharp", 4);
+    /// <summary>The waves of a feature, the bumps of each width, and the sharpness of the narrow ones.</summary>
+    private const int Waves = 9, Bumps = 100, Sharp = 4;
 
     /// <summary>Chooses the terms, and their priors, given how much each feature matters to a pilot.</summary>
     public static (Vocabulary Vocabulary, Term[] Terms) Choose(Feature[] features, Points points, double[] relevance)
@@ -74,7 +78,7 @@ internal sealed record Vocabulary(Word[] Words, double[] Means, double[] Scales,
         Group(0.02, Enumerable.Range(bumps, bumps).Select(centre => new Word(Form.Bump, centre, Sharp)));
 
         double[] scales = [.. relevance];
-        Vectors.Scale(Knob.Of("width", 1) / Math.Sqrt(Vectors.Dot(scales, scales)), scales);
+        Vectors.Scale(Width / Math.Sqrt(Vectors.Dot(scales, scales)), scales);
         double[] centres = Matern.Scale(points.Features.Slice(0, 2 * bumps), scales).Values;
         var vocabulary = new Vocabulary([.. words], new double[words.Count], scales, centres);
         double[] means = vocabulary.At(features, points.Features).TransposeTimes(points.Weights);

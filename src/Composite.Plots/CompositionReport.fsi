@@ -1,0 +1,23 @@
+namespace Composite
+
+open System.Collections.Generic
+
+/// One HTML page about a decomposition or a regression, which works offline. All text that you pass stays text.
+[<AbstractClass; Sealed>]
+type CompositionReport =
+    /// <summary>G's contours and f, where the model holds, and then the page of the fit.</summary>
+    /// <param name="title">The heading, such as the name of the file.</param>
+    /// <param name="settings">Names and values to list, in order.</param>
+    /// <param name="data">The noisy values.</param>
+    /// <param name="parts">Their decomposition: in F#, its `Core`.</param>
+    static member Html:
+        title: string * settings: KeyValuePair<string, string> seq * data: Grid * parts: Core.Decomposition -> string
+
+    /// <summary>f, the importance of the variables, the cross-validated error and the residuals.</summary>
+    /// <param name="title">The heading, such as the name of the file.</param>
+    /// <param name="settings">Names and values to list, in order.</param>
+    /// <param name="points">The variables of each point.</param>
+    /// <param name="responses">The response at each.</param>
+    /// <param name="model">Their regression.</param>
+    static member Html:
+        title: string * settings: KeyValuePair<string, string> seq * points: float[][] * responses: float[] * model: Regression -> string
