@@ -6,13 +6,17 @@ namespace Composite.Cli;
 /// <summary>The options of <c>composite decompose</c>, and the job that they describe.</summary>
 internal sealed class DecomposeCommand : Command
 {
-    private readonly Argument<string> input = new("IN") { Description = "An image or a volume, in any format that denoise reads." };
+    private readonly Argument<string> input = new("IN")
+    {
+        Description = "An image or a volume, in any format that denoise reads.",
+    };
 
     public DecomposeCommand()
         : base("decompose", "Find the index G and the link f of an image or a volume, and denoise it with them.")
     {
         Add(input);
-        this.Value("--output", "OUT", "The estimate; the format follows the extension. It may be IN.", "-o").Required = true;
+        this.Value("--output", "OUT", "The estimate; the format follows the extension. It may be IN.", "-o").Required =
+            true;
         this.Value("--index", "FILE", "Also write G, with mean 0 and standard deviation 1.");
         this.Value("--link", "FILE.csv", "Also write f, in the columns index, link and standard_error.");
         this.Value("--lighting", "FILE", "Also write a and b of the model a + b·f(G), as two channels.");

@@ -36,7 +36,7 @@ internal sealed class DecomposeJob
         outputs.Probe(Input.Path, Output, Report, Index, Link, Lighting, StandardError);
         TableRows.RequireTable("--link", Link);
         var warnings = new List<string>();
-        var data = Input.Read(warnings);
+        var data = Input.Read(warnings, Output, needsCells: true);
         var estimator = Input.WithSigmaMap(Estimator, SigmaMap, data, warnings);
         Check(data);
 
@@ -50,19 +50,32 @@ internal sealed class DecomposeJob
         int channel = Liveliest(volumes[0]);
         Decomposition[] parts =
         [
-            .. volumes.Select((volume, at) => Decomposition.Of(volume[channel], fit.Fits[(at * volume.Length) + channel], Estimator.Threads)),
+            .. volumes.Select(
+                (volume, at) =>
+                    Decomposition.Of(volume[channel], fit.Fits[(at * volume.Length) + channel], Estimator.Threads)
+            ),
         ];
         warnings.AddRange(fit.Warnings.AsSpan());
         for (int at = 0; at < parts.Length; at++)
         {
-            warnings.AddRange(parts[at].Warnings.Except(fit.Warnings).Select(warning => parts.Length > 1 ? $"Volume {at + 1}: {warning}" : warning));
+            warnings.AddRange(
+                parts[at]
+                    .Warnings.Except(fit.Warnings)
+                    .Select(warning => parts.Length > 1 ? $"Volume {at + 1}: {warning}" : warning)
+            );
         }
 
         Write(outputs, data, fit, parts, warnings);
-        string shown = (parts.Length > 1 ? " in the first volume" : "") + (volumes[0].Distinct().Count() > 1 ? $" in channel {channel + 1}" : "");
+        string shown =
+            (parts.Length > 1 ? " in the first volume" : "")
+            + (volumes[0].Distinct().Count() > 1 ? $" in channel {channel + 1}" : "");
         if (Report is not null)
         {
-            outputs.Create(Report).Write(stream => CompositionPages.Write(stream, this, $"{data}", shown, volumes[0][channel], parts[0], warnings));
+            outputs
+                .Create(Report)
+                .Write(stream =>
+                    CompositionPages.Write(stream, this, $"{data}", shown, volumes[0][channel], parts[0], warnings)
+                );
         }
 
         outputs.Commit(warnings, Quiet ? null : $"{Output}: {data}; {parts[0].Fit.Noise}; {parts[0]}{shown}");
@@ -72,13 +85,17 @@ internal sealed class DecomposeJob
     private static int Liveliest(Grid[] channels)
     {
         static double Variance(Grid grid) =>
-            MathNet.Numerics.Statistics.ArrayStatistics.PopulationVariance(Array.FindAll(grid.Values.ToArray(), double.IsFinite));
+            MathNet.Numerics.Statistics.ArrayStatistics.PopulationVariance(
+                Array.FindAll(grid.Values.ToArray(), double.IsFinite)
+            );
         return channels.Length == 1 ? 0 : Enumerable.Range(0, channels.Length).MaxBy(at => Variance(channels[at]));
     }
 
     private static Table Links(Decomposition[] parts)
     {
-        var rows = parts.SelectMany((part, at) => part.Link.Places().Select(index => (part.Link, Index: index, Volume: at + 1.0))).ToArray();
+        var rows = parts
+            .SelectMany((part, at) => part.Link.Places().Select(index => (part.Link, Index: index, Volume: at + 1.0)))
+            .ToArray();
         var table = Table.Of(
             ["index", "link", "standard_error"],
             [
@@ -116,7 +133,9 @@ internal sealed class DecomposeJob
 
         if (Lighting is not null)
         {
-            var grids = parts.SelectMany(part => new[] { part.Offset ?? part.Index.Map(_ => 0), part.Gain ?? part.Index.Map(_ => 1) });
+            var grids = parts.SelectMany(part =>
+                new[] { part.Offset ?? part.Index.Map(_ => 0), part.Gain ?? part.Index.Map(_ => 1) }
+            );
             outputs.Write(Lighting, data.Derive(Quantity.Other, 2, grids), warnings);
         }
 

@@ -9,7 +9,10 @@ internal sealed class PredictCommand : Command
 {
     private readonly Argument<string> saved = new("MODEL") { Description = "A file that regress --save wrote." };
 
-    private readonly Argument<string> input = new("TABLE") { Description = "A table with the model's variables, in any order." };
+    private readonly Argument<string> input = new("TABLE")
+    {
+        Description = "A table with the model's variables, in any order.",
+    };
 
     public PredictCommand()
         : base("predict", "Apply a saved regression to the rows of a table.")

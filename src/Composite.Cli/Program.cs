@@ -12,6 +12,9 @@ if (OperatingSystem.IsWindows())
 var root = new RootCommand("Recovers a function from noisy values on a grid by smoothing along its level sets.")
 {
     new DenoiseCommand(),
+    new DecomposeCommand(),
+    new RegressCommand(),
+    new PredictCommand(),
     new WeightCommand(),
 };
 

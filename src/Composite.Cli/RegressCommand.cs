@@ -11,7 +11,10 @@ internal sealed class RegressCommand : Command
     /// <summary>The most variables whose importance the summary gives.</summary>
     private const int MostNamed = 8;
 
-    private readonly Argument<string> input = new("TABLE") { Description = "A text table or a workbook, with a row for each point." };
+    private readonly Argument<string> input = new("TABLE")
+    {
+        Description = "A text table or a workbook, with a row for each point.",
+    };
 
     public RegressCommand()
         : base("regress", "Fit a column of a table as f(G(x)) of 1 to 30 others.")
@@ -43,7 +46,10 @@ internal sealed class RegressCommand : Command
             warnings.Add($"The column '{name}' holds text, and is not used. Give categories as columns of 0 and 1.");
         }
 
-        Flags.Forbid(!numeric[true].Any(), $"The table has no column of numbers to fit '{taken[0]}' on. It has {string.Join(", ", table.Names)}.");
+        Flags.Forbid(
+            !numeric[true].Any(),
+            $"The table has no column of numbers to fit '{taken[0]}' on. It has {string.Join(", ", table.Names)}."
+        );
         return [.. numeric[true]];
     }
 
@@ -59,7 +65,11 @@ internal sealed class RegressCommand : Command
     private static string Importance(Regression model) =>
         string.Join(
             ", ",
-            model.Names.Zip(model.Importance).OrderByDescending(pair => pair.Second).Take(MostNamed).Select(pair => FormattableString.Invariant($"{pair.First} {100 * pair.Second:F0}%"))
+            model
+                .Names.Zip(model.Importance)
+                .OrderByDescending(pair => pair.Second)
+                .Take(MostNamed)
+                .Select(pair => FormattableString.Invariant($"{pair.First} {100 * pair.Second:F0}%"))
         ) + (model.Names.Length > MostNamed ? ", …" : "");
 
     private void Run(ParseResult line)
@@ -75,7 +85,8 @@ internal sealed class RegressCommand : Command
         {
             outputs.Probe(at, rows.Output, report, save);
             Flags.Forbid(
-                Path.GetFullPath(rows.Output) == Path.GetFullPath(path) && Path.GetFullPath(at) != Path.GetFullPath(path),
+                Path.GetFullPath(rows.Output) == Path.GetFullPath(path)
+                    && Path.GetFullPath(at) != Path.GetFullPath(path),
                 $"--output would replace {path} with the rows of {at}."
             );
         }
@@ -92,8 +103,18 @@ internal sealed class RegressCommand : Command
         Regression model;
         using (var progress = rows.Quiet ? null : ProgressBar.OnTerminal())
         {
-            var regressor = new Regressor { Names = names, Response = response, Threads = rows.Threads };
-            model = regressor.Fit(points, responses, error is null ? null : Weights(table.Numbers(error), error), progress);
+            var regressor = new Regressor
+            {
+                Names = names,
+                Response = response,
+                Threads = rows.Threads,
+            };
+            model = regressor.Fit(
+                points,
+                responses,
+                error is null ? null : Weights(table.Numbers(error), error),
+                progress
+            );
         }
 
         rows.Warnings.AddRange(model.Warnings.AsSpan());
@@ -105,9 +126,14 @@ internal sealed class RegressCommand : Command
 
         if (report is not null)
         {
-            outputs.Create(report).Write(stream => CompositionPages.Write(stream, path, rows, points, responses, model));
+            outputs
+                .Create(report)
+                .Write(stream => CompositionPages.Write(stream, path, rows, points, responses, model));
         }
 
-        outputs.Commit(rows.Warnings, rows.Quiet ? null : $"{rows.Output}: {asked.Rows} rows. {model}. Importance: {Importance(model)}");
+        outputs.Commit(
+            rows.Warnings,
+            rows.Quiet ? null : $"{rows.Output}: {asked.Rows} rows. {model}. Importance: {Importance(model)}"
+        );
     }
 }

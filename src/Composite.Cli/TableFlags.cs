@@ -14,23 +14,21 @@ internal static class TableFlags
         command.Value("--error", "E[,F…]", "Tables: the columns of standard deviations.");
         command.Value("--table", "matrix|points", "Tables: rows of a matrix, or rows of coordinates and a value.");
         command.Value("--bins", "A[,B[,C]]", "Tables: bin the points to this many cells along each axis.");
-        command.Value("--delimiter", "CHAR|tab|space", "Text: what stands between fields.");
-        command.Value("--decimal", "point|comma", "Text: the decimal mark.");
-        command.Value("--header", "yes|no", "Tables: whether the first full row names the columns.");
+        AddDialectTo(command);
         command.Value("--empty-rows", "skip|missing", "Tables: what an empty row between values means.");
     }
 
-    public static ReadOptions Choose(ParseResult line, AxisKind? lastAxis) =>
+    /// <summary>The options that say how a table is written, whatever its columns mean.</summary>
+    public static void AddDialectTo(Command command)
+    {
+        command.Value("--delimiter", "CHAR|tab|space", "Text: what stands between fields.");
+        command.Value("--decimal", "point|comma", "Text: the decimal mark.");
+        command.Value("--header", "yes|no", "Tables: whether the first full row names the columns.");
+    }
+
+    public static ReadOptions ChooseDialect(ParseResult line) =>
         new()
         {
-            LastAxis = lastAxis,
-            X = Columns(line, "--x"),
-            Y = Columns(line, "--y"),
-            Errors = Columns(line, "--error"),
-            Table = (TableKind?)line.Choice("--table", "matrix", "points"),
-            Bins = line.Text("--bins") is { } bins
-                ? Array.ConvertAll(bins.Split(','), part => Flags.Count("--bins", part))
-                : null,
             Delimiter = line.Text("--delimiter") switch
             {
                 null => null,
@@ -41,6 +39,25 @@ internal static class TableFlags
             },
             DecimalMark = line.Choice("--decimal", "point", "comma") is { } decimalMark ? ".,"[decimalMark] : null,
             Header = line.Choice("--header", "yes", "no") is { } header ? header == 0 : null,
+        };
+
+    public static ReadOptions Choose(ParseResult line, AxisKind? lastAxis) =>
+        Choose(line, lastAxis, ChooseDialect(line));
+
+    private static ReadOptions Choose(ParseResult line, AxisKind? lastAxis, ReadOptions dialect) =>
+        new()
+        {
+            Delimiter = dialect.Delimiter,
+            DecimalMark = dialect.DecimalMark,
+            Header = dialect.Header,
+            LastAxis = lastAxis,
+            X = Columns(line, "--x"),
+            Y = Columns(line, "--y"),
+            Errors = Columns(line, "--error"),
+            Table = (TableKind?)line.Choice("--table", "matrix", "points"),
+            Bins = line.Text("--bins") is { } bins
+                ? Array.ConvertAll(bins.Split(','), part => Flags.Count("--bins", part))
+                : null,
             EmptyRows = (EmptyRows?)line.Choice("--empty-rows", "skip", "missing"),
         };
 

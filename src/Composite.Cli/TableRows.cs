@@ -17,11 +17,15 @@ internal sealed class TableRows(ParseResult line)
     public List<string> Warnings { get; } = [];
 
     private double Level { get; } =
-        (line.Number("--level") ?? 0.95) is > 0 and < 1 and var level ? level : throw Flags.Invalid("--level", "between 0 and 1", line.Text("--level")!);
+        (line.Number("--level") ?? 0.95) is > 0 and < 1 and var level
+            ? level
+            : throw Flags.Invalid("--level", "between 0 and 1", line.Text("--level")!);
 
     public static void AddTo(Command command)
     {
-        command.Value("--output", "OUT", "The rows, with the further columns estimate, lower, upper and index.", "-o").Required = true;
+        command
+            .Value("--output", "OUT", "The rows, with the further columns estimate, lower, upper and index.", "-o")
+            .Required = true;
         command.Value("--level", "P", "The level of the interval from lower to upper; 0.95 if absent.");
         TableFlags.AddDialectTo(command);
         command.Value("--threads", "N", "The most threads to use; all cores if absent. The result is the same.");
@@ -29,7 +33,9 @@ internal sealed class TableRows(ParseResult line)
     }
 
     public static string? RequireTable(string option, string? path) =>
-        path is null || GridFileException.Guard("write", path, () => Format.Of(path)) is TableFormat ? path : throw Flags.Invalid(option, "a .csv, .tsv or .xlsx file", path);
+        path is null || GridFileException.Guard("write", path, () => Format.Of(path)) is TableFormat
+            ? path
+            : throw Flags.Invalid(option, "a .csv, .tsv or .xlsx file", path);
 
     /// <summary>The rows of some columns. An error names the file, since a run may read two.</summary>
     public static double[][] Points(Table table, string path, IEnumerable<string> names)

@@ -14,19 +14,26 @@ public static class RegressionFile
     public static Regression Read(string path)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
-        return GridFileException.Guard("read", path, () =>
-        {
-            try
+        return GridFileException.Guard(
+            "read",
+            path,
+            () =>
             {
-                return new FileInfo(path).Length <= MostBytes
-                    ? Regression.FromJson(File.ReadAllText(path))
-                    : throw new InvalidDataException("it is too long to be a saved regression");
+                try
+                {
+                    return new FileInfo(path).Length <= MostBytes
+                        ? Regression.FromJson(File.ReadAllText(path))
+                        : throw new InvalidDataException("it is too long to be a saved regression");
+                }
+                catch (FormatException failure)
+                {
+                    throw new InvalidDataException(
+                        char.ToLowerInvariant(failure.Message[0]) + failure.Message[1..].TrimEnd('.'),
+                        failure
+                    );
+                }
             }
-            catch (FormatException failure)
-            {
-                throw new InvalidDataException(char.ToLowerInvariant(failure.Message[0]) + failure.Message[1..].TrimEnd('.'), failure);
-            }
-        });
+        );
     }
 
     /// <summary>Writes a model whole or not at all.</summary>

@@ -4,7 +4,8 @@ open System.Collections.Generic
 open Giraffe.ViewEngine
 
 module private CompositionPage =
-    let percent (share: float) = $"%.1f{floor (1000.0 * share) / 10.0}%%"
+    let percent (share: float) =
+        $"%.1f{floor (1000.0 * share) / 10.0}%%"
 
     let doubts (warnings: string seq) =
         ul [ _class "doubt" ] [ for warning in warnings -> li [] [ str warning ] ]
@@ -14,7 +15,11 @@ module private CompositionPage =
             h2 [] [ str "Index and link" ]
             ReportPage.facts
                 [
-                    "Model", (if parts.Lighting.IsSome then "a + b · f(G), with slow lighting a and b" else "f(G)")
+                    "Model",
+                    (if parts.Lighting.IsSome then
+                         "a + b · f(G), with slow lighting a and b"
+                     else
+                         "f(G)")
                     "Share of the signal that it explains", percent parts.Explained
                     "It holds", (if parts.Holds then "yes" else "no")
                 ]
@@ -26,7 +31,11 @@ module private CompositionPage =
                 ReportPage.picture (Plot.grid offset)
                 ReportPage.picture (Plot.grid gain)
 
-            p [] [ str "The model's share of the estimate. Where it is 0, the estimate is the default estimator's:" ]
+            p
+                []
+                [
+                    str "The model's share of the estimate. Where it is 0, the estimate is the default estimator's:"
+                ]
             ReportPage.picture (Plot.grid parts.Share)
             ReportPage.part ("", data, parts.Fit)
         ]
@@ -44,7 +53,11 @@ module private CompositionPage =
             doubts model.Warnings
 
             if model.Share < 1.0 then
-                p [] [ str "One f of one G does not describe these data fully, so a Gaussian process has a share." ]
+                p
+                    []
+                    [
+                        str "One f of one G does not describe these data fully, so a Gaussian process has a share."
+                    ]
 
             ReportPage.picture (CompositionPlot.regression points responses model)
             h2 [] [ str "Importance" ]
@@ -55,10 +68,17 @@ module private CompositionPage =
 
 [<AbstractClass; Sealed>]
 type CompositionReport =
-    static member Html(title: string, settings: KeyValuePair<string, string> seq, data: Grid, parts: Core.Decomposition) =
+    static member Html
+        (title: string, settings: KeyValuePair<string, string> seq, data: Grid, parts: Core.Decomposition)
+        =
         ReportPage.page title settings (CompositionPage.decomposition data (Decomposition.ofCore parts))
 
     static member Html
-        (title: string, settings: KeyValuePair<string, string> seq, points: float[][], responses: float[], model: Regression)
-        =
+        (
+            title: string,
+            settings: KeyValuePair<string, string> seq,
+            points: float[][],
+            responses: float[],
+            model: Regression
+        ) =
         ReportPage.page title settings (CompositionPage.regression points responses model)

@@ -20,4 +20,9 @@ type CompositionReport =
     /// <param name="responses">The response at each.</param>
     /// <param name="model">Their regression.</param>
     static member Html:
-        title: string * settings: KeyValuePair<string, string> seq * points: float[][] * responses: float[] * model: Regression -> string
+        title: string *
+        settings: KeyValuePair<string, string> seq *
+        points: float[][] *
+        responses: float[] *
+        model: Regression ->
+            string

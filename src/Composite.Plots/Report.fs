@@ -5,7 +5,7 @@ open System.IO
 open Giraffe.ViewEngine
 open Plotly.NET
 
-module private ReportPage =
+module internal ReportPage =
     let stylesheet =
         """body { font: 15px/1.5 system-ui, sans-serif; max-width: 1260px; margin: 2em auto; padding: 0 1em }
 h1 { overflow-wrap: anywhere }
@@ -107,7 +107,7 @@ figure { margin: 1em 0; overflow-x: auto }
                 yield! residualCheck data fit
             ]
 
-    let render (heading: string) (settings: KeyValuePair<string, string> seq) (parts: (string * Grid * Fit) list) =
+    let page (heading: string) (settings: KeyValuePair<string, string> seq) (content: XmlNode list) =
         html
             [ _lang "en" ]
             [
@@ -123,12 +123,15 @@ figure { margin: 1em 0; overflow-x: auto }
                     []
                     [
                         h1 [] [ str heading ]
-                        yield! List.map part parts
+                        yield! content
                         h2 [] [ str "Settings" ]
                         facts [ for setting in settings -> setting.Key, setting.Value ]
                     ]
             ]
         |> RenderView.AsString.htmlDocument
+
+    let render (heading: string) (settings: KeyValuePair<string, string> seq) (parts: (string * Grid * Fit) list) =
+        page heading settings (List.map part parts)
 
 [<AbstractClass; Sealed>]
 type Report =

@@ -1,6 +1,21 @@
 namespace Composite
 
 open System.Collections.Generic
+open Giraffe.ViewEngine
+
+/// The pieces that all reports share.
+module internal ReportPage =
+    /// A chart, drawn by the page's one copy of plotly.js.
+    val picture: chart: Plotly.NET.GenericChart -> XmlNode
+
+    /// A table of names and values.
+    val facts: rows: (string * string) seq -> XmlNode
+
+    /// The pictures and checks of a fit, with its name and its data.
+    val part: name: string * data: Grid * fit: Fit -> XmlNode
+
+    /// The whole page, with the settings after the content.
+    val page: heading: string -> settings: KeyValuePair<string, string> seq -> content: XmlNode list -> string
 
 /// One HTML page about a fit, which works offline: the pictures, the noise model, a check that the residual looks like
 /// noise, the warnings and the settings. All text that you pass stays text.

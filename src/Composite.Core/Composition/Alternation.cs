@@ -23,7 +23,8 @@ internal sealed class Alternation
     private static readonly double[] Strides = [1, 0.4, 0.1];
 
     private readonly IBasis basis;
-    private readonly double[] shape, slope;
+    private readonly double[] shape,
+        slope;
     private double[] spare;
 
     public Alternation(IBasis basis, Sample sample, double[] start, Lighting? lighting, Workload work)
@@ -86,8 +87,10 @@ internal sealed class Alternation
     /// <summary>f(G) at each cell or point, until the next round.</summary>
     public double[] Shape(Workload work)
     {
-        work.ForRuns(Index.Length, (_, start, end) =>
-            Link.Curve.Evaluate(Index.AsSpan(start..end), shape.AsSpan(start..end), slope.AsSpan(start..end))
+        work.ForRuns(
+            Index.Length,
+            (_, start, end) =>
+                Link.Curve.Evaluate(Index.AsSpan(start..end), shape.AsSpan(start..end), slope.AsSpan(start..end))
         );
         return shape;
     }

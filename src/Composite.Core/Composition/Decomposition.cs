@@ -32,7 +32,8 @@ public sealed class Decomposition
 
     internal Decomposition(Grid data, Fit fit, Workload work)
     {
-        GridModel found = fit.Model
+        GridModel found =
+            fit.Model
             ?? throw new ArgumentException(
                 $"There is nothing to decompose: f and G need at least {DecompositionEstimator.FewestCells} cells whose values are not all equal.",
                 nameof(data)
@@ -44,8 +45,16 @@ public sealed class Decomposition
         double[] index = new double[data.Count],
             shape = new double[data.Count],
             slopes = new double[data.Count];
-        LinkEquations Equations(double[] at) => new(at, lighting?.Values ?? sample.Values, lighting?.Weights ?? sample.Weights, sample.Knots, work);
-        LinkFit link = IndexScale.Choose(found, data.Squeeze(), index, at => LinkSmoother.First(Equations(at), sample, order: 4), sample, work);
+        LinkEquations Equations(double[] at) =>
+            new(at, lighting?.Values ?? sample.Values, lighting?.Weights ?? sample.Weights, sample.Knots, work);
+        LinkFit link = IndexScale.Choose(
+            found,
+            data.Squeeze(),
+            index,
+            at => LinkSmoother.First(Equations(at), sample, order: 4),
+            sample,
+            work
+        );
         for (int round = 0; lighting is not null && round < LightRounds; round++)
         {
             link.Curve.Evaluate(index, shape, slopes);
@@ -57,7 +66,12 @@ public sealed class Decomposition
         link.Curve.Evaluate(index, shape, slopes);
         var (centre, unit) = cells.Scale;
         double level = lighting is null ? 0 : sample.Mean(shape);
-        Link = Link.Scaled(link.Curve, Link.Errors(link, sample.Variance(link.Misfit, link.Freedom)), lighting is null ? centre : -unit * level, unit);
+        Link = Link.Scaled(
+            link.Curve,
+            Link.Errors(link, sample.Variance(link.Misfit, link.Freedom)),
+            lighting is null ? centre : -unit * level,
+            unit
+        );
         if (lighting is not null)
         {
             Vectors.Multiply(lighting.Gain, shape, shape);
@@ -74,7 +88,9 @@ public sealed class Decomposition
         bool faint = signal - missed < Chance && missed < Chance;
         Explained = faint ? 0 : Math.Clamp(1 - (missed / signal), 0, 1);
         Holds = !faint && (share >= EnoughShare || Explained >= EnoughExplained);
-        Warnings = Holds ? fit.Warnings : fit.Warnings.Add(faint ? "No signal stands out of the noise, so f and G mean nothing." : Doubt(share));
+        Warnings = Holds
+            ? fit.Warnings
+            : fit.Warnings.Add(faint ? "No signal stands out of the noise, so f and G mean nothing." : Doubt(share));
     }
 
     /// <summary>G at each cell, including the missing ones.</summary>
@@ -116,19 +132,32 @@ public sealed class Decomposition
         RequireAxes(data);
         ArgumentNullException.ThrowIfNull(fit);
         fit.Estimate.RequireSameShape(data, nameof(data));
-        return new(data, fit, Workload.Serial with { Threads = Require.AtLeast(threads ?? Environment.ProcessorCount, 1, nameof(threads)) });
+        return new(
+            data,
+            fit,
+            Workload.Serial with
+            {
+                Threads = Require.AtLeast(threads ?? Environment.ProcessorCount, 1, nameof(threads)),
+            }
+        );
     }
 
     /// <inheritdoc/>
     public override string ToString() =>
-        FormattableString.Invariant($"{(Gain is null ? "f(G)" : "a + b·f(G)")} explains {Percent(Explained)} of the signal")
-        + (Holds ? "" : ", and does not hold");
+        FormattableString.Invariant(
+            $"{(Gain is null ? "f(G)" : "a + b·f(G)")} explains {Percent(Explained)} of the signal"
+        ) + (Holds ? "" : ", and does not hold");
 
     internal static void RequireAxes(Grid data)
     {
         ArgumentNullException.ThrowIfNull(data);
         string shape = string.Join(" × ", data.Shape);
-        Require.That(data.Shape.Count(length => length > 1) > 1, nameof(data), "an image or a volume, since a curve is its own link", $"of shape {shape}");
+        Require.That(
+            data.Shape.Count(length => length > 1) > 1,
+            nameof(data),
+            "an image or a volume, since a curve is its own link",
+            $"of shape {shape}"
+        );
     }
 
     private static string Percent(double share) => FormattableString.Invariant($"{Math.Floor(1000 * share) / 10:0.#}%");

@@ -22,10 +22,18 @@ public sealed record DecompositionEstimator : Estimator
     /// <param name="data">The noisy values, on two or three axes.</param>
     /// <param name="progress">Receives the share of the work that is done, from 0 to 1.</param>
     /// <param name="cancellation">Stops the work with an <see cref="OperationCanceledException"/>.</param>
-    public Decomposition Decompose(Grid data, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    public Decomposition Decompose(
+        Grid data,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default
+    )
     {
         Decomposition.RequireAxes(data);
-        return new(data, Fit(data, progress, cancellation), new(Threads ?? Environment.ProcessorCount, Width, null, cancellation));
+        return new(
+            data,
+            Fit(data, progress, cancellation),
+            new(Threads ?? Environment.ProcessorCount, Width, null, cancellation)
+        );
     }
 
     /// <inheritdoc/>
@@ -53,7 +61,9 @@ public sealed record DecompositionEstimator : Estimator
             return pilot;
         }
 
-        var (model, basis) = new GridSearch([.. data.Shape], cells.Data, cells.Pilot, weights).Run(work.Part(PilotShare, 1));
+        var (model, basis) = new GridSearch([.. data.Shape], cells.Data, cells.Pilot, weights).Run(
+            work.Part(PilotShare, 1)
+        );
         return double.IsFinite(model.Risk) ? new GridBlend(cells, model, basis, pilot).Run(work) : pilot;
     }
 }

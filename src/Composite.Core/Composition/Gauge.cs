@@ -48,8 +48,11 @@ internal static class Gauge
         }
 
         Array.ForEach([current, previous, weighted], array => pool.Return(array));
-        var gram = Dense.Of(Degrees, Degrees, (i, j) =>
-            ((1 + Damping) * (moments[i + j] + moments[Math.Abs(i - j)]) / 2) + (i == j ? 1e-9 * moments[0] : 0)
+        var gram = Dense.Of(
+            Degrees,
+            Degrees,
+            (i, j) =>
+                ((1 + Damping) * (moments[i + j] + moments[Math.Abs(i - j)]) / 2) + (i == j ? 1e-9 * moments[0] : 0)
         );
         new Cholesky(gram).Whiten(mixed, Workload.Serial);
         for (int degree = 0; degree < Degrees; degree++)
@@ -69,7 +72,10 @@ internal static class Gauge
         for (int i = 0; i < index.Length; i++)
         {
             double t = (index[i] - middle) * scale;
-            before[i] = degree > 1 ? (2 * t * last[i]) - before[i] : degree == 1 ? t : 1;
+            before[i] =
+                degree > 1 ? (2 * t * last[i]) - before[i]
+                : degree == 1 ? t
+                : 1;
         }
     }
 }

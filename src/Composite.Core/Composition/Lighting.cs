@@ -12,7 +12,8 @@ internal sealed class Lighting
 
     private readonly IBasis basis;
     private readonly Sample sample;
-    private readonly Ridge offset, gain;
+    private readonly Ridge offset,
+        gain;
     private readonly Dense plain;
 
     /// <summary>Continues from the lighting of other cells, or else gives the offset all that is slow in the data.</summary>

@@ -42,13 +42,22 @@ public sealed class Link
         Spline curve = fit.Curve;
         int knots = curve.Coefficients.Length;
         double Knot(int i) => double.Lerp(curve.Low, curve.High, (i - 1.0) / (knots - 3));
-        return curve with { Coefficients = Vectors.Of(knots, i => Math.Sqrt(variance * Math.Max(0, fit.Variance(Knot(i))))) };
+        return curve with
+        {
+            Coefficients = Vectors.Of(knots, i => Math.Sqrt(variance * Math.Max(0, fit.Variance(Knot(i))))),
+        };
     }
 
     /// <summary>The link centre + unit · f, of a curve f in standard units.</summary>
     internal static Link Scaled(Spline curve, Spline error, double centre, double unit) =>
         new(
-            curve with { Coefficients = Array.ConvertAll(curve.Coefficients, value => centre + (unit * value)) },
-            error with { Coefficients = Array.ConvertAll(error.Coefficients, value => unit * value) }
+            curve with
+            {
+                Coefficients = Array.ConvertAll(curve.Coefficients, value => centre + (unit * value)),
+            },
+            error with
+            {
+                Coefficients = Array.ConvertAll(error.Coefficients, value => unit * value),
+            }
         );
 }

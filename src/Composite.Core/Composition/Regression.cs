@@ -65,10 +65,12 @@ public sealed class Regression
     public string ToJson() => ModelFile.Write(model);
 
     /// <summary>The estimate at a point, without the cost of its standard error.</summary>
-    public double Estimate(IReadOnlyList<double> point) => Predict(Rows.Table([point], model.Names.Length), errors: false)[0].Estimate;
+    public double Estimate(IReadOnlyList<double> point) =>
+        Predict(Rows.Table([point], model.Names.Length), errors: false)[0].Estimate;
 
     /// <summary>The estimate at a point, with its standard error and index.</summary>
-    public Prediction Predict(IReadOnlyList<double> point) => Predict(Rows.Table([point], model.Names.Length), errors: true)[0];
+    public Prediction Predict(IReadOnlyList<double> point) =>
+        Predict(Rows.Table([point], model.Names.Length), errors: true)[0];
 
     /// <summary>The predictions at many points, which is quicker than one by one.</summary>
     /// <param name="points">The variables of each point.</param>
@@ -77,8 +79,14 @@ public sealed class Regression
     {
         Dense table = Rows.Table(points, model.Names.Length);
         var predictions = new Prediction[table.Rows];
-        Workload work = Workload.Serial with { Threads = Require.AtLeast(threads ?? Environment.ProcessorCount, 1, nameof(threads)) };
-        work.For((table.Rows + Batch - 1) / Batch, job => Predict(table.Slice(job * Batch, Batch), errors: true).CopyTo(predictions, job * Batch));
+        Workload work = Workload.Serial with
+        {
+            Threads = Require.AtLeast(threads ?? Environment.ProcessorCount, 1, nameof(threads)),
+        };
+        work.For(
+            (table.Rows + Batch - 1) / Batch,
+            job => Predict(table.Slice(job * Batch, Batch), errors: true).CopyTo(predictions, job * Batch)
+        );
         return [.. predictions];
     }
 
@@ -87,15 +95,38 @@ public sealed class Regression
     {
         int count = model.Names.Length;
         Dense centre = Rows.Table([point], count);
-        double[] steps = Vectors.Of(count, k =>
-            model.Predictor.Features.Where(feature => feature.Variable == k)
-                .Select(feature => Nudge * (feature.Knee > 0 ? feature.Knee + Math.Abs(centre[0, k] - feature.Edge) : feature.Unit))
-                .DefaultIfEmpty(0)
-                .Min()
+        double[] steps = Vectors.Of(
+            count,
+            k =>
+                model
+                    .Predictor.Features.Where(feature => feature.Variable == k)
+                    .Select(feature =>
+                        Nudge * (feature.Knee > 0 ? feature.Knee + Math.Abs(centre[0, k] - feature.Edge) : feature.Unit)
+                    )
+                    .DefaultIfEmpty(0)
+                    .Min()
         );
-        var around = Dense.Of(2 * count, count, (row, k) => centre[0, k] + (k != row / 2 ? 0 : row % 2 == 0 ? -steps[k] : steps[k]));
+        var around = Dense.Of(
+            2 * count,
+            count,
+            (row, k) =>
+                centre[0, k]
+                + (
+                    k != row / 2 ? 0
+                    : row % 2 == 0 ? -steps[k]
+                    : steps[k]
+                )
+        );
         Prediction[] at = Predict(around, errors: false);
-        return [.. steps.Select((step, k) => step == 0 ? 0 : (at[(2 * k) + 1].Estimate - at[2 * k].Estimate) / (around[(2 * k) + 1, k] - around[2 * k, k]))];
+        return
+        [
+            .. steps.Select(
+                (step, k) =>
+                    step == 0
+                        ? 0
+                        : (at[(2 * k) + 1].Estimate - at[2 * k].Estimate) / (around[(2 * k) + 1, k] - around[2 * k, k])
+            ),
+        ];
     }
 
     /// <inheritdoc/>
@@ -122,10 +153,16 @@ public sealed class Regression
         bool[] outside = errors ? model.Domain.Excludes(features, points) : new bool[points.Rows];
         return
         [
-            .. missing.Select((gap, i) =>
-                gap
-                    ? new Prediction(double.NaN, double.NaN, double.NaN, false)
-                    : new(model.Centre + (model.Unit * estimates[i]), errors ? model.Unit * spreads[i] : double.NaN, indices[i], outside[i])
+            .. missing.Select(
+                (gap, i) =>
+                    gap
+                        ? new Prediction(double.NaN, double.NaN, double.NaN, false)
+                        : new(
+                            model.Centre + (model.Unit * estimates[i]),
+                            errors ? model.Unit * spreads[i] : double.NaN,
+                            indices[i],
+                            outside[i]
+                        )
             ),
         ];
     }

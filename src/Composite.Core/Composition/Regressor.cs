@@ -50,7 +50,12 @@ public sealed record Regressor
         var work = new Workload(Threads ?? Environment.ProcessorCount, Simd.Widest, progress, cancellation);
         Dense table = Rows.Table(points);
         string[] names = [.. Names ?? Enumerable.Range(1, table.Columns).Select(k => $"x{k}")];
-        Require.That(names.Length == table.Columns, "the number of names", $"that of the variables, {table.Columns}", names.Length);
+        Require.That(
+            names.Length == table.Columns,
+            "the number of names",
+            $"that of the variables, {table.Columns}",
+            names.Length
+        );
         Require.That(!names.Contains(null) && Response is not null, "a name", "text", "null");
         var rows = new Rows(table, responses, weights, names);
         Feature[] features = [.. names.SelectMany((_, k) => Feature.Of(k, rows.Variables.Column(k)))];
@@ -61,7 +66,7 @@ public sealed record Regressor
 
         var (centre, unit) = Feature.Moments(rows.Responses);
         double[] values = Array.ConvertAll(rows.Responses, value => (value - centre) / unit);
-        var standard = new Points(Feature.Table(features, rows.Variables), values, rows.Weights);
+        var standard = new Cloud(Feature.Table(features, rows.Variables), values, rows.Weights);
         Dense probes = rows.Variables.Slice(0, PointSearch.Probes);
         var (predictor, error) = Predictor.Fit(features, probes, standard, work);
         var (domain, repeats) = Domain.Of(features, rows.Variables);
@@ -69,7 +74,20 @@ public sealed record Regressor
         double[] importance = Importance(predictor, probes, work);
         work.Report(1);
         return new(
-            new(StoredModel.Kind, StoredModel.Current, names, Response!, values.Length, centre, unit, Math.Sqrt(error), importance, warnings, domain, predictor)
+            new(
+                StoredModel.Kind,
+                StoredModel.Current,
+                names,
+                Response!,
+                values.Length,
+                centre,
+                unit,
+                Math.Sqrt(error),
+                importance,
+                warnings,
+                domain,
+                predictor
+            )
         );
     }
 
@@ -87,7 +105,13 @@ public sealed record Regressor
         return Fit(points.ToRowArrays(), responses.ToArray(), weights?.ToArray(), progress, cancellation);
     }
 
-    private static IEnumerable<string> Doubts(string[] names, Feature[] features, int[] repeats, Points points, double error)
+    private static IEnumerable<string> Doubts(
+        string[] names,
+        Feature[] features,
+        int[] repeats,
+        Cloud points,
+        double error
+    )
     {
         foreach (string name in names.Where((_, k) => features.All(feature => feature.Variable != k)))
         {
@@ -100,7 +124,8 @@ public sealed record Regressor
         }
 
         var sample = points.ToSample();
-        double variance = sample.Mean(Array.ConvertAll(points.Values, y => y * y)) - Math.Pow(sample.Mean(points.Values), 2);
+        double variance =
+            sample.Mean(Array.ConvertAll(points.Values, y => y * y)) - Math.Pow(sample.Mean(points.Values), 2);
         if (error > Useless * variance)
         {
             yield return "The variables predict the response hardly better than its mean does.";
@@ -117,13 +142,20 @@ public sealed record Regressor
     {
         double[] level = predictor.At(probes, errors: false).Estimates,
             effects = new double[probes.Columns];
-        work.For(effects.Length, k =>
-        {
-            var swapped = Dense.Of(probes.Rows, probes.Columns, (i, j) => probes[j == k ? (i + 1) % probes.Rows : i, j]);
-            double[] change = predictor.At(swapped, errors: false).Estimates;
-            Vectors.Add(-1, level, change);
-            effects[k] = Vectors.Dot(change, change);
-        });
+        work.For(
+            effects.Length,
+            k =>
+            {
+                var swapped = Dense.Of(
+                    probes.Rows,
+                    probes.Columns,
+                    (i, j) => probes[j == k ? (i + 1) % probes.Rows : i, j]
+                );
+                double[] change = predictor.At(swapped, errors: false).Estimates;
+                Vectors.Add(-1, level, change);
+                effects[k] = Vectors.Dot(change, change);
+            }
+        );
         Vectors.Scale(1 / (Vectors.Sum(effects) + 1e-300), effects);
         return effects;
     }

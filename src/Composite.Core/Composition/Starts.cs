@@ -22,9 +22,14 @@ internal static class Starts
     public static List<double[]> Parallel(Term[] terms, Dense crossing, Dense whole, IEnumerable<int> sizes)
     {
         Cholesky Factor(int size, double stiffness) =>
-            new(Dense.Of(size, size, (i, j) =>
-                crossing[i, j] + (1e-4 * whole[i, j]) + (i == j ? stiffness / Math.Pow(terms[i].Spread, 2) : 0)
-            ));
+            new(
+                Dense.Of(
+                    size,
+                    size,
+                    (i, j) =>
+                        crossing[i, j] + (1e-4 * whole[i, j]) + (i == j ? stiffness / Math.Pow(terms[i].Spread, 2) : 0)
+                )
+            );
 
         double[] Iterate(Cholesky factor, int size, double[] vector, int steps)
         {
@@ -66,7 +71,12 @@ internal static class Starts
     }
 
     /// <summary>Runs the fits of least risk for some rounds, side by side, and ranks them again.</summary>
-    public static Alternation[] Heat(IEnumerable<Alternation> fits, int places, Action<Alternation, Workload> run, Workload work)
+    public static Alternation[] Heat(
+        IEnumerable<Alternation> fits,
+        int places,
+        Action<Alternation, Workload> run,
+        Workload work
+    )
     {
         Alternation[] best = [.. fits.OrderBy(Rank).Take(places)];
         work.For(best.Length, place => run(best[place], work with { Threads = 1 }));

@@ -3,8 +3,6 @@ namespace Composite
 open System
 open System.Threading
 
-type Link = Core.Link
-
 [<Sealed>]
 type Decomposition(parts: Core.Decomposition) =
     let fit = lazy (Fit.ofCore parts.Fit)
@@ -38,8 +36,10 @@ module Decomposition =
 
         match estimator with
         | :? Core.DecompositionEstimator as own -> ofCore (own.Decompose(data, reporter, cancellation))
-        | _ -> invalidArg (nameof estimator) $"estimator must come from Decomposition.estimator, but is '%O{estimator}'."
+        | _ ->
+            invalidArg (nameof estimator) $"estimator must come from Decomposition.estimator, but is '%O{estimator}'."
 
-    let fitBy (estimator: Estimator) (data: Grid) = fitWith ignore CancellationToken.None estimator data
+    let fitBy (estimator: Estimator) (data: Grid) =
+        fitWith ignore CancellationToken.None estimator data
 
     let fit (data: Grid) = fitBy estimator data

@@ -1,16 +1,14 @@
 namespace Composite
 
-/// An estimated link f: `At`, `Slope` and `StandardError` at an index between `Low` and `High`.
-type Link = Core.Link
-
 /// An image or a volume as a + b · f(G): a smooth index G, a link f, and slow lighting a and b.
 [<Sealed>]
 type Decomposition =
     /// G at each cell, with mean 0 and standard deviation 1. The data determine only its level sets.
     member Index: Grid
 
-    /// f, in the data's units. With lighting its mean over the cells is 0.
-    member Link: Link
+    /// f in the data's units: `At`, `Slope` and `StandardError` at an index.
+    /// With lighting its mean over the cells is 0.
+    member Link: Core.Link
 
     /// The slow background a and contrast b, if the data show any.
     member Lighting: (Grid * Grid) option

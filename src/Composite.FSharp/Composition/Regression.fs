@@ -18,29 +18,36 @@ module Regression =
     let fitWeighted (weights: float seq) (points: #seq<float> seq) (responses: float seq) =
         Core.Regressor().Fit(rows points, Array.ofSeq responses, Array.ofSeq weights)
 
-    let fitMatrix (points: Matrix<float>) (responses: Vector<float>) = Core.Regressor().FitRows(points, responses)
+    let fitMatrix (points: Matrix<float>) (responses: Vector<float>) =
+        Core.Regressor().FitRows(points, responses)
 
     let fitTable (variables: string list) (response: string) (table: IO.Table) =
         let title (column: string) = table.Names[table.IndexOf column]
         let points = variables |> List.map table.Numbers |> Array.transpose
 
-        Core.Regressor(Names = List.map title variables, Response = title response).Fit(rows points, table.Numbers response)
+        Core
+            .Regressor(Names = List.map title variables, Response = title response)
+            .Fit(rows points, table.Numbers response)
 
     let predict (model: Regression) (point: float seq) = model.Estimate(Array.ofSeq point)
 
-    let predictAll (model: Regression) (points: #seq<float> seq) = Array.ofSeq (model.PredictAll(rows points))
+    let predictAll (model: Regression) (points: #seq<float> seq) =
+        Array.ofSeq (model.PredictAll(rows points))
 
     let interval (level: float) (model: Regression) (point: float seq) =
         let struct (lower, upper) = model.Predict(Array.ofSeq point).Interval level
         lower, upper
 
-    let gradient (model: Regression) (point: float seq) = Array.ofSeq (model.Gradient(Array.ofSeq point))
+    let gradient (model: Regression) (point: float seq) =
+        Array.ofSeq (model.Gradient(Array.ofSeq point))
 
     let index (model: Regression) (point: float seq) = model.Predict(Array.ofSeq point).Index
 
-    let extrapolates (model: Regression) (point: float seq) = model.Predict(Array.ofSeq point).Extrapolates
+    let extrapolates (model: Regression) (point: float seq) =
+        model.Predict(Array.ofSeq point).Extrapolates
 
-    let importance (model: Regression) = List.ofSeq (Seq.zip model.Names model.Importance)
+    let importance (model: Regression) =
+        List.ofSeq (Seq.zip model.Names model.Importance)
 
     let save (path: string) (model: Regression) = IO.RegressionFile.Write(path, model)
 

@@ -34,7 +34,16 @@ internal sealed class Cholesky
             }
 
             Span<double> above = upper.From(0, first);
-            Product.Add((height, size - first, first), -1, above, (1, size), above, size, upper.From(first, first), size);
+            Product.Add(
+                (height, size - first, first),
+                -1,
+                above,
+                (1, size),
+                above,
+                size,
+                upper.From(first, first),
+                size
+            );
             for (int row = first; row < first + height; row++)
             {
                 Span<double> line = upper.Row(row)[row..];
@@ -91,21 +100,25 @@ internal sealed class Cholesky
     {
         Dense root = InverseRoot(work),
             inverse = new(size, size);
-        work.For((size + Product.Band - 1) / Product.Band, band =>
-        {
-            int j = band * Product.Band,
-                width = Math.Min(Product.Band, size - j);
-            var extent = (j + width, width, size - j);
-            Product.Add(extent, 1, root.From(j, 0), (1, size), root.From(j, j), size, inverse.From(0, j), size);
-        });
+        work.For(
+            (size + Product.Band - 1) / Product.Band,
+            band =>
+            {
+                int j = band * Product.Band,
+                    width = Math.Min(Product.Band, size - j);
+                var extent = (j + width, width, size - j);
+                Product.Add(extent, 1, root.From(j, 0), (1, size), root.From(j, j), size, inverse.From(0, j), size);
+            }
+        );
         inverse.Mirror();
         return inverse;
     }
 
     private Dense Substitute(Dense right, bool triangular, Workload work)
     {
-        work.For((right.Columns + Product.Band - 1) / Product.Band, band =>
-            Substitute(right, band * Product.Band, triangular ? band * Product.Band : 0)
+        work.For(
+            (right.Columns + Product.Band - 1) / Product.Band,
+            band => Substitute(right, band * Product.Band, triangular ? band * Product.Band : 0)
         );
         return right;
     }

@@ -124,12 +124,24 @@ internal sealed class Dense(int rows, int columns, double[] values)
                 Vectors.Scale(weights[first + row], weighted.AsSpan(row * columns, columns));
             }
 
-            work.For((columns + Strip - 1) / Strip, strip =>
-            {
-                int i = strip * Strip;
-                var size = (Math.Min(Strip, columns - i), columns - i, depth);
-                Product.Add(size, 1, From(first, i), (1, columns), weighted.AsSpan(i), columns, gram.From(i, i), columns);
-            });
+            work.For(
+                (columns + Strip - 1) / Strip,
+                strip =>
+                {
+                    int i = strip * Strip;
+                    var size = (Math.Min(Strip, columns - i), columns - i, depth);
+                    Product.Add(
+                        size,
+                        1,
+                        From(first, i),
+                        (1, columns),
+                        weighted.AsSpan(i),
+                        columns,
+                        gram.From(i, i),
+                        columns
+                    );
+                }
+            );
         }
 
         System.Buffers.ArrayPool<double>.Shared.Return(weighted);

@@ -46,7 +46,11 @@ internal static unsafe class Product
         _ = left[((rows - 1) * steps.Down) + ((depth - 1) * steps.Along)];
         _ = right[((depth - 1) * stride) + columns - 1];
         _ = result[((rows - 1) * pitch) + columns - 1];
-        fixed (double* a = left, b = right, c = result)
+        fixed (
+            double* a = left,
+                b = right,
+                c = result
+        )
         {
             if (Vector512.IsHardwareAccelerated && columns >= Wide.Count)
             {
@@ -136,8 +140,14 @@ internal static unsafe class Product
             one = Math.Min(1, height - 1) * (nint)steps.Down,
             two = Math.Min(2, height - 1) * (nint)steps.Down,
             three = (height - 1) * (nint)steps.Down;
-        T s0 = default, s1 = default, s2 = default, s3 = default;
-        T s4 = default, s5 = default, s6 = default, s7 = default;
+        T s0 = default,
+            s1 = default,
+            s2 = default,
+            s3 = default;
+        T s4 = default,
+            s5 = default,
+            s6 = default,
+            s7 = default;
         for (; depth > 0; depth--, a += along, b += stride)
         {
             T x = Unsafe.ReadUnaligned<T>(b),

@@ -21,8 +21,15 @@ internal sealed class LinkEquations
         (Gram, Right) = (new double[knots * Band], new double[knots]);
         int pieces = knots - Spline.Support + 1;
         var runs = new Vector256<double>[Runs.Count(index.Length)][];
-        work.ForRuns(index.Length, (run, start, end) =>
-            runs[run] = Accumulate(index.AsSpan(start..end), y.AsSpan(start..end), weights.AsSpan(start..end), pieces)
+        work.ForRuns(
+            index.Length,
+            (run, start, end) =>
+                runs[run] = Accumulate(
+                    index.AsSpan(start..end),
+                    y.AsSpan(start..end),
+                    weights.AsSpan(start..end),
+                    pieces
+                )
         );
         foreach (var sums in runs)
         {

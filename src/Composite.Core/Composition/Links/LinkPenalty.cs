@@ -14,13 +14,22 @@ internal sealed record LinkPenalty(int Order, bool Local, double[] Weights)
 
     public const double Slackest = 1e-6;
 
-    private static readonly double[][] Stencils = [[1, -2, 1], [-1, 3, -3, 1], [1, -4, 6, -4, 1]];
+    private static readonly double[][] Stencils =
+    [
+        [1, -2, 1],
+        [-1, 3, -3, 1],
+        [1, -4, 6, -4, 1],
+    ];
 
     public double[] Stencil => Stencils[Order - 2];
 
     /// <summary>An even penalty that leaves about so many degrees of freedom.</summary>
     public static LinkPenalty Even(int order, int knots, double freedom) =>
-        new(order, false, Vectors.Filled(knots - order, Math.Min(Stiffest, Math.Pow(knots / Math.PI / freedom, 2 * order))));
+        new(
+            order,
+            false,
+            Vectors.Filled(knots - order, Math.Min(Stiffest, Math.Pow(knots / Math.PI / freedom, 2 * order)))
+        );
 
     /// <summary>Adds the penalty's matrix to a band matrix.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

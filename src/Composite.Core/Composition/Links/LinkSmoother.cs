@@ -16,7 +16,8 @@ internal static class LinkSmoother
     public static LinkFit First(LinkEquations equations, Sample sample, int order = 2) =>
         Improve(new(equations, LinkPenalty.Even(order, equations.Knots, equations.Knots / 4.0)), sample, Steps);
 
-    public static LinkFit Improve(LinkFit fit, Sample sample, int steps) => Improve(fit, sample, steps, fit.Penalty.Local);
+    public static LinkFit Improve(LinkFit fit, Sample sample, int steps) =>
+        Improve(fit, sample, steps, fit.Penalty.Local);
 
     /// <summary>The best of three orders, each with an even and with a local penalty.</summary>
     public static LinkFit Best(LinkEquations equations, Sample sample)
@@ -29,9 +30,7 @@ internal static class LinkSmoother
         }
 
         double variance = fits.Min(fit => sample.Variance(fit.Misfit, fit.Freedom));
-        return fits.MinBy(fit =>
-            (fit.Misfit / variance) + (Price * fit.Freedom) + (fit.Penalty.Local ? LocalFee : 0)
-        )!;
+        return fits.MinBy(fit => (fit.Misfit / variance) + (Price * fit.Freedom) + (fit.Penalty.Local ? LocalFee : 0))!;
     }
 
     private static LinkFit Improve(LinkFit fit, Sample sample, int steps, bool local)

@@ -17,8 +17,14 @@ internal sealed record Spline(double Low, double High, double[] Coefficients)
     /// <summary>The B-splines at a place between 0 and 1 within a piece.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<double> Shapes(double t) =>
-        ((((((Vector256.Create(-1.0, 3, -3, 1) * t) + Vector256.Create(3.0, -6, 3, 0)) * t)
-            + Vector256.Create(-3.0, 0, 3, 0)) * t) + Vector256.Create(1.0, 4, 1, 0)) * (1.0 / 6);
+        (
+            (
+                (
+                    (((Vector256.Create(-1.0, 3, -3, 1) * t) + Vector256.Create(3.0, -6, 3, 0)) * t)
+                    + Vector256.Create(-3.0, 0, 3, 0)
+                ) * t
+            ) + Vector256.Create(1.0, 4, 1, 0)
+        ) * (1.0 / 6);
 
     /// <summary>The first B-spline that is not 0 at a point, and the values of all that are not.</summary>
     public (int First, Vector256<double> Shapes) Locate(double at)

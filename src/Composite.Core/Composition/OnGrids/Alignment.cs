@@ -49,7 +49,8 @@ internal static class Alignment
         }
 
         // Strong edges count little more than typical ones, so that all of the grid has a say.
-        double typical = Math.Max(Order.Quantile([.. energy], 0.5), LeastTypical * Vectors.Sum(energy) / count) + 1e-300;
+        double typical =
+            Math.Max(Order.Quantile([.. energy], 0.5), LeastTypical * Vectors.Sum(energy) / count) + 1e-300;
         double[] say = Vectors.Of(count, i => weights[i] > 0 ? 1 / (energy[i] + typical) : 0);
         Vectors.Scale(1 / (Vectors.Dot(say, energy) + 1e-300), say);
         Vectors.Multiply(say, energy, energy);

@@ -24,7 +24,10 @@ internal static class Fallback
         const double Certain = 12;
         foreach (ref double odds in evidence.AsSpan())
         {
-            odds = odds > Certain ? 1 : odds < -Certain ? 0 : 1 / (1 + Math.Exp(-odds));
+            odds =
+                odds > Certain ? 1
+                : odds < -Certain ? 0
+                : 1 / (1 + Math.Exp(-odds));
         }
 
         return evidence;

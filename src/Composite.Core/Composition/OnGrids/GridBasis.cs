@@ -14,7 +14,10 @@ internal sealed class GridBasis : IBasis
     /// <summary>The power of the degree by which coefficients are expected to fall.</summary>
     private const double Decay = 3;
 
-    private readonly Dense[] values, slopes, transposed, pairs;
+    private readonly Dense[] values,
+        slopes,
+        transposed,
+        pairs;
 
     /// <summary>For each term, its mode along each axis.</summary>
     private readonly int[][] modes;
@@ -24,7 +27,10 @@ internal sealed class GridBasis : IBasis
 
     public GridBasis(Subgrid cells, int degree)
     {
-        int[] counts = [.. cells.Whole.Select(length => Math.Min(Math.Min(degree + 1, Modes.Count), Math.Max(2, length / 2)))];
+        int[] counts =
+        [
+            .. cells.Whole.Select(length => Math.Min(Math.Min(degree + 1, Modes.Count), Math.Max(2, length / 2))),
+        ];
         var axes = counts.Select((count, axis) => Modes.At(cells.Places(axis), count)).ToArray();
         (values, slopes) = ([.. axes.Select(axis => axis.Values)], [.. axes.Select(axis => axis.Slopes)]);
         for (int axis = 0; axis < counts.Length; axis++)
@@ -34,7 +40,10 @@ internal sealed class GridBasis : IBasis
 
         transposed = [.. values.Select(axis => axis.Transpose())];
         pairs = [.. values.Select(axis => Pairs(axis, axis))];
-        int[][] box = [[]];
+        int[][] box =
+        [
+            [],
+        ];
         foreach (int count in counts)
         {
             box = [.. box.SelectMany(head => Enumerable.Range(0, count).Select(mode => (int[])[.. head, mode]))];
@@ -54,7 +63,12 @@ internal sealed class GridBasis : IBasis
 
     /// <summary>The slope along an axis, in units of half the longest side.</summary>
     public void Differentiate(double[] coefficients, int axis, double[] result, Workload work) =>
-        Contract(Box(coefficients), [.. transposed.Select((plain, a) => a == axis ? slopes[a].Transpose() : plain)], result, work);
+        Contract(
+            Box(coefficients),
+            [.. transposed.Select((plain, a) => a == axis ? slopes[a].Transpose() : plain)],
+            result,
+            work
+        );
 
     public double[] Project(double[] values, Workload work)
     {
@@ -69,7 +83,11 @@ internal sealed class GridBasis : IBasis
     public Dense Gram(double[] weights, int left, int right, Workload work) =>
         Gram(
             weights,
-            [.. values.Select((plain, axis) => Pairs(axis == left ? slopes[axis] : plain, axis == right ? slopes[axis] : plain))],
+            [
+                .. values.Select(
+                    (plain, axis) => Pairs(axis == left ? slopes[axis] : plain, axis == right ? slopes[axis] : plain)
+                ),
+            ],
             work
         );
 
@@ -77,7 +95,9 @@ internal sealed class GridBasis : IBasis
     public double[] Upright(double[] coefficients)
     {
         double Along(int axis, int mode) =>
-            Array.FindIndex(modes, term => term[axis] == mode && term.Sum() == mode) is >= 0 and var term ? coefficients[term] : 0;
+            Array.FindIndex(modes, term => term[axis] == mode && term.Sum() == mode) is >= 0 and var term
+                ? coefficients[term]
+                : 0;
         double[] trends =
         [
             .. values.Select((_, axis) => Along(axis, 1)),
@@ -153,22 +173,43 @@ internal sealed class GridBasis : IBasis
         int from = matrix.Rows,
             to = matrix.Columns,
             bands = ((inner == 1 ? outer : to) + Product.Band - 1) / Product.Band;
-        work.For(inner == 1 ? bands : bands * outer, job =>
-        {
-            int slab = job / bands,
-                first = job % bands * Product.Band;
-            if (inner == 1)
+        work.For(
+            inner == 1 ? bands : bands * outer,
+            job =>
             {
-                var size = (Math.Min(Product.Band, outer - first), to, from);
-                Product.Add(size, 1, source.AsSpan(first * from), (from, 1), matrix.Values, to, target.AsSpan(first * to), to);
+                int slab = job / bands,
+                    first = job % bands * Product.Band;
+                if (inner == 1)
+                {
+                    var size = (Math.Min(Product.Band, outer - first), to, from);
+                    Product.Add(
+                        size,
+                        1,
+                        source.AsSpan(first * from),
+                        (from, 1),
+                        matrix.Values,
+                        to,
+                        target.AsSpan(first * to),
+                        to
+                    );
+                }
+                else
+                {
+                    var size = (Math.Min(Product.Band, to - first), inner, from);
+                    Span<double> part = target.AsSpan(((slab * to) + first) * inner);
+                    Product.Add(
+                        size,
+                        1,
+                        matrix.From(0, first),
+                        (1, to),
+                        source.AsSpan(slab * from * inner),
+                        inner,
+                        part,
+                        inner
+                    );
+                }
             }
-            else
-            {
-                var size = (Math.Min(Product.Band, to - first), inner, from);
-                Span<double> part = target.AsSpan(((slab * to) + first) * inner);
-                Product.Add(size, 1, matrix.From(0, first), (1, to), source.AsSpan(slab * from * inner), inner, part, inner);
-            }
-        });
+        );
     }
 
     private double[] Box(double[] coefficients)

@@ -54,7 +54,10 @@ internal sealed class GridBlend(StandardGrid cells, Alternation model, GridBasis
             link.Curve.Evaluate(index, result, slopes);
             Vectors.Multiply(slopes, slopes, slopes);
             double Light(int cell) => gain is null ? 1 : gain[cell] * gain[cell];
-            Dense curvature = basis.Gram(Vectors.Of(index.Length, i => weights[i] * Light(i) * slopes[i]), Workload.Serial);
+            Dense curvature = basis.Gram(
+                Vectors.Of(index.Length, i => weights[i] * Light(i) * slopes[i]),
+                Workload.Serial
+            );
             for (int term = 0; term < precisions.Length; term++)
             {
                 curvature[term, term] += precisions[term];
@@ -83,9 +86,12 @@ internal sealed class GridBlend(StandardGrid cells, Alternation model, GridBasis
                 residual = cells.Data[i] - estimate[i],
                 spread = errors[i] / unit,
                 weight = cells.Weights[i];
-            evidence[i] = weight > 0
-                ? (weight * ((rival * rival) - (residual * residual)) / 2) + Math.Min(1, Optimism * weight * spread * spread) - (weight * own)
-                : 0;
+            evidence[i] =
+                weight > 0
+                    ? (weight * ((rival * rival) - (residual * residual)) / 2)
+                        + Math.Min(1, Optimism * weight * spread * spread)
+                        - (weight * own)
+                    : 0;
         }
     }
 
@@ -104,7 +110,8 @@ internal sealed class GridBlend(StandardGrid cells, Alternation model, GridBasis
 
             // The pilot keeps its outliers, and the cells that it could not reach.
             share[i] = cells.Pilot[i] == cells.Scale.Standardise(fallback[i]) ? share[i] : 0;
-            estimate[i] = share[i] > 0 ? double.Lerp(fallback[i], cells.Scale.Restore(estimate[i]), share[i]) : fallback[i];
+            estimate[i] =
+                share[i] > 0 ? double.Lerp(fallback[i], cells.Scale.Restore(estimate[i]), share[i]) : fallback[i];
         }
     }
 }

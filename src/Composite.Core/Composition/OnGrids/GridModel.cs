@@ -5,4 +5,9 @@ namespace Composite.Core.Composition.OnGrids;
 /// <param name="Index">G's coefficients.</param>
 /// <param name="Lighting">Those of the offset and the gain, or null.</param>
 /// <param name="Share">The model's share of the estimate in each cell.</param>
-internal sealed record GridModel(GridBasis Basis, double[] Index, (double[] Offset, double[] Gain)? Lighting, double[] Share);
+internal sealed record GridModel(
+    GridBasis Basis,
+    double[] Index,
+    (double[] Offset, double[] Gain)? Lighting,
+    double[] Share
+);

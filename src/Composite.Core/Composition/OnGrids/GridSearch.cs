@@ -20,7 +20,8 @@ internal sealed class GridSearch(int[] shape, double[] data, double[] pilot, dou
     private const double Redundancy = 4;
 
     /// <summary>The cells on which the starts compete, and those on which the terms are chosen.</summary>
-    private const int FewCells = 12_000, MoreCells = 70_000;
+    private const int FewCells = 12_000,
+        MoreCells = 70_000;
 
     /// <summary>G gets more terms while the data determine this share of those of its highest degrees.</summary>
     private const double Crowded = 0.25;
@@ -53,11 +54,18 @@ internal sealed class GridSearch(int[] shape, double[] data, double[] pilot, dou
                 basis,
                 sample,
                 from.Ridge.Coefficients,
-                from.Lighting is null ? null : new Lighting(LightBasis(cells), sample, from.Lighting.Coefficients, work),
+                from.Lighting is null
+                    ? null
+                    : new Lighting(LightBasis(cells), sample, from.Lighting.Coefficients, work),
                 work
             );
 
-        Alternation fit = Starts.Heat(rivals.Select(rival => Carry(rival, more, work)), rivals.Length, (rival, alone) => rival.Run(3, alone).Relink().Run(5, alone), work)[0];
+        Alternation fit = Starts.Heat(
+            rivals.Select(rival => Carry(rival, more, work)),
+            rivals.Length,
+            (rival, alone) => rival.Run(3, alone).Relink().Run(5, alone),
+            work
+        )[0];
         foreach (int next in Degrees[1..])
         {
             double[] top = [.. fit.Ridge.Used.Where((_, term) => basis.Terms[term].Group >= degree - 1)];
@@ -96,36 +104,67 @@ internal sealed class GridSearch(int[] shape, double[] data, double[] pilot, dou
         Sample sample = Sample(cells);
         GridBasis basis = new(cells, Degrees[0]),
             slow = LightBasis(cells);
-        int[] sizes = [.. StartDegrees.Append(Degrees[0]).Select(degree => basis.Terms.Count(term => term.Group <= degree))];
+        int[] sizes =
+        [
+            .. StartDegrees.Append(Degrees[0]).Select(degree => basis.Terms.Count(term => term.Group <= degree)),
+        ];
         var winners = new Alternation[2];
-        work.For(winners.Length, side =>
-        {
-            Workload alone = work with { Threads = 1 };
-            Lighting? light = side == 0 ? null : new Lighting(slow, sample, null, alone);
-            var (crossing, whole) = Alignment.Of(basis, cells, pilot, sample.Weights, light is null ? null : Slopes(slow, light.Coefficients.Offset, cells), alone);
-            List<double[]> starts = Starts.Parallel(basis.Terms, crossing, whole, sizes);
-            if (light is null)
+        work.For(
+            winners.Length,
+            side =>
             {
-                starts.Add(Starts.Monotone(basis, sample, alone));
-            }
+                Workload alone = work with { Threads = 1 };
+                Lighting? light = side == 0 ? null : new Lighting(slow, sample, null, alone);
+                var (crossing, whole) = Alignment.Of(
+                    basis,
+                    cells,
+                    pilot,
+                    sample.Weights,
+                    light is null ? null : Slopes(slow, light.Coefficients.Offset, cells),
+                    alone
+                );
+                List<double[]> starts = Starts.Parallel(basis.Terms, crossing, whole, sizes);
+                if (light is null)
+                {
+                    starts.Add(Starts.Monotone(basis, sample, alone));
+                }
 
-            var fits = starts.Select(start => new Alternation(basis, sample, start, light is null ? null : new Lighting(slow, sample, light.Coefficients, alone), alone));
-            winners[side] = Starts.Heat(Starts.Heat(fits, Places, (fit, one) => fit.Run(3, one), alone), 2, (fit, one) => fit.Run(6, one), alone)[0];
-        });
+                var fits = starts.Select(start => new Alternation(
+                    basis,
+                    sample,
+                    start,
+                    light is null ? null : new Lighting(slow, sample, light.Coefficients, alone),
+                    alone
+                ));
+                winners[side] = Starts.Heat(
+                    Starts.Heat(fits, Places, (fit, one) => fit.Run(3, one), alone),
+                    2,
+                    (fit, one) => fit.Run(6, one),
+                    alone
+                )[0];
+            }
+        );
         return winners[1].Risk < winners[0].Risk ? winners : winners[..1];
     }
 
     private double[][] Slopes(GridBasis basis, double[] coefficients, Subgrid cells) =>
         [
-            .. shape.Select((_, axis) =>
-            {
-                double[] slopes = new double[cells.Count];
-                basis.Differentiate(coefficients, axis, slopes, Workload.Serial);
-                Vectors.Scale(2.0 / shape.Max(), slopes);
-                return slopes;
-            }),
+            .. shape.Select(
+                (_, axis) =>
+                {
+                    double[] slopes = new double[cells.Count];
+                    basis.Differentiate(coefficients, axis, slopes, Workload.Serial);
+                    Vectors.Scale(2.0 / shape.Max(), slopes);
+                    return slopes;
+                }
+            ),
         ];
 
     private Sample Sample(Subgrid cells) =>
-        new(cells.Pick(cells.Thinning > 1 ? pilot : data), cells.Pick(weights), Math.Min(1, Redundancy / cells.Thinning), Knots(cells.Count));
+        new(
+            cells.Pick(cells.Thinning > 1 ? pilot : data),
+            cells.Pick(weights),
+            Math.Min(1, Redundancy / cells.Thinning),
+            Knots(cells.Count)
+        );
 }

@@ -15,18 +15,27 @@ internal static class IndexScale
     private const int Cells = 30_000;
 
     /// <summary>The knots, and about the degrees of freedom, of the mean gradient as a curve in G.</summary>
-    private const int Knots = 96, Freedom = 16;
+    private const int Knots = 96,
+        Freedom = 16;
 
     /// <summary>That curve is kept above this share of its mean, since it reaches 0 at a peak of G.</summary>
     private const double Flattest = 0.1;
 
     /// <summary>Writes the index on which the link has the lesser risk, and returns that link.</summary>
-    public static LinkFit Choose(GridModel model, Grid grid, double[] index, Func<double[], LinkFit> fit, Sample sample, Workload work)
+    public static LinkFit Choose(
+        GridModel model,
+        Grid grid,
+        double[] index,
+        Func<double[], LinkFit> fit,
+        Sample sample,
+        Workload work
+    )
     {
         double[] coefficients = model.Basis.Upright(model.Index),
             even = new double[index.Length];
         model.Basis.Evaluate(coefficients, index, work);
-        Distance(coefficients, model.Basis.Degree, grid, Vectors.Range(index), work).Evaluate(index, even, new double[index.Length]);
+        Distance(coefficients, model.Basis.Degree, grid, Vectors.Range(index), work)
+            .Evaluate(index, even, new double[index.Length]);
         LinkFit smoothest = fit(Standardise(index)),
             spaced = fit(Standardise(even));
         double price = 2 * sample.Variance(smoothest.Misfit, smoothest.Freedom);
@@ -40,7 +49,13 @@ internal static class IndexScale
     }
 
     /// <summary>The increasing h for which |∇h(G)| has the same mean on every level set.</summary>
-    private static Spline Distance(double[] coefficients, int degree, Grid grid, (double Low, double High) range, Workload work)
+    private static Spline Distance(
+        double[] coefficients,
+        int degree,
+        Grid grid,
+        (double Low, double High) range,
+        Workload work
+    )
     {
         var cells = new Subgrid([.. grid.Shape], Cells);
         var basis = new GridBasis(cells, degree);

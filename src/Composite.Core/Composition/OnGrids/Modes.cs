@@ -45,7 +45,10 @@ internal static class Modes
         var modes = new Spline[Count];
         for (int mode = 0; mode < Count; mode++)
         {
-            double[] c = Vectors.Of(Knots, i => mode < Cubics ? Math.Pow((2.0 * i / (Knots - 1)) - 1, mode) : vectors[i, mode]);
+            double[] c = Vectors.Of(
+                Knots,
+                i => mode < Cubics ? Math.Pow((2.0 * i / (Knots - 1)) - 1, mode) : vectors[i, mode]
+            );
             modes[mode] = new Spline(0, 1, c);
             modes[mode].Evaluate(places, values.Row(mode), slopes);
             for (int earlier = 0; earlier < mode; earlier++)

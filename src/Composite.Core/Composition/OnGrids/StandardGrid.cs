@@ -30,7 +30,10 @@ internal sealed class StandardGrid
         double low = sample.Length > 0 ? Scale.Standardise(Order.Quantile(sample, Tail)) : 0,
             high = sample.Length > 0 ? Scale.Standardise(Order.Quantile(sample, 1 - Tail)) : 0,
             slack = high - low + (10 * Wildest);
-        work.ForRuns(data.Count, (_, start, end) => Fill(data.Values, pilot.Values, start, end, low - slack, high + slack));
+        work.ForRuns(
+            data.Count,
+            (_, start, end) => Fill(data.Values, pilot.Values, start, end, low - slack, high + slack)
+        );
     }
 
     public Scale Scale { get; }
@@ -51,7 +54,14 @@ internal sealed class StandardGrid
 
     /// <summary>Outliers are cut, since least squares would bend a whole level set towards each.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Fill(ReadOnlySpan<double> data, ReadOnlySpan<double> pilot, int start, int end, double low, double high)
+    private void Fill(
+        ReadOnlySpan<double> data,
+        ReadOnlySpan<double> pilot,
+        int start,
+        int end,
+        double low,
+        double high
+    )
     {
         Scale scale = Scale;
         for (int i = start; i < end; i++)

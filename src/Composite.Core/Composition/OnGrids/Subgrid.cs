@@ -24,7 +24,13 @@ internal sealed class Subgrid
         }
 
         Shape = shape;
-        Lines = [.. shape.Select((count, axis) => Enumerable.Range(0, count).Select(i => (int)((i + 0.5) * whole[axis] / count)).ToArray())];
+        Lines =
+        [
+            .. shape.Select(
+                (count, axis) =>
+                    Enumerable.Range(0, count).Select(i => (int)((i + 0.5) * whole[axis] / count)).ToArray()
+            ),
+        ];
     }
 
     public int[] Whole { get; }
@@ -56,7 +62,8 @@ internal sealed class Subgrid
         return place;
     }
 
-    public double[] Pick(double[] values) => Count == values.Length ? values : Vectors.Of(Count, cell => values[Locate(cell)]);
+    public double[] Pick(double[] values) =>
+        Count == values.Length ? values : Vectors.Of(Count, cell => values[Locate(cell)]);
 
     private static int Size(int[] shape) => shape.Aggregate(1, (size, length) => size * length);
 }

@@ -18,10 +18,22 @@ internal sealed record Composed(Vocabulary Vocabulary, double[] Index, Spline Li
     private const int Slab = 2048;
 
     /// <returns>The model, and the leverages of so many of the first points.</returns>
-    public static (Composed Model, double[] Leverages) Of(Alternation fit, Vocabulary vocabulary, Dense design, int checks, Workload work)
+    public static (Composed Model, double[] Leverages) Of(
+        Alternation fit,
+        Vocabulary vocabulary,
+        Dense design,
+        int checks,
+        Workload work
+    )
     {
         LinkFit link = fit.Link;
-        var model = new Composed(vocabulary, fit.Ridge.Coefficients, link.Curve, Core.Link.Errors(link, fit.Variance), []);
+        var model = new Composed(
+            vocabulary,
+            fit.Ridge.Coefficients,
+            link.Curve,
+            Core.Link.Errors(link, fit.Variance),
+            []
+        );
         int knots = link.Equations.Knots,
             size = knots + design.Columns;
         var precision = new Dense(size, size);
@@ -34,7 +46,11 @@ internal sealed record Composed(Vocabulary Vocabulary, double[] Index, Spline Li
         link.Penalty.AddTo(band, link.Equations.Mass);
         for (int i = 0; i < knots; i++)
         {
-            Vectors.Add(1, band.AsSpan(i * LinkEquations.Band, Math.Min(LinkEquations.Band, knots - i)), precision.From(i, i));
+            Vectors.Add(
+                1,
+                band.AsSpan(i * LinkEquations.Band, Math.Min(LinkEquations.Band, knots - i)),
+                precision.From(i, i)
+            );
         }
 
         Vectors.Scale(1 / fit.Variance, precision.Values);
@@ -44,7 +60,10 @@ internal sealed record Composed(Vocabulary Vocabulary, double[] Index, Spline Li
         }
 
         Dense root = new Cholesky(precision).InverseRoot(work);
-        model = model with { Root = [.. Enumerable.Range(0, size).Select(row => root.Row(row)[..(row + 1)].ToArray())] };
+        model = model with
+        {
+            Root = [.. Enumerable.Range(0, size).Select(row => root.Row(row)[..(row + 1)].ToArray())],
+        };
         double[] variances = model.Variances(design.Slice(0, checks));
         return (model, Vectors.Of(checks, i => variances[i] * fit.Sample.Weights[i] / fit.Variance));
     }
@@ -53,17 +72,20 @@ internal sealed record Composed(Vocabulary Vocabulary, double[] Index, Spline Li
     public double[] Variances(Dense design)
     {
         Dense derivatives = Derivatives(design);
-        return Vectors.Of(design.Rows, point =>
-        {
-            double sum = 0;
-            foreach (double[] row in Root)
+        return Vectors.Of(
+            design.Rows,
+            point =>
             {
-                double part = Vectors.Dot(row, derivatives.Row(point));
-                sum += part * part;
-            }
+                double sum = 0;
+                foreach (double[] row in Root)
+                {
+                    double part = Vectors.Dot(row, derivatives.Row(point));
+                    sum += part * part;
+                }
 
-            return sum;
-        });
+                return sum;
+            }
+        );
     }
 
     /// <summary>The derivatives of f(G) in all coefficients, a row for each point.</summary>

@@ -32,8 +32,16 @@ internal sealed record Domain(double[] Low, double[] High, double[] Whitener, do
 
         var factor = new Cholesky(correlations);
         var ranges = Enumerable.Range(0, points.Columns).Select(k => Vectors.Range(points.Column(k))).ToArray();
-        var domain = new Domain([.. ranges.Select(r => r.Low)], [.. ranges.Select(r => r.High)], factor.InverseRoot(Workload.Serial).Values, 0);
-        int[] repeats = [.. plain.Where((_, k) => Math.Pow(factor.Pivot(k), 2) < 20 * Slack).Select(feature => feature.Variable)];
+        var domain = new Domain(
+            [.. ranges.Select(r => r.Low)],
+            [.. ranges.Select(r => r.High)],
+            factor.InverseRoot(Workload.Serial).Values,
+            0
+        );
+        int[] repeats =
+        [
+            .. plain.Where((_, k) => Math.Pow(factor.Pivot(k), 2) < 20 * Slack).Select(feature => feature.Variable),
+        ];
         return (domain with { Radius = domain.Distances(table).Max() }, repeats);
     }
 

@@ -11,7 +11,15 @@ namespace Composite.Core.Composition.OnPoints;
 /// <param name="Unit">The standard deviation.</param>
 /// <param name="Low">The least value in the data, in standard units.</param>
 /// <param name="High">The greatest.</param>
-internal sealed record Feature(int Variable, double Edge, double Knee, double Centre, double Unit, double Low, double High)
+internal sealed record Feature(
+    int Variable,
+    double Edge,
+    double Knee,
+    double Centre,
+    double Unit,
+    double Low,
+    double High
+)
 {
     /// <summary>The skewness beyond which a variable gets its second feature.</summary>
     private const double Skewed = 1;
@@ -34,7 +42,10 @@ internal sealed record Feature(int Variable, double Edge, double Knee, double Ce
             kurtosis = column.Average(x => Math.Pow(plain.At(x), 4));
         if ((Math.Abs(skewness) > Skewed || kurtosis > HeavyTailed) && Levels(column) > 3)
         {
-            double edge = skewness > Skewed ? low : skewness < -Skewed ? high : Order.Quantile([.. column], 0.5);
+            double edge =
+                skewness > Skewed ? low
+                : skewness < -Skewed ? high
+                : Order.Quantile([.. column], 0.5);
             double knee = Order.Quantile([.. column.Where(x => x != edge).Select(x => Math.Abs(x - edge))], 0.1);
             if (double.IsFinite((high - low) / knee))
             {
@@ -53,7 +64,10 @@ internal sealed record Feature(int Variable, double Edge, double Knee, double Ce
         double middle = (low / 2) + (high / 2),
             reach = Math.Max(high - middle, middle - low),
             mean = values.Average(x => (x - middle) / reach);
-        return (middle + (reach * mean), reach * Math.Sqrt(values.Average(x => Math.Pow(((x - middle) / reach) - mean, 2))));
+        return (
+            middle + (reach * mean),
+            reach * Math.Sqrt(values.Average(x => Math.Pow(((x - middle) / reach) - mean, 2)))
+        );
     }
 
     public static Dense Table(Feature[] features, Dense points) =>

@@ -14,18 +14,28 @@ internal sealed class Likelihood
     private const int BlockSize = 400;
 
     /// <summary>The bounds of the logarithms of a scale and of the ratio of the noise's variance to the process's.</summary>
-    private const double LeastScale = -9, MostScale = 4, LeastNoise = -20, MostNoise = 7;
+    private const double LeastScale = -9,
+        MostScale = 4,
+        LeastNoise = -20,
+        MostNoise = 7;
 
-    private readonly Points block;
-    private readonly Dense matrix, slopes;
+    private readonly Cloud block;
+    private readonly Dense matrix,
+        slopes;
 
-    private Likelihood(Points block) =>
+    private Likelihood(Cloud block) =>
         (this.block, matrix, slopes) = (block, new(block.Count, block.Count), new(block.Count, block.Count));
 
     /// <summary>Resilient propagation: each parameter has its own stride, which grows until its gradient turns.</summary>
     /// <remarks>It gives up after a third of its steps if the gain is still hopeless.</remarks>
     /// <returns>The best parameters met, and their log-likelihood over that of pure noise.</returns>
-    public static (Kernel Kernel, double Gain) Maximise(Points points, Kernel start, int steps, double hopeless, Workload work)
+    public static (Kernel Kernel, double Gain) Maximise(
+        Cloud points,
+        Kernel start,
+        int steps,
+        double hopeless,
+        Workload work
+    )
     {
         // A block costs the cube of its size, so only many points pay for long ones.
         int count = points.Count > 2 * BlockSize ? 2 : 1,
@@ -41,14 +51,29 @@ internal sealed class Likelihood
             var kernel = new Kernel(Array.ConvertAll(logs[..^1], Math.Exp), Math.Exp(logs[^1]), 1);
             work.For(count, b => results[b] = blocks[b].At(kernel, count > 1 ? Workload.Serial : work));
             double gain = results.Sum(result => result.Gain);
-            best = gain > best.Gain ? (kernel with { Variance = results.Average(result => result.Variance) }, gain) : best;
+            best =
+                gain > best.Gain ? (kernel with { Variance = results.Average(result => result.Variance) }, gain) : best;
             for (int k = 0; k < logs.Length; k++)
             {
                 double slope = results.Sum(result => result.Gradient[k]),
                     turn = slope * last[k];
-                strides[k] = Math.Min(1, strides[k] * (turn > 0 ? 1.3 : turn < 0 ? 0.5 : 1));
-                logs[k] += slope > 0 ? strides[k] : slope < 0 ? -strides[k] : 0;
-                logs[k] = k < logs.Length - 1 ? Math.Clamp(logs[k], LeastScale, MostScale) : Math.Clamp(logs[k], LeastNoise, MostNoise);
+                strides[k] = Math.Min(
+                    1,
+                    strides[k]
+                        * (
+                            turn > 0 ? 1.3
+                            : turn < 0 ? 0.5
+                            : 1
+                        )
+                );
+                logs[k] +=
+                    slope > 0 ? strides[k]
+                    : slope < 0 ? -strides[k]
+                    : 0;
+                logs[k] =
+                    k < logs.Length - 1
+                        ? Math.Clamp(logs[k], LeastScale, MostScale)
+                        : Math.Clamp(logs[k], LeastNoise, MostNoise);
                 last[k] = turn < 0 ? 0 : slope;
             }
         }

@@ -25,14 +25,26 @@ internal static class ModelFile
         {
             using var document = JsonDocument.Parse(json);
             JsonElement root = document.RootElement;
-            if (root.ValueKind != JsonValueKind.Object || !root.TryGetProperty("format", out JsonElement format) || format.ToString() != StoredModel.Kind)
+            if (
+                root.ValueKind != JsonValueKind.Object
+                || !root.TryGetProperty("format", out JsonElement format)
+                || format.ToString() != StoredModel.Kind
+            )
             {
-                throw new FormatException($"This is not a saved regression: it lacks \"format\": \"{StoredModel.Kind}\".");
+                throw new FormatException(
+                    $"This is not a saved regression: it lacks \"format\": \"{StoredModel.Kind}\"."
+                );
             }
 
-            if (root.TryGetProperty("version", out JsonElement version) && version.ValueKind == JsonValueKind.Number && version.GetDouble() > StoredModel.Current)
+            if (
+                root.TryGetProperty("version", out JsonElement version)
+                && version.ValueKind == JsonValueKind.Number
+                && version.GetDouble() > StoredModel.Current
+            )
             {
-                throw new FormatException($"The model has format version {version}, and this release reads up to {StoredModel.Current}. Update Composite.");
+                throw new FormatException(
+                    $"The model has format version {version}, and this release reads up to {StoredModel.Current}. Update Composite."
+                );
             }
 
             if (!root.TryGetProperty("checksum", out JsonElement checksum) || checksum.ToString() != Checksum(root))
@@ -41,7 +53,9 @@ internal static class ModelFile
             }
 
             StoredModel model = root.Deserialize(ModelJson.Default.StoredModel)!;
-            return model.Version == StoredModel.Current && model.IsSound() ? model : throw new FormatException("The model is damaged: its parts do not fit together.");
+            return model.Version == StoredModel.Current && model.IsSound()
+                ? model
+                : throw new FormatException("The model is damaged: its parts do not fit together.");
         }
         catch (Exception failure) when (failure is JsonException or InvalidOperationException)
         {
@@ -62,7 +76,12 @@ internal static class ModelFile
         switch (element.ValueKind)
         {
             case JsonValueKind.Object:
-                foreach (JsonProperty member in element.EnumerateObject().Where(member => member.Name != "checksum").OrderBy(member => member.Name, StringComparer.Ordinal))
+                foreach (
+                    JsonProperty member in element
+                        .EnumerateObject()
+                        .Where(member => member.Name != "checksum")
+                        .OrderBy(member => member.Name, StringComparer.Ordinal)
+                )
                 {
                     writer.Write(member.Name);
                     Add(member.Value, writer);

@@ -8,7 +8,8 @@ internal sealed class PointBasis(Dense design, Term[] terms) : IBasis
 {
     public Term[] Terms => terms;
 
-    public void Evaluate(double[] coefficients, double[] values, Workload work) => design.Times(coefficients).CopyTo(values, 0);
+    public void Evaluate(double[] coefficients, double[] values, Workload work) =>
+        design.Times(coefficients).CopyTo(values, 0);
 
     public double[] Project(double[] values, Workload work) => design.TransposeTimes(values);
 

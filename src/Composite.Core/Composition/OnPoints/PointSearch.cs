@@ -8,7 +8,7 @@ namespace Composite.Core.Composition.OnPoints;
 /// <param name="variables">The variables of the first points, in their own units.</param>
 /// <param name="points">All points.</param>
 /// <param name="pilot">A fit without a link.</param>
-internal sealed class PointSearch(Feature[] features, Dense variables, Points points, Process pilot)
+internal sealed class PointSearch(Feature[] features, Dense variables, Cloud points, Process pilot)
 {
     /// <summary>The starts that get a few rounds. The best two of them get more.</summary>
     private const int Places = 6;
@@ -27,17 +27,31 @@ internal sealed class PointSearch(Feature[] features, Dense variables, Points po
 
     public (Composed Model, double[] Residuals, double[] Leverages) Run(int checks, Workload work)
     {
-        Points some = points.Slice(0, Contested);
+        Cloud some = points.Slice(0, Contested);
         var (vocabulary, terms) = Vocabulary.Choose(features, some, Relevance(work));
         Dense design = vocabulary.At(features, some.Features);
         var basis = new PointBasis(design, terms);
         Sample sample = some.ToSample();
         var (crossing, whole) = Alignment(vocabulary, work);
-        int[] sizes = [.. ((Form[])[Form.Linear, Form.Product, Form.Bump]).Select(last => vocabulary.Words.Count(word => word.Form <= last))];
-        List<double[]> starts = [.. Starts.Parallel(terms, crossing, whole, sizes), Starts.Monotone(basis, sample, work)];
+        int[] sizes =
+        [
+            .. ((Form[])[Form.Linear, Form.Product, Form.Bump]).Select(last =>
+                vocabulary.Words.Count(word => word.Form <= last)
+            ),
+        ];
+        List<double[]> starts =
+        [
+            .. Starts.Parallel(terms, crossing, whole, sizes),
+            Starts.Monotone(basis, sample, work),
+        ];
         Alternation[] fits = [.. starts.Select(start => new Alternation(basis, sample, start, null, work))];
         fits = Starts.Heat(fits, Places, (fit, alone) => fit.Run(4, alone), work);
-        Alternation best = Starts.Heat(fits, 2, (fit, alone) => fit.Relink().Run(8, alone).Relink().Run(8, alone), work)[0];
+        Alternation best = Starts.Heat(
+            fits,
+            2,
+            (fit, alone) => fit.Relink().Run(8, alone).Relink().Run(8, alone),
+            work
+        )[0];
         work.Report(0.5);
 
         sample = points.ToSample();
@@ -49,15 +63,24 @@ internal sealed class PointSearch(Feature[] features, Dense variables, Points po
         }
 
         // G is turned to rise with the response.
-        double sign = Vectors.Dot(Vectors.Of(points.Count, i => points.Weights[i] * best.Index[i]), points.Values) < 0 ? -1 : 1;
-        var used = best.Ridge.Used.Select((share, term) => (share, terms[term].Group)).ToLookup(term => term.Group, term => term.share);
+        double sign =
+            Vectors.Dot(Vectors.Of(points.Count, i => points.Weights[i] * best.Index[i]), points.Values) < 0 ? -1 : 1;
+        var used = best
+            .Ridge.Used.Select((share, term) => (share, terms[term].Group))
+            .ToLookup(term => term.Group, term => term.share);
         double least = Math.Min(Idle, used.Max(group => group.Sum()));
         int[] kept = [.. Enumerable.Range(0, terms.Length).Where(term => !(used[terms[term].Group].Sum() < least))];
         vocabulary = vocabulary.Keep(kept);
         Dense all = design;
         design = kept.Length == terms.Length ? all : Dense.Of(all.Rows, kept.Length, (row, k) => all[row, kept[k]]);
         double[] start = Array.ConvertAll(kept, term => sign * best.Ridge.Coefficients[term]);
-        var final = new Alternation(new PointBasis(design, Array.ConvertAll(kept, term => terms[term])), sample, start, null, work);
+        var final = new Alternation(
+            new PointBasis(design, Array.ConvertAll(kept, term => terms[term])),
+            sample,
+            start,
+            null,
+            work
+        );
         Array.ConvertAll(kept, term => best.Ridge.Precisions[term]).CopyTo(final.Ridge.Precisions, 0);
         final.Relink().Run(6, work).Relink();
 
@@ -73,12 +96,17 @@ internal sealed class PointSearch(Feature[] features, Dense variables, Points po
         Dense probes = points.Features.Slice(0, Probes / 4);
         double[] level = pilot.At(probes, false).Means,
             relevance = new double[features.Length];
-        work.For(features.Length, k =>
-        {
-            double[] change = pilot.At(Dense.Of(probes.Rows, probes.Columns, (i, j) => probes[i, j] + (j == k ? Nudge : 0)), false).Means;
-            Vectors.Add(-1, level, change);
-            relevance[k] = Math.Sqrt(Vectors.Dot(change, change) / probes.Rows) + 1e-100;
-        });
+        work.For(
+            features.Length,
+            k =>
+            {
+                double[] change = pilot
+                    .At(Dense.Of(probes.Rows, probes.Columns, (i, j) => probes[i, j] + (j == k ? Nudge : 0)), false)
+                    .Means;
+                Vectors.Add(-1, level, change);
+                relevance[k] = Math.Sqrt(Vectors.Dot(change, change) / probes.Rows) + 1e-100;
+            }
+        );
         return relevance;
     }
 
@@ -91,16 +119,24 @@ internal sealed class PointSearch(Feature[] features, Dense variables, Points po
         double[] level = pilot.At(at, false).Means;
         var slopes = new double[plain.Length][];
         var gradients = new Dense[plain.Length];
-        work.For(plain.Length, k =>
-        {
-            Dense moved = Feature.Table(features, Dense.Of(variables.Rows, variables.Columns, (i, j) =>
-                variables[i, j] + (j == plain[k].Variable ? Nudge * plain[k].Unit : 0)
-            ));
-            (slopes[k], gradients[k]) = (pilot.At(moved, false).Means, vocabulary.At(features, moved));
-            Vectors.Add(-1, level, slopes[k]);
-            Vectors.Add(-1, terms.Values, gradients[k].Values);
-            Vectors.Scale(1 / Nudge, gradients[k].Values);
-        });
+        work.For(
+            plain.Length,
+            k =>
+            {
+                Dense moved = Feature.Table(
+                    features,
+                    Dense.Of(
+                        variables.Rows,
+                        variables.Columns,
+                        (i, j) => variables[i, j] + (j == plain[k].Variable ? Nudge * plain[k].Unit : 0)
+                    )
+                );
+                (slopes[k], gradients[k]) = (pilot.At(moved, false).Means, vocabulary.At(features, moved));
+                Vectors.Add(-1, level, slopes[k]);
+                Vectors.Add(-1, terms.Values, gradients[k].Values);
+                Vectors.Scale(1 / Nudge, gradients[k].Values);
+            }
+        );
 
         double[] energy = Vectors.Of(at.Rows, i => slopes.Sum(slope => slope[i] * slope[i]));
         double total = Vectors.Sum(energy) + 1e-300;

@@ -11,7 +11,13 @@ namespace Composite.Core.Composition.OnPoints;
 /// <param name="Shares">The share of each of the three fits.</param>
 /// <param name="Plain">The process in place of f(G), or null if it has no share.</param>
 /// <param name="Remainder">The process of the residuals, or null if it has no share.</param>
-internal sealed record Predictor(Feature[] Features, Composed Composed, double[] Shares, Process? Plain, Process? Remainder)
+internal sealed record Predictor(
+    Feature[] Features,
+    Composed Composed,
+    double[] Shares,
+    Process? Plain,
+    Process? Remainder
+)
 {
     /// <summary>The length of a process's vector of scales when its search starts.</summary>
     private const double FirstScale = 1.5;
@@ -29,7 +35,7 @@ internal sealed record Predictor(Feature[] Features, Composed Composed, double[]
     private const double Worthwhile = 1;
 
     /// <returns>The mixture, and its mean squared leave-one-out error.</returns>
-    public static (Predictor Predictor, double Error) Fit(Feature[] features, Dense probes, Points points, Workload work)
+    public static (Predictor Predictor, double Error) Fit(Feature[] features, Dense probes, Cloud points, Workload work)
     {
         int checks = Math.Min(points.Count, MostChecks);
         var guess = new Kernel(Vectors.Filled(features.Length, FirstScale / Math.Sqrt(features.Length)), 0.1, 1);
@@ -37,14 +43,24 @@ internal sealed record Predictor(Feature[] Features, Composed Composed, double[]
         work.Report(0.1);
         var (plain, plainLeftOut) = Process.Fit(points, kernel, MostCentres, checks, work);
         work.Report(0.4);
-        var (composed, residuals, leverages) = new PointSearch(features, probes, points, plain).Run(checks, work.Part(0.4, 0.7));
-        List<double[]> leftOut = [Vectors.Of(checks, i => Validation.LeaveOut(residuals[i], leverages[i])), plainLeftOut];
+        var (composed, residuals, leverages) = new PointSearch(features, probes, points, plain).Run(
+            checks,
+            work.Part(0.4, 0.7)
+        );
+        List<double[]> leftOut =
+        [
+            Vectors.Of(checks, i => Validation.LeaveOut(residuals[i], leverages[i])),
+            plainLeftOut,
+        ];
         work.Report(0.7);
 
         Process? remainder = null;
-        Points rest = points with { Values = residuals };
+        Cloud rest = points with { Values = residuals };
         guess = new Kernel(Vectors.Of(features.Length, k => kernel.Scales[k] + guess.Scales[k]), 1, 1);
-        if (Likelihood.Maximise(rest, guess, Steps, 2 * Worthwhile, work) is var (fine, gain) && gain > Worthwhile * features.Length)
+        if (
+            Likelihood.Maximise(rest, guess, Steps, 2 * Worthwhile, work) is var (fine, gain)
+            && gain > Worthwhile * features.Length
+        )
         {
             (remainder, double[] errors) = Process.Fit(rest, fine, MostCentres, checks, work);
             leftOut.Add(Vectors.Of(checks, i => Validation.LeaveOut(errors[i], leverages[i])));
@@ -70,7 +86,11 @@ internal sealed record Predictor(Feature[] Features, Composed Composed, double[]
             if (process?.At(features, errors) is var (means, own))
             {
                 Vectors.Add(Shares[fit], means, estimates);
-                Vectors.Add(Shares[fit], Vectors.Of(spread.Length, i => Math.Sqrt(own![i] + (fit == 2 ? variances[i] : 0))), spread);
+                Vectors.Add(
+                    Shares[fit],
+                    Vectors.Of(spread.Length, i => Math.Sqrt(own![i] + (fit == 2 ? variances[i] : 0))),
+                    spread
+                );
             }
         }
 

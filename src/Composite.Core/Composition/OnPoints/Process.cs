@@ -19,9 +19,15 @@ internal sealed record Process(Kernel Kernel, double[] Centres, double[] Coeffic
 
     /// <summary>Fits points, exactly if each can be a centre, and else by least squares on the first of them.</summary>
     /// <returns>The process, and the leave-one-out residuals of so many of the first points.</returns>
-    public static (Process Process, double[] LeftOut) Fit(Points points, Kernel kernel, int centres, int checks, Workload work)
+    public static (Process Process, double[] LeftOut) Fit(
+        Cloud points,
+        Kernel kernel,
+        int centres,
+        int checks,
+        Workload work
+    )
     {
-        Points first = points.Slice(0, centres);
+        Cloud first = points.Slice(0, centres);
         int size = first.Count;
         Dense table = Matern.Scale(first.Features, kernel.Scales);
         double[] weights = Array.ConvertAll(first.Weights, weight => weight * points.Count / size);
@@ -39,7 +45,7 @@ internal sealed record Process(Kernel Kernel, double[] Centres, double[] Coeffic
         double[] right = new double[size];
         for (int start = 0; start < points.Count; start += Slab)
         {
-            Points part = points.Slice(start, Slab);
+            Cloud part = points.Slice(start, Slab);
             Dense design = process.Correlations(part.Features);
             design.AddGram(part.Weights, system, work);
             Vectors.Add(1, design.TransposeTimes(Vectors.Of(part.Count, i => part.Weights[i] * part.Values[i])), right);
@@ -50,7 +56,10 @@ internal sealed record Process(Kernel Kernel, double[] Centres, double[] Coeffic
         Dense held = process.Correlations(points.Features.Slice(0, checks));
         double[] fitted = held.Times(process.Coefficients),
             leverage = normal.Whiten(held.Transpose(), work).ColumnSquares();
-        return (process, Vectors.Of(checks, i => Validation.LeaveOut(points.Values[i] - fitted[i], points.Weights[i] * leverage[i])));
+        return (
+            process,
+            Vectors.Of(checks, i => Validation.LeaveOut(points.Values[i] - fitted[i], points.Weights[i] * leverage[i]))
+        );
     }
 
     /// <summary>The means at some points, and their variances if asked.</summary>

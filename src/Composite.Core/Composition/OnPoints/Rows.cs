@@ -16,16 +16,39 @@ internal sealed class Rows
 
     public Rows(Dense points, IReadOnlyList<double> responses, IReadOnlyList<double>? weights, string[] names)
     {
-        Require.That(points.Columns is >= 1 and <= MostVariables, "the number of variables", $"from 1 to {MostVariables}", points.Columns);
-        Require.That(responses.Count == points.Rows, "the number of responses", $"that of the points, {points.Rows}", responses.Count);
-        Require.That(weights is null || weights.Count == points.Rows, "the number of weights", $"that of the points, {points.Rows}", weights?.Count);
+        Require.That(
+            points.Columns is >= 1 and <= MostVariables,
+            "the number of variables",
+            $"from 1 to {MostVariables}",
+            points.Columns
+        );
+        Require.That(
+            responses.Count == points.Rows,
+            "the number of responses",
+            $"that of the points, {points.Rows}",
+            responses.Count
+        );
+        Require.That(
+            weights is null || weights.Count == points.Rows,
+            "the number of weights",
+            $"that of the points, {points.Rows}",
+            weights?.Count
+        );
         foreach (double weight in weights ?? [])
         {
-            Require.That(double.IsNaN(weight) || (weight >= 0 && double.IsFinite(weight)), nameof(weights), "finite, and 0 or above", weight);
+            Require.That(
+                double.IsNaN(weight) || (weight >= 0 && double.IsFinite(weight)),
+                nameof(weights),
+                "finite, and 0 or above",
+                weight
+            );
         }
 
         int[] wanted = [.. Enumerable.Range(0, points.Rows).Where(row => weights?[row] != 0)],
-            kept = Array.FindAll(wanted, row => double.IsFinite(responses[row]) && !double.IsNaN(weights?[row] ?? 1) && Complete(points.Row(row)));
+            kept = Array.FindAll(
+                wanted,
+                row => double.IsFinite(responses[row]) && !double.IsNaN(weights?[row] ?? 1) && Complete(points.Row(row))
+            );
         string gaps = "";
         if (kept.Length < wanted.Length)
         {
@@ -35,8 +58,10 @@ internal sealed class Rows
                 ("the weight", wanted.Count(row => double.IsNaN(weights?[row] ?? 1))),
                 .. names.Select((name, k) => ($"'{name}'", wanted.Count(row => !double.IsFinite(points[row, k])))),
             ];
-            gaps = $"{wanted.Length - kept.Length} of {wanted.Length} rows are left out for a missing or infinite value: "
-                + string.Join(", ", counts.Where(gap => gap.Count > 0).Select(gap => $"{gap.Name} in {gap.Count}")) + ".";
+            gaps =
+                $"{wanted.Length - kept.Length} of {wanted.Length} rows are left out for a missing or infinite value: "
+                + string.Join(", ", counts.Where(gap => gap.Count > 0).Select(gap => $"{gap.Name} in {gap.Count}"))
+                + ".";
             Warnings.Add(gaps);
         }
 
@@ -61,7 +86,9 @@ internal sealed class Rows
         Vectors.Scale(1 / Kernels.Order.Quantile([.. Weights], 0.5), Weights);
         if (Array.TrueForAll(Responses, value => value == Responses[0]))
         {
-            throw new ArgumentException(FormattableString.Invariant($"The response is {Responses[0]} in every row, so there is nothing to fit."));
+            throw new ArgumentException(
+                FormattableString.Invariant($"The response is {Responses[0]} in every row, so there is nothing to fit.")
+            );
         }
     }
 
@@ -90,7 +117,8 @@ internal sealed class Rows
     public static Dense Table(IReadOnlyList<IReadOnlyList<double>> points, int? variables = null)
     {
         ArgumentNullException.ThrowIfNull(points);
-        int width = variables ?? (Require.AtLeast(points.Count, 1, "the number of points") > 0 ? points[0]?.Count ?? 0 : 0);
+        int width =
+            variables ?? (Require.AtLeast(points.Count, 1, "the number of points") > 0 ? points[0]?.Count ?? 0 : 0);
         for (int row = 0; row < points.Count; row++)
         {
             if (points[row]?.Count != width)

@@ -41,7 +41,13 @@ internal sealed record StoredModel(
     public bool IsSound()
     {
         var (features, (vocabulary, index, link, error, root), shares, plain, remainder) = Predictor;
-        if (features.Contains(null) || vocabulary.Words.Contains(null) || root.Contains(null) || Names.Contains(null) || Warnings.Contains(null))
+        if (
+            features.Contains(null)
+            || vocabulary.Words.Contains(null)
+            || root.Contains(null)
+            || Names.Contains(null)
+            || Warnings.Contains(null)
+        )
         {
             return false;
         }
@@ -72,7 +78,9 @@ internal sealed record StoredModel(
             && Unit > 0
             && new[] { Importance, Domain.Low, Domain.High }.All(values => values.Length == Names.Length)
             && Domain.Whitener.Length == straight * straight
-            && features.All(feature => Within(feature.Variable, Names.Length) && feature.Unit > 0 && feature.Low < feature.High)
+            && features.All(feature =>
+                Within(feature.Variable, Names.Length) && feature.Unit > 0 && feature.Low < feature.High
+            )
             && vocabulary.Scales.Length == width
             && vocabulary.Words.All(Known)
             && vocabulary.Means.Length == vocabulary.Words.Length

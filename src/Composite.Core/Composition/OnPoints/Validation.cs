@@ -14,7 +14,8 @@ internal static class Validation
     /// <summary>The standard errors by which a mixture must beat the first fit alone.</summary>
     private const double Margin = 1;
 
-    public static double LeaveOut(double residual, double leverage) => residual / (1 - Math.Min(leverage, MostLeverage));
+    public static double LeaveOut(double residual, double leverage) =>
+        residual / (1 - Math.Min(leverage, MostLeverage));
 
     /// <summary>The mixture of up to three fits with the least error, and its mean squared error.</summary>
     public static (double[] Shares, double Error) Mix(double[][] residuals, double[] weights)

@@ -32,16 +32,19 @@ internal sealed record Vocabulary(Word[] Words, double[] Means, double[] Scales,
     private const double Width = 1;
 
     /// <summary>The most features that get products, and waves.</summary>
-    private const int MostCrossed = 14, MostWaved = 8;
+    private const int MostCrossed = 14,
+        MostWaved = 8;
 
     /// <summary>A feature with less than this share of the greatest relevance gets only its linear term and square.</summary>
     private const double Irrelevant = 0.03;
 
     /// <summary>The waves of a feature, the bumps of each width, and the sharpness of the narrow ones.</summary>
-    private const int Waves = 9, Bumps = 100, Sharp = 4;
+    private const int Waves = 9,
+        Bumps = 100,
+        Sharp = 4;
 
     /// <summary>Chooses the terms, and their priors, given how much each feature matters to a pilot.</summary>
-    public static (Vocabulary Vocabulary, Term[] Terms) Choose(Feature[] features, Points points, double[] relevance)
+    public static (Vocabulary Vocabulary, Term[] Terms) Choose(Feature[] features, Cloud points, double[] relevance)
     {
         List<Word> words = [];
         List<Term> terms = [];
@@ -54,7 +57,12 @@ internal sealed record Vocabulary(Word[] Words, double[] Means, double[] Scales,
 
         int[] all = [.. Enumerable.Range(0, features.Length)],
             levels = [.. all.Select(k => Feature.Levels(points.Features.Column(k)))],
-            ranked = [.. all.OrderByDescending(k => relevance[k]).Where((k, rank) => rank < 4 || relevance[k] > Irrelevant * relevance.Max())],
+            ranked =
+
+            [
+                .. all.OrderByDescending(k => relevance[k])
+                    .Where((k, rank) => rank < 4 || relevance[k] > Irrelevant * relevance.Max()),
+            ],
             crossed = [.. ranked.Take(MostCrossed)];
         Array.ForEach(all, k => Group(0.5, [new(Form.Linear, k, 0)]));
         foreach (int k in all.Where(k => levels[k] > 2))
@@ -62,7 +70,11 @@ internal sealed record Vocabulary(Word[] Words, double[] Means, double[] Scales,
             Group(0.2, [new(Form.Product, k, k)]);
         }
 
-        foreach (var (a, b) in crossed.SelectMany(a => crossed.Where(b => features[b].Variable > features[a].Variable).Select(b => (a, b))))
+        foreach (
+            var (a, b) in crossed.SelectMany(a =>
+                crossed.Where(b => features[b].Variable > features[a].Variable).Select(b => (a, b))
+            )
+        )
         {
             Group(0.15, [new(Form.Product, a, b)]);
         }
@@ -70,7 +82,12 @@ internal sealed record Vocabulary(Word[] Words, double[] Means, double[] Scales,
         foreach (int k in ranked.Where(k => levels[k] > 3).Take(MostWaved))
         {
             Group(0.2, Enumerable.Range(1, 3).Select(wave => new Word(Form.Wave, k, wave)));
-            Group(0.05, Enumerable.Range(4, Math.Clamp(levels[k] - 4, 0, Waves - 3)).Select(wave => new Word(Form.Wave, k, wave)));
+            Group(
+                0.05,
+                Enumerable
+                    .Range(4, Math.Clamp(levels[k] - 4, 0, Waves - 3))
+                    .Select(wave => new Word(Form.Wave, k, wave))
+            );
         }
 
         int bumps = Math.Min(Bumps, points.Count / 6);
@@ -87,7 +104,11 @@ internal sealed record Vocabulary(Word[] Words, double[] Means, double[] Scales,
     }
 
     public Vocabulary Keep(int[] kept) =>
-        this with { Words = Array.ConvertAll(kept, k => Words[k]), Means = Array.ConvertAll(kept, k => Means[k]) };
+        this with
+        {
+            Words = Array.ConvertAll(kept, k => Words[k]),
+            Means = Array.ConvertAll(kept, k => Means[k]),
+        };
 
     /// <summary>The terms at some points, a row for each point.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -101,13 +122,15 @@ internal sealed record Vocabulary(Word[] Words, double[] Means, double[] Scales,
             for (int k = 0; k < values.Length; k++)
             {
                 var (form, first, second) = Words[k];
-                values[k] = -Means[k] + form switch
-                {
-                    Form.Linear => x[first],
-                    Form.Product => x[first] * x[second],
-                    Form.Wave => Wave(features[first], x[first], second),
-                    _ => Bump(x, first, second),
-                };
+                values[k] =
+                    -Means[k]
+                    + form switch
+                    {
+                        Form.Linear => x[first],
+                        Form.Product => x[first] * x[second],
+                        Form.Wave => Wave(features[first], x[first], second),
+                        _ => Bump(x, first, second),
+                    };
             }
         }
 
@@ -116,7 +139,8 @@ internal sealed record Vocabulary(Word[] Words, double[] Means, double[] Scales,
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Wave(Feature feature, double x, double number) =>
-        Math.Cos(Math.PI * number * Math.Clamp((x - feature.Low) / (feature.High - feature.Low), 0, 1)) / (number * number);
+        Math.Cos(Math.PI * number * Math.Clamp((x - feature.Low) / (feature.High - feature.Low), 0, 1))
+        / (number * number);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Bump(Span<double> x, int centre, int sharpness)
