@@ -3,7 +3,9 @@ using Composite.Core;
 
 namespace Composite.Cli;
 
-/// <summary>The reports of decompose and regress. As with <see cref="ReportPage"/>, the charts load only for them.</summary>
+/// <summary>
+/// The reports of decompose and regress. As with <see cref="ReportPage"/>, the charts load only for them.
+/// </summary>
 internal static class CompositionPages
 {
     public static void Write(

@@ -111,7 +111,8 @@ internal sealed class DecomposeJob
     {
         Flags.Forbid(
             data.Grids[0].Shape.Count(length => length > 1) < 2,
-            $"{Input.Path} is no image or volume, and a curve is its own link. Use denoise, or regress for scattered points."
+            $"{Input.Path} is no image or volume, and a curve is its own link. "
+                + "Use denoise, or regress for scattered points."
         );
         GridFile.Check(Output, data.Requiring(Depth), Estimator.Fill);
         foreach (var (path, channels) in new[] { (Index, 1), (Lighting, 2), (StandardError, data.FittedChannels) })

@@ -5,7 +5,9 @@ using Composite.IO.Tables;
 
 namespace Composite.Cli;
 
-/// <summary>What <c>regress</c> and <c>predict</c> share: a table's rows as points, and predictions beside them.</summary>
+/// <summary>
+/// What <c>regress</c> and <c>predict</c> share: a table's rows as points, and predictions beside them.
+/// </summary>
 internal sealed class TableRows(ParseResult line)
 {
     public string Output { get; } = RequireTable("--output", line.GetRequiredValue<string>("--output"))!;
@@ -96,7 +98,8 @@ internal sealed class TableRows(ParseResult line)
         if (rows.Length > 0)
         {
             Warnings.Add(
-                $"{doubt}, in {rows.Length} of {predictions.Count} rows: {string.Join(", ", rows.Take(MostNamed))}{(rows.Length > MostNamed ? " and more" : "")}."
+                $"{doubt}, in {rows.Length} of {predictions.Count} rows: "
+                    + $"{string.Join(", ", rows.Take(MostNamed))}{(rows.Length > MostNamed ? " and more" : "")}."
             );
         }
     }

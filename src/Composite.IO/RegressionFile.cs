@@ -10,7 +10,9 @@ public static class RegressionFile
     private const int MostBytes = 64 << 20;
 
     /// <summary>Reads a model that this release or an earlier one wrote.</summary>
-    /// <exception cref="GridFileException">The file is missing, is no model, is damaged, or is of a newer version.</exception>
+    /// <exception cref="GridFileException">
+    /// The file is missing, is no model, is damaged, or is of a newer version.
+    /// </exception>
     public static Regression Read(string path)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);

@@ -134,7 +134,9 @@ internal sealed class Alternation
         }
     }
 
-    /// <summary>Turns slope, shape and spare into the cells' curvature, their pull, and their share in G's scale.</summary>
+    /// <summary>
+    /// Turns slope, shape and spare into the cells' curvature, their pull, and their share in G's scale.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Linearise(int start, int end, double precision, double mean)
     {

@@ -12,14 +12,16 @@ namespace Composite.Core;
 /// <remarks>
 /// The data determine only G's level sets. Of two ways to number them, as the smoothest function and by their mean
 /// distance in space, G takes the one on which f is the simpler curve. It has mean 0 and standard deviation 1 over the
-/// grid. It rises along the axis on which it has the strongest trend, or away from the centre if that trend is stronger.
+/// grid. It rises along the axis on which it has the strongest trend, or away from the centre if that is stronger.
 /// </remarks>
 public sealed class Decomposition
 {
     /// <summary>The model holds if it has this share of the fit.</summary>
     private const double EnoughShare = 0.8;
 
-    /// <summary>It also holds if it explains this much: data with little noise show every rounding of f and G.</summary>
+    /// <summary>
+    /// It also holds if it explains this much: data with little noise show every rounding of f and G.
+    /// </summary>
     private const double EnoughExplained = 0.9999;
 
     /// <summary>A search finds a model in pure noise too, whose squares sum to less than this many variances.</summary>
@@ -35,7 +37,8 @@ public sealed class Decomposition
         GridModel found =
             fit.Model
             ?? throw new ArgumentException(
-                $"There is nothing to decompose: f and G need at least {DecompositionEstimator.FewestCells} cells whose values are not all equal.",
+                $"There is nothing to decompose: f and G need at least {DecompositionEstimator.FewestCells} cells "
+                    + "whose values are not all equal.",
                 nameof(data)
             );
         StandardGrid cells = Standardise(data, fit, work);
@@ -111,7 +114,9 @@ public sealed class Decomposition
     /// <summary>The share of the variance of the fit's estimate that the model has, from 0 to 1.</summary>
     public double Explained { get; }
 
-    /// <summary>The model's share of the estimate at each cell, from 0 to 1. The default estimator has the rest.</summary>
+    /// <summary>
+    /// The model's share of the estimate at each cell, from 0 to 1. The default estimator has the rest.
+    /// </summary>
     public Grid Share { get; }
 
     /// <summary>Whether the model has four fifths of the estimate, or explains 99.99% of it.</summary>
@@ -123,7 +128,9 @@ public sealed class Decomposition
     /// <summary>The fit's warnings, and one more if the model does not hold.</summary>
     public ImmutableArray<string> Warnings { get; }
 
-    /// <summary>The parts of a fit that a <see cref="DecompositionEstimator"/> made, such as that of one channel.</summary>
+    /// <summary>
+    /// The parts of a fit that a <see cref="DecompositionEstimator"/> made, such as that of one channel.
+    /// </summary>
     /// <param name="data">The data that were fitted.</param>
     /// <param name="fit">Their fit.</param>
     /// <param name="threads">The most threads to use, or null for all cores.</param>
@@ -199,6 +206,7 @@ public sealed class Decomposition
     }
 
     private string Doubt(double share) =>
-        $"The model does not hold: one link of one smooth index explains {Percent(Explained)} of the signal, and the rest stands out of the noise. "
+        $"The model does not hold: one link of one smooth index explains {Percent(Explained)} of the signal, "
+        + "and the rest stands out of the noise. "
         + $"The default estimator supplies {Percent(1 - share)} of the fit.";
 }

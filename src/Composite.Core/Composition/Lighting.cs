@@ -16,7 +16,9 @@ internal sealed class Lighting
         gain;
     private readonly Dense plain;
 
-    /// <summary>Continues from the lighting of other cells, or else gives the offset all that is slow in the data.</summary>
+    /// <summary>
+    /// Continues from the lighting of other cells, or else gives the offset all that is slow in the data.
+    /// </summary>
     public Lighting(IBasis basis, Sample sample, (double[] Offset, double[] Gain)? start, Workload work)
     {
         (this.basis, this.sample) = (basis, sample);

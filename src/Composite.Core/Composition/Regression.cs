@@ -5,14 +5,18 @@ using Composite.Core.Kernels;
 
 namespace Composite.Core;
 
-/// <summary>A function of several variables, fitted by a <see cref="Regressor"/>. It is safe to share between threads.</summary>
+/// <summary>
+/// A function of several variables, fitted by a <see cref="Regressor"/>. It is safe to share between threads.
+/// </summary>
 /// <remarks>G has a standard deviation of 1 and a mean of about 0 over the data, and rises with the response.</remarks>
 public sealed class Regression
 {
     /// <summary>The points of one job.</summary>
     private const int Batch = 256;
 
-    /// <summary>The step of a central difference, in the lesser of a variable's standard deviation and its knee.</summary>
+    /// <summary>
+    /// The step of a central difference, in the lesser of a variable's standard deviation and its knee.
+    /// </summary>
     private const double Nudge = 1e-4;
 
     private readonly StoredModel model;
@@ -131,8 +135,10 @@ public sealed class Regression
 
     /// <inheritdoc/>
     public override string ToString() =>
-        FormattableString.Invariant(
-            $"Regression of {Response} on {model.Names.Length} variable{(model.Names.Length == 1 ? "" : "s")} at {Count} points, cross-validated error {CrossValidatedError:G4}"
+        string.Create(
+            System.Globalization.CultureInfo.InvariantCulture,
+            $"Regression of {Response} on {model.Names.Length} variable{(model.Names.Length == 1 ? "" : "s")} "
+                + $"at {Count} points, cross-validated error {CrossValidatedError:G4}"
         );
 
     private Prediction[] Predict(Dense points, bool errors)

@@ -9,7 +9,9 @@ namespace Composite.Core;
 /// Fits y = f(G(x)) + noise to scattered points of 1 to 30 variables. There is nothing to tune. Where cross-validation
 /// shows that one f of one G is not enough, a Gaussian process gets a share.
 /// </summary>
-/// <remarks>Its accuracy is measured, not proved. Beyond a few thousand points, time is linear in their number.</remarks>
+/// <remarks>
+/// Its accuracy is measured, not proved. Beyond a few thousand points, time is linear in their number.
+/// </remarks>
 public sealed record Regressor
 {
     /// <summary>A fit that leaves more than this share of the variance is said to have found nothing.</summary>
@@ -120,7 +122,8 @@ public sealed record Regressor
 
         foreach (int k in repeats)
         {
-            yield return $"'{names[k]}' is a linear function of the variables before it, so their importance cannot be told apart.";
+            yield return $"'{names[k]}' is a linear function of the variables before it, "
+                + "so their importance cannot be told apart.";
         }
 
         var sample = points.ToSample();
@@ -133,11 +136,14 @@ public sealed record Regressor
 
         if (points.Count < RowsPerVariable * (names.Length + 1))
         {
-            yield return $"{points.Count} rows are few, so the intervals and the cross-validated error may be too small.";
+            yield return $"{points.Count} rows are few, "
+                + "so the intervals and the cross-validated error may be too small.";
         }
     }
 
-    /// <summary>Jansen's total effects: the mean squared change when one variable is taken from another point.</summary>
+    /// <summary>
+    /// Jansen's total effects: the mean squared change when one variable is taken from another point.
+    /// </summary>
     private static double[] Importance(Predictor predictor, Dense probes, Workload work)
     {
         double[] level = predictor.At(probes, errors: false).Estimates,

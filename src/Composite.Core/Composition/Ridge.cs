@@ -6,7 +6,9 @@ namespace Composite.Core.Composition;
 /// <summary>Coefficients under a Gaussian prior, whose variance in each group follows MacKay's evidence.</summary>
 internal sealed class Ridge
 {
-    /// <summary>How many times the data's precision a prior's may be. A group that is shut off can then return.</summary>
+    /// <summary>
+    /// How many times the data's precision a prior's may be. A group that is shut off can then return.
+    /// </summary>
     private const double Tightest = 300;
 
     /// <summary>

@@ -12,7 +12,9 @@ internal static class LinkSmoother
     /// <summary>What a local penalty must gain besides, in variances of the noise.</summary>
     private const double LocalFee = 2;
 
-    /// <summary>A first link. It starts slack, since the evidence can take a fast wave for noise from a stiff start.</summary>
+    /// <summary>
+    /// A first link. It starts slack, since the evidence can take a fast wave for noise from a stiff start.
+    /// </summary>
     public static LinkFit First(LinkEquations equations, Sample sample, int order = 2) =>
         Improve(new(equations, LinkPenalty.Even(order, equations.Knots, equations.Knots / 4.0)), sample, Steps);
 

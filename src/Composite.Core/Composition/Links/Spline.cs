@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics;
 
 namespace Composite.Core.Composition.Links;
 
-/// <summary>A cubic B-spline with even knots. Beyond its ends it keeps its slope at first, and then levels off.</summary>
+/// <summary>
+/// A cubic B-spline with even knots. Beyond its ends it keeps its slope at first, and then levels off.
+/// </summary>
 internal sealed record Spline(double Low, double High, double[] Coefficients)
 {
     /// <summary>The number of B-splines that are not 0 at a point.</summary>

@@ -77,7 +77,9 @@ internal static class Fallback
         }
     }
 
-    /// <summary>Along one axis, adds the linear interpolation of a coarse array to a fine one, or its transpose.</summary>
+    /// <summary>
+    /// Along one axis, adds the linear interpolation of a coarse array to a fine one, or its transpose.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Transfer(double[] fine, double[] coarse, int outer, int length, int inner, bool down)
     {

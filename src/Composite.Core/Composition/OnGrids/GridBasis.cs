@@ -91,7 +91,9 @@ internal sealed class GridBasis : IBasis
             work
         );
 
-    /// <summary>The function or its negative, whichever rises along its strongest trend: an axis, or the radius.</summary>
+    /// <summary>
+    /// The function or its negative, whichever rises along its strongest trend: an axis, or the radius.
+    /// </summary>
     public double[] Upright(double[] coefficients)
     {
         double Along(int axis, int mode) =>

@@ -40,7 +40,9 @@ internal sealed class GridBlend(StandardGrid cells, Alternation model, GridBasis
         };
     }
 
-    /// <summary>The model's variance is that of f, plus that of G times the squared slope, plus that of the lighting.</summary>
+    /// <summary>
+    /// The model's variance is that of f, plus that of G times the squared slope, plus that of the lighting.
+    /// </summary>
     private static Lazy<Grid> Errors(GridBasis basis, Alternation model, double unit, Grid errors, double[] share)
     {
         // Only these are kept, so that the alternation's other arrays can go.

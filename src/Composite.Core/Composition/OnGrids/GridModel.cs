@@ -1,6 +1,8 @@
 namespace Composite.Core.Composition.OnGrids;
 
-/// <summary>What a fit keeps of its model, from which a <see cref="Decomposition"/> is made in the data's units.</summary>
+/// <summary>
+/// What a fit keeps of its model, from which a <see cref="Decomposition"/> is made in the data's units.
+/// </summary>
 /// <param name="Basis">The basis of G on all cells.</param>
 /// <param name="Index">G's coefficients.</param>
 /// <param name="Lighting">Those of the offset and the gain, or null.</param>

@@ -16,7 +16,9 @@ internal sealed class GridSearch(int[] shape, double[] data, double[] pilot, dou
     /// <summary>The starts that get a few rounds. The best two of them get more.</summary>
     private const int Places = 4;
 
-    /// <summary>The pilot's errors agree between neighbours, so a cell of it stands for this many times fewer.</summary>
+    /// <summary>
+    /// The pilot's errors agree between neighbours, so a cell of it stands for this many times fewer.
+    /// </summary>
     private const double Redundancy = 4;
 
     /// <summary>The cells on which the starts compete, and those on which the terms are chosen.</summary>

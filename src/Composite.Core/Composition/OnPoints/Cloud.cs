@@ -2,7 +2,9 @@ using Composite.Core.Composition.Algebra;
 
 namespace Composite.Core.Composition.OnPoints;
 
-/// <summary>Features and responses in standard units, in random order, so that any run of rows is a fair sample.</summary>
+/// <summary>
+/// Features and responses in standard units, in random order, so that any run of rows is a fair sample.
+/// </summary>
 internal sealed record Cloud(Dense Features, double[] Values, double[] Weights)
 {
     /// <summary>The least variance of the noise, as a share of the response's.</summary>

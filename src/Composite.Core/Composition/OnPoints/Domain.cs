@@ -3,7 +3,9 @@ using Composite.Core.Kernels;
 
 namespace Composite.Core.Composition.OnPoints;
 
-/// <summary>Where the data lie: within a box, and within an ellipsoid that knows how the variables go together.</summary>
+/// <summary>
+/// Where the data lie: within a box, and within an ellipsoid that knows how the variables go together.
+/// </summary>
 /// <param name="Low">The least value of each variable.</param>
 /// <param name="High">The greatest.</param>
 /// <param name="Whitener">The square matrix that makes the plain features uncorrelated, row after row.</param>

@@ -73,7 +73,9 @@ internal sealed record Feature(
     public static Dense Table(Feature[] features, Dense points) =>
         Dense.Of(points.Rows, features.Length, (row, k) => features[k].At(points[row, features[k].Variable]));
 
-    /// <summary>Far outside the data every part of a model has levelled off, so the limit only keeps squares finite.</summary>
+    /// <summary>
+    /// Far outside the data every part of a model has levelled off, so the limit only keeps squares finite.
+    /// </summary>
     public double At(double x) => Math.Clamp((Bend(x, Edge, Knee) - Centre) / Unit, -1e6, 1e6);
 
     private static double Bend(double x, double edge, double knee) => knee > 0 ? Math.Asinh((x - edge) / knee) : x;

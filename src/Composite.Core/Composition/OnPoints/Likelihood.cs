@@ -13,7 +13,9 @@ internal sealed class Likelihood
     /// <summary>The points of the shortest block.</summary>
     private const int BlockSize = 400;
 
-    /// <summary>The bounds of the logarithms of a scale and of the ratio of the noise's variance to the process's.</summary>
+    /// <summary>
+    /// The bounds of the logarithms of a scale and of the ratio of the noise's variance to the process's.
+    /// </summary>
     private const double LeastScale = -9,
         MostScale = 4,
         LeastNoise = -20,
@@ -26,7 +28,9 @@ internal sealed class Likelihood
     private Likelihood(Cloud block) =>
         (this.block, matrix, slopes) = (block, new(block.Count, block.Count), new(block.Count, block.Count));
 
-    /// <summary>Resilient propagation: each parameter has its own stride, which grows until its gradient turns.</summary>
+    /// <summary>
+    /// Resilient propagation: each parameter has its own stride, which grows until its gradient turns.
+    /// </summary>
     /// <remarks>It gives up after a third of its steps if the gain is still hopeless.</remarks>
     /// <returns>The best parameters met, and their log-likelihood over that of pure noise.</returns>
     public static (Kernel Kernel, double Gain) Maximise(

@@ -26,7 +26,9 @@ internal static class Matern
     /// <param name="across">Those of the columns, transposed.</param>
     /// <param name="result">Receives the correlations.</param>
     /// <param name="slopes">Receives −2 times their derivatives in r², unless it is null.</param>
-    /// <remarks>No entry depends on its place in a vector, so a point's prediction does not depend on the others.</remarks>
+    /// <remarks>
+    /// No entry depends on its place in a vector, so a point's prediction does not depend on the others.
+    /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Fill(Dense left, Dense across, Dense result, Dense? slopes = null)
     {

@@ -43,7 +43,8 @@ internal static class ModelFile
             )
             {
                 throw new FormatException(
-                    $"The model has format version {version}, and this release reads up to {StoredModel.Current}. Update Composite."
+                    $"The model has format version {version}, "
+                        + $"and this release reads up to {StoredModel.Current}. Update Composite."
                 );
             }
 

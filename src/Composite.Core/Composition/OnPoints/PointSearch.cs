@@ -3,7 +3,9 @@ using Composite.Core.Kernels;
 
 namespace Composite.Core.Composition.OnPoints;
 
-/// <summary>Finds f and G at scattered points: many starts on some of the points, and the best of them on all.</summary>
+/// <summary>
+/// Finds f and G at scattered points: many starts on some of the points, and the best of them on all.
+/// </summary>
 /// <param name="features">The features of the variables.</param>
 /// <param name="variables">The variables of the first points, in their own units.</param>
 /// <param name="points">All points.</param>

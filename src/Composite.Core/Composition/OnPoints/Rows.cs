@@ -68,7 +68,8 @@ internal sealed class Rows
         if (kept.Length < points.Columns + Spare)
         {
             throw new ArgumentException(
-                $"Too few rows: {points.Columns} {(points.Columns == 1 ? "variable needs" : "variables need")} at least {points.Columns + Spare}, and there are {kept.Length}. {gaps}".TrimEnd()
+                $"Too few rows: {points.Columns} {(points.Columns == 1 ? "variable needs" : "variables need")} "
+                    + $"at least {points.Columns + Spare}, and there are {kept.Length}. {gaps}".TrimEnd()
             );
         }
 

@@ -35,7 +35,9 @@ internal sealed record Vocabulary(Word[] Words, double[] Means, double[] Scales,
     private const int MostCrossed = 14,
         MostWaved = 8;
 
-    /// <summary>A feature with less than this share of the greatest relevance gets only its linear term and square.</summary>
+    /// <summary>
+    /// A feature with less than this share of the greatest relevance gets only its linear term and square.
+    /// </summary>
     private const double Irrelevant = 0.03;
 
     /// <summary>The waves of a feature, the bumps of each width, and the sharpness of the narrow ones.</summary>
