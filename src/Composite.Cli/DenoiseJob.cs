@@ -73,6 +73,7 @@ internal sealed class DenoiseJob
             );
         }
 
+        Input.Reading.CheckSuits(new NpyFormat(), Input.Path);
         using var input = NpyRegions.Open(Input.Path);
         using var mask = Input.Mask is null ? null : NpyRegions.Open(Input.Mask);
         using var sigmaMap = SigmaMap is null ? null : NpyRegions.Open(SigmaMap);

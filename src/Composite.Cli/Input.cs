@@ -43,7 +43,16 @@ internal sealed class Input
     /// <summary>A file that goes with the data: one grid for all of theirs, or one for each but alpha.</summary>
     private static Grid[] ReadCompanion(string option, string path, Dataset data, List<string> warnings)
     {
-        var companion = GridFile.Read(path, new() { Table = data.Grids[0].Rank == 2 ? TableKind.Matrix : null });
+        // FILE:NAME is one array of several.
+        int colon = path.LastIndexOf(':');
+        bool named = colon > 0 && !File.Exists(path) && File.Exists(path[..colon]);
+        var reading = new ReadOptions
+        {
+            IsCompanion = true,
+            Table = data.Grids[0].Rank == 2 ? TableKind.Matrix : null,
+            Variable = named ? path[(colon + 1)..] : null,
+        };
+        var companion = GridFile.Read(named ? path[..colon] : path, reading);
         return Alignment.Match(companion, data, path, warnings)
             ?? throw new ArgumentException(
                 $"{option} must have the data's shape, {string.Join(" × ", data.Grids[0].Shape)}, "

@@ -12,7 +12,8 @@ internal static class InputFlags
         command.Value("--spacing", "A,B[,C]", "The size of a cell along each axis, in place of the file's.");
         command.Value("--mask", "FILE", "Cells where this grid is 0 count as missing.");
         command.Value("--time", "together|apart", "Fit the frames of a movie as one volume, or each on its own.");
-        command.Value("--last-axis", "space|channel|series", "NumPy: what the last axis is; space if absent.");
+        command.Value("--variable", "NAME", ".npz, HDF5 and NetCDF: the array to read, if there are several.");
+        command.Value("--last-axis", "space|channel|series", "NumPy and HDF5: what the last axis is; space if absent.");
         TableFlags.AddTo(command);
     }
 
@@ -20,7 +21,9 @@ internal static class InputFlags
         new()
         {
             Path = path,
-            Reading = TableFlags.Choose(line, (AxisKind?)line.Choice("--last-axis", "space", "series", "channel")),
+            Reading = TableFlags
+                .Choose(line, (AxisKind?)line.Choice("--last-axis", "space", "series", "channel"))
+                .WithVariable(line.Text("--variable")),
             Time = (Frames?)line.Choice("--time", "apart", "together"),
             Spacing = ChooseSpacing(line),
             Mask = line.Text("--mask"),

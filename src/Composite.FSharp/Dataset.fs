@@ -75,10 +75,15 @@ module Dataset =
                 either (ReadOption.SkipEmptyRows, EmptyRows.Skip) (ReadOption.MissingEmptyRows, EmptyRows.Missing)
         )
 
-    let loadWith (options: ReadOption list) (path: string) =
-        let data = GridFile.Read(path, settle options)
+    let private read (options: ReadOptions) (path: string) =
+        let data = GridFile.Read(path, options)
         warn data.Warnings
         data
+
+    let loadWith (options: ReadOption list) (path: string) = read (settle options) path
+
+    let loadVariable (name: string) (options: ReadOption list) (path: string) =
+        read ((settle options).WithVariable name) path
 
     let load (path: string) = loadWith [] path
 

@@ -1,5 +1,7 @@
 using Composite.IO.Arrays;
+using Composite.IO.Hdf;
 using Composite.IO.Jpeg;
+using Composite.IO.Maps;
 using Composite.IO.Meaning;
 using Composite.IO.Nifti;
 using Composite.IO.Npy;
@@ -15,8 +17,7 @@ namespace Composite.IO;
 /// </summary>
 internal abstract class Format
 {
-    /// <summary>The bytes at the start of a file that tell its format.</summary>
-    private const int SignatureLength = 8;
+    private const string Zip = "a zip archive, such as .npz or .xlsx";
 
     public abstract string Name { get; }
 
@@ -24,6 +25,9 @@ internal abstract class Format
     public virtual bool HoldsFloats => true;
 
     public virtual bool HoldsComplex => false;
+
+    /// <summary>Whether a file can hold several arrays, each with a name.</summary>
+    public virtual bool HoldsVariables => false;
 
     /// <summary>What it keeps of a file in another format.</summary>
     public virtual Traits Keeps => Traits.None;
@@ -33,6 +37,8 @@ internal abstract class Format
         Path.GetExtension(path).ToLowerInvariant() switch
         {
             ".npy" => new NpyFormat(),
+            ".npz" => new NpzFormat(),
+            ".h5" or ".hdf5" or ".hdf" or ".he5" or ".nxs" or ".nc" or ".nc4" => new HdfFormat(),
             ".tif" or ".tiff" or ".btf" => new TiffFormat(),
             ".png" => new PngFormat(),
             ".jpg" or ".jpeg" => new JpegFormat(),
@@ -41,6 +47,13 @@ internal abstract class Format
             ".gz" when path.EndsWith(".nii.gz", StringComparison.OrdinalIgnoreCase) => new NiftiFormat(gzipped: true),
             var other => new TextFormat(other),
         };
+
+    /// <summary>The format in which data are written to a path.</summary>
+    public static Format For(string path, Dataset data) =>
+        Of(path) is var format && format is not TextFormat ? format
+        : ForeignFormats.RefuseWriting(path) is { } refusal ? throw refusal
+        : EsriFormat.Suits(Path.GetExtension(path).ToLowerInvariant(), data) ? new EsriFormat()
+        : format;
 
     /// <summary>Opens a file for reading, after checking that it is what its name says.</summary>
     public static FileStream Open(string path, out Format format)
@@ -54,12 +67,24 @@ internal abstract class Format
                 throw new InvalidDataException(stream.CanSeek ? "it is empty" : "it is a pipe, not a file");
             }
 
-            byte[] start = new byte[SignatureLength];
+            byte[] start = new byte[ForeignFormats.SignatureLength];
             stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
             stream.Position = 0;
-            return Recognise(start) is { } found && found != format.Name && !(format is WorkbookFormat && start is [(byte)'P', ..])
-                ? throw new InvalidDataException($"it is named as {format.Name}, but its content is {found}")
-                : stream;
+            string? found = Recognise(start);
+            if (found == format.Name || (found == Zip && format is WorkbookFormat or NpzFormat))
+            {
+                return stream;
+            }
+
+            if (ForeignFormats.RefuseReading(path, start) is { } refusal)
+            {
+                throw refusal;
+            }
+
+            format = format is TextFormat && found is null && EsriFormat.Suits(stream) ? new EsriFormat() : format;
+            return found is null
+                ? stream
+                : throw new InvalidDataException($"it is named as {format.Name}, but its content is {found}");
         }
         catch
         {
@@ -93,7 +118,7 @@ internal abstract class Format
             [0x89, (byte)'P', (byte)'N', (byte)'G', ..] => "PNG",
             [0xFF, 0xD8, 0xFF, ..] => "JPEG",
             [0x5C, 1, 0, 0, ..] or [0, 0, 1, 0x5C, ..] or [0x1C, 2, 0, 0, ..] or [0, 0, 2, 0x1C, ..] => "NIfTI",
-            [(byte)'P', (byte)'K', 3, 4, ..] => "a zip archive, such as .npz or .xlsx",
+            [(byte)'P', (byte)'K', 3, 4, ..] => Zip,
             [0x89, (byte)'H', (byte)'D', (byte)'F', ..] => "HDF5",
             [0xD0, 0xCF, 0x11, 0xE0, ..] => "an Office document, such as .xls",
             _ => null,

@@ -4,7 +4,10 @@ using Composite.IO.Meaning;
 
 namespace Composite.IO;
 
-/// <summary>Reads and writes NumPy, TIFF, PNG, JPEG, NIfTI and CSV files. The format follows the extension.</summary>
+/// <summary>
+/// Reads and writes NumPy, TIFF, PNG, JPEG, NIfTI and HDF5 files, ESRI grids and tables. The format follows the
+/// extension.
+/// </summary>
 public static class GridFile
 {
     /// <summary>Reads all that a file holds.</summary>
@@ -15,7 +18,10 @@ public static class GridFile
         return GridFileException.Guard("read", path, () =>
         {
             using var stream = Format.Open(path, out var format);
-            return format.Read(stream, options ?? new());
+            options ??= new();
+            string? idle = options.CheckSuits(format, path);
+            var data = format.Read(stream, options);
+            return idle is null ? data : new(data) { Warnings = [idle, .. data.Warnings], ByRow = data.ByRow };
         });
     }
 
@@ -59,7 +65,7 @@ public static class GridFile
     {
         var warnings = new List<string>();
         Check(file.Path, data, filled: false);
-        var format = Format.Of(file.Path);
+        var format = Format.For(file.Path, data);
         file.Write(stream => format.Write(stream, data, warnings));
         data.Notes.ReportLosses(format, data, warnings);
         if (format.Keeps.HasFlag(Traits.SideFiles))
@@ -80,7 +86,14 @@ public static class GridFile
     /// <summary>Fails now if the format that a path names could not hold an estimate of these data.</summary>
     internal static void Check(string path, Dataset data, bool filled) => GridFileException.Guard("write", path, () =>
         {
-            var format = Format.Of(path);
+            var format = Format.For(path, data);
+            if (data.Notes.Irreplaceable is { } source && OutputFile.Follow(path) == OutputFile.Follow(source))
+            {
+                throw new InvalidDataException(
+                    $"replacing it would lose its {string.Join("; ", data.Notes.Dropped)}; write another file"
+                );
+            }
+
             CheckType(format, data);
             format.Check(data.Layout);
             format.CheckValues(data, filled);
@@ -89,7 +102,7 @@ public static class GridFile
     /// <summary>Fails now if the format that a path names could not hold fractions on the data's cells.</summary>
     internal static void CheckFloats(string path, Dataset data, int channels) => GridFileException.Guard("write", path, () =>
         {
-            var format = Format.Of(path);
+            var format = Format.For(path, data);
             format.Check(data.Layout.WithChannels(channels));
             if (!format.HoldsFloats)
             {

@@ -24,11 +24,18 @@ internal sealed class OutputFile : IDisposable
 
         // Unbuffered, so that nothing is left to fail when the stream is closed.
         stream = GridFileException.Guard("write", path, () =>
-            new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.Delete, bufferSize: 0)
+            new FileStream(temporary, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Delete, bufferSize: 0)
         );
     }
 
     public string Path { get; }
+
+    /// <summary>The full path of a file, or of the one that a link leads to.</summary>
+    public static string Follow(string path)
+    {
+        var file = new FileInfo(path);
+        return (file.LinkTarget is null ? file : file.ResolveLinkTarget(returnFinalTarget: true)!).FullName;
+    }
 
     public void Write(Action<Stream> write) => GridFileException.Guard("write", Path, () =>
         {
@@ -96,10 +103,10 @@ internal sealed class OutputFile : IDisposable
         Abandon();
     }
 
+    /// <summary>The full path of the file that writing would replace. It fails if that must not be replaced.</summary>
     private static string Resolve(string path)
     {
-        var file = new FileInfo(path);
-        string target = (file.LinkTarget is null ? file : file.ResolveLinkTarget(returnFinalTarget: true)!).FullName;
+        string target = Follow(path);
         if (Directory.Exists(target))
         {
             throw new IOException("it is a folder");

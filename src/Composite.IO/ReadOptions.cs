@@ -27,8 +27,17 @@ public enum EmptyRows
 /// </summary>
 public sealed class ReadOptions
 {
-    /// <summary>For .npy: what the last axis is. Three or four channels are colour, and the fourth is alpha.</summary>
+    private string? variable;
+
+    /// <summary>For NumPy and HDF5: what the last axis is. Three or four channels are colour, and the fourth is alpha.</summary>
     public AxisKind? LastAxis { get; init; }
+
+    /// <summary>For .npz and HDF5: the name of the array. If absent, the one that has the most axes is read.</summary>
+    public string? Variable
+    {
+        get => variable;
+        init => variable = value;
+    }
 
     /// <summary>For text: what the rows are.</summary>
     public TableKind? Table { get; init; }
@@ -84,6 +93,52 @@ public sealed class ReadOptions
 
     /// <summary>Whether the caller wants one grid, so that columns without a coordinate are a matrix.</summary>
     internal bool WantsOneGrid { get; private set; }
+
+    /// <summary>Whether the file goes with another, as a mask does. Options for tables then hold only if it is one.</summary>
+    internal bool IsCompanion { get; init; }
+
+    internal ReadOptions WithVariable(string? name)
+    {
+        var copy = (ReadOptions)MemberwiseClone();
+        copy.variable = name;
+        return copy;
+    }
+
+    /// <summary>
+    /// Refuses options that do not apply to a file. Programs written against 1.0.0 may pass one set of its options
+    /// with any file, so those draw a warning, which is returned.
+    /// </summary>
+    internal string? CheckSuits(Format format, string path)
+    {
+        bool table = format is TableFormat || IsCompanion,
+            text = format is TextFormat;
+        (bool IsIdle, string Flag, string Member)[] all =
+        [
+            (Variable is not null && !format.HoldsVariables, "--variable", nameof(Variable)),
+            (X is not null && !table, "--x", nameof(X)),
+            (Y is not null && !table, "--y", nameof(Y)),
+            (Errors is not null && !table, "--error", nameof(Errors)),
+            (LastAxis is not null && format is not (Npy.NpyFormat or { HoldsVariables: true }), "--last-axis", nameof(LastAxis)),
+            (Table is not null && !table, "--table", nameof(Table)),
+            (Bins is not null && !table, "--bins", nameof(Bins)),
+            (Header is not null && !table, "--header", nameof(Header)),
+            (EmptyRows is not null && !table, "--empty-rows", nameof(EmptyRows)),
+            (Delimiter is not null && !text, "--delimiter", nameof(Delimiter)),
+            (DecimalMark is not null && !text, "--decimal", nameof(DecimalMark)),
+        ];
+        foreach (var (idle, flag, member) in all)
+        {
+            if (idle)
+            {
+                string message = $"{(Remedy.ForTool ? flag : "The option " + member)} does not apply to {path} ({format.Name}).";
+                return Remedy.ForTool || member is nameof(Variable) or nameof(X) or nameof(Y) or nameof(Errors)
+                    ? throw new ArgumentException(message)
+                    : message;
+            }
+        }
+
+        return null;
+    }
 
     internal ReadOptions ForOneGrid()
     {

@@ -34,7 +34,7 @@ internal sealed class JpegFormat : Format
                 {
                     throw new InvalidDataException(
                         "it is a lossless, arithmetic or 12-bit JPEG; baseline and progressive ones of 8 bits are read; "
-                            + "convert it with: gdal_translate IN out.tif"
+                            + "convert it with `gdal_translate IN out.tif`"
                     );
                 }
 

@@ -26,6 +26,12 @@ internal sealed record Notes
     /// <summary>The name of the array, in a file that can hold several.</summary>
     public string? Variable { get; init; }
 
+    /// <summary>The array's name in a new file: without the groups that it was in.</summary>
+    public string PlainVariable => Variable?.Split('/')[^1] is { Length: > 0 } name ? name : "data";
+
+    /// <summary>The path of the file, if it holds arrays that no output would: then none may replace it.</summary>
+    public string? Irreplaceable { get; init; }
+
     /// <summary>The unit of the spacing, or an empty text if the file states a spacing without one.</summary>
     public string? Unit { get; init; }
 

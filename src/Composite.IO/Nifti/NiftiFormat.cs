@@ -27,8 +27,8 @@ internal sealed class NiftiFormat(bool gzipped) : Format
         if (header.IsCifti)
         {
             throw new InvalidDataException(
-                "it is CIFTI, whose values lie on surfaces and not on a grid; take its volume out with: "
-                    + "wb_command -cifti-separate IN COLUMN -volume-all out.nii"
+                "it is CIFTI, whose values lie on surfaces and not on a grid; take its volume out with "
+                    + "`wb_command -cifti-separate IN COLUMN -volume-all out.nii`"
             );
         }
 

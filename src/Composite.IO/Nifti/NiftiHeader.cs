@@ -165,7 +165,7 @@ internal sealed class NiftiHeader
         if (!header.Magic.StartsWith(header.RightMagic[..4]))
         {
             throw new InvalidDataException(
-                "it is an Analyze file or the .hdr half of a pair; convert it with: nib-convert IN out.nii"
+                "it is an Analyze file or the .hdr half of a pair; convert it with `nib-convert IN out.nii`"
             );
         }
 

@@ -27,6 +27,10 @@ internal sealed class Terms
 
     public string Errors => Pick("--error", "Table.withErrors", "ReadOptions.Errors");
 
+    /// <summary>The way to name an array, as a clause. The tool takes that of a further file after its path.</summary>
+    public string Variable(bool companion) =>
+        Pick(companion ? "name the file as FILE:NAME" : "give --variable NAME", "use Dataset.loadVariable", "set ReadOptions.Variable");
+
     public string Header(bool present) =>
         present
             ? Pick("--header yes", "ReadOption.Header true", "ReadOptions.Header = true")

@@ -15,7 +15,7 @@ internal static class TiffCodec
 
     /// <summary>The end of a refusal.</summary>
     public const string Conversion =
-        "convert it with: gdal_translate -co COMPRESS=DEFLATE IN out.tif (for a stack: tiffcp -c zip IN out.tif)";
+        "convert it with `gdal_translate -co COMPRESS=DEFLATE IN out.tif`, or a stack with `tiffcp -c zip IN out.tif`";
 
     private const int ClearCode = 256,
         EndCode = 257,

@@ -229,7 +229,7 @@ internal sealed class TiffPage
             Palette when SampleCount == 1 && Bits <= 16 && Type.IsUnsigned() => Palette,
             _ => throw new InvalidDataException(
                 $"its colour space, {stated switch { 5 => "CMYK", YCbCr => "YCbCr", 8 or 9 or 10 => "Lab", _ => $"number {stated}" }} "
-                    + $"with {SampleCount} samples, is none of grey, RGB and a palette; convert it with: tiff2rgba -n IN out.tif"
+                    + $"with {SampleCount} samples, is none of grey, RGB and a palette; convert it with `tiff2rgba -n IN out.tif`"
             ),
         };
     }

@@ -118,7 +118,7 @@ internal sealed class TiffReader
             {
                 throw new InvalidDataException(
                     $"its pages make no volume: page 1 is {Describe(read[0])}, and page {read.Count} is "
-                        + $"{Describe(read[^1])}; save each alone with: tiffsplit IN"
+                        + $"{Describe(read[^1])}; save each alone with `tiffsplit IN`"
                 );
             }
         }

@@ -28,7 +28,7 @@ internal sealed class OmeStack(string xml, List<OmePlanes> images) : TiffStack
         {
             throw new InvalidDataException(
                 "its OME images differ in their slices, channels or frames; "
-                    + "save each alone with: bfconvert IN image%s.ome.tif"
+                    + "save each alone with `bfconvert IN image%s.ome.tif`"
             );
         }
 
