@@ -6,7 +6,7 @@ using PureHDF;
 namespace Composite.IO.Hdf;
 
 /// <summary>
-/// Attributes that are texts of a fixed length, without which HDF5 knows no coordinates and NetCDF no dimensions.
+/// Texts of a fixed length, without which HDF5 knows no coordinates and NetCDF no dimensions.
 /// PureHDF can give all texts of a file only one length, so these are written as opaque bytes, and the class of their
 /// type is changed afterwards.
 /// </summary>
@@ -15,26 +15,27 @@ internal sealed class FixedTexts
     /// <summary>In a datatype message: the version and class, three bytes of flags and four of size, then the tag.</summary>
     private const int TagOffset = 8;
 
-    private const byte Opaque = 0x35,
+    private const byte TypeMessage = 0x03,
+        AttributeMessage = 0x0C,
+        Opaque = 0x35,
         Text = 0x33,
         NullPadded = 0x01,
         Utf8 = 0x10;
 
     private const int WindowLength = 1 << 20;
 
-    /// <summary>The tag by which the types are found again, but for its last letter, which holds the flags.</summary>
-    private const string Tag = "Composite: text of a fixed length, ";
-
     private int count;
 
-    public H5Attribute Attribute(HdfValue value)
+    public (byte[] Bytes, H5OpaqueInfo Type) Disguise(HdfValue value)
     {
         byte[][] texts = Array.ConvertAll(value.Texts!, Encoding.UTF8.GetBytes);
         int length = texts.Select(text => text.Length).Append(value.FixedLength).Max();
         byte[] bytes = [.. texts.SelectMany(text => text.Concat(new byte[length - text.Length]))];
         int flags = (texts.Any(text => text.Length == length) ? NullPadded : 0) | (Ascii.IsValid(bytes) ? 0 : Utf8);
         count++;
-        return new(bytes, value.Shape, new((uint)length, Tag + (char)('A' + flags)));
+
+        // The tag, a letter, carries the flags that the type is to get.
+        return (bytes, new((uint)length, $"{(char)('A' + flags)}"));
     }
 
     /// <summary>Changes the types in every object header that has one, and the header's checksum.</summary>
@@ -48,7 +49,7 @@ internal sealed class FixedTexts
                 found = window.AsSpan(0, read).IndexOf("OHDR\x02"u8);
             at += found >= 0 ? found + MendHeader(stream, at + found)
                 : read == window.Length ? read - 4
-                : throw new IOException("its text attributes could not be completed");
+                : throw new IOException("its texts could not be completed");
         }
     }
 
@@ -91,6 +92,36 @@ internal sealed class FixedTexts
         return state[2];
     }
 
+    /// <summary>
+    /// An attribute is a version and flags, the lengths of its name, type and space, an encoding, those three, and the
+    /// data.
+    /// </summary>
+    private static bool MendAttribute(Span<byte> attribute)
+    {
+        var type = attribute[(9 + BinaryPrimitives.ReadUInt16LittleEndian(attribute[2..]))..];
+        if (!MendType(type, BinaryPrimitives.ReadUInt16LittleEndian(attribute[4..])))
+        {
+            return false;
+        }
+
+        BinaryPrimitives.WriteUInt16LittleEndian(attribute[4..], TagOffset);
+        return true;
+    }
+
+    /// <summary>Makes an opaque type of so many bytes a text. That has no tag, so what follows it moves up.</summary>
+    private static bool MendType(Span<byte> type, int length)
+    {
+        if (type[0] != Opaque)
+        {
+            return false;
+        }
+
+        (type[0], type[1]) = (Text, (byte)(type[TagOffset] - 'A'));
+        type[length..].CopyTo(type[TagOffset..]);
+        type[^(length - TagOffset)..].Clear();
+        return true;
+    }
+
     /// <returns>The bytes to go on by: those of the header, or 1 if the signature was a chance among the values.</returns>
     private long MendHeader(Stream stream, long start)
     {
@@ -112,16 +143,14 @@ internal sealed class FixedTexts
             return 1;
         }
 
-        byte[] tag = Encoding.ASCII.GetBytes(Tag);
-        for (int at = 0, found; (found = body[at..].IndexOf(tag)) >= 0; at += found + tag.Length)
+        // A message is its kind, two bytes of length, flags and content.
+        for (var rest = body[prefix.Length..]; !rest.IsEmpty;)
         {
-            var type = body[(at + found - TagOffset)..];
-            if (type[0] == Opaque)
-            {
-                (type[0], type[1]) = (Text, (byte)(type[TagOffset + tag.Length] - 'A'));
-                type.Slice(TagOffset, tag.Length + 1).Clear();
-                count--;
-            }
+            var content = rest.Slice(4, BinaryPrimitives.ReadUInt16LittleEndian(rest[1..]));
+            bool mended =
+                rest[0] == TypeMessage ? MendType(content, content.Length) : rest[0] == AttributeMessage && MendAttribute(content);
+            count -= mended ? 1 : 0;
+            rest = rest[(4 + content.Length)..];
         }
 
         BinaryPrimitives.WriteUInt32LittleEndian(header.AsSpan(body.Length), Checksum(body));

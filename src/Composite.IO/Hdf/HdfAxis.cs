@@ -80,7 +80,12 @@ internal sealed class HdfAxis
         var uneven = axes.Where(axis => axis.IsUneven).Select(axis => axis.scale!.Name).ToList();
         return new(data, data.Layout, [.. grids], data.Depth)
         {
-            Notes = data.Notes with { Unit = unit, Map = map ? MapPlace.Of(grids[0]) : null },
+            Notes = data.Notes with
+            {
+                Unit = unit,
+                Map = map ? MapPlace.Of(grids[0]) : null,
+                Particulars = [.. data.Notes.Particulars, .. map && data.Shape.Length == 2 ? [] : (string[])["coordinates"]],
+            },
             Warnings = uneven.Count == 0
                 ? data.Warnings
                 : [.. data.Warnings, $"The coordinates {Variables.List(uneven)} are uneven. The fit takes their steps for equal."],

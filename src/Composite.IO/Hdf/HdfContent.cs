@@ -100,8 +100,7 @@ internal static class HdfContent
             Bytes = bytes,
             IsBoolean =
                 type is { Class: H5DataTypeClass.Enumerated, Size: 1 }
-                && TypeOf(type) == SampleType.Int8
-                && type.Enumeration.GetMembers<sbyte>().Keys.Order().SequenceEqual(["FALSE", "TRUE"]),
+                && type.Enumeration.GetMembers<byte>().Keys.Order().SequenceEqual(["FALSE", "TRUE"]),
         };
 
     private static HdfValue? Texts(IH5Dataspace space, IH5DataType type, Func<string[]> read) =>

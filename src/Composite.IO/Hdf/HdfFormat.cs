@@ -1,3 +1,5 @@
+using System.Reflection;
+using System.Runtime.ExceptionServices;
 using Composite.IO.Arrays;
 using Composite.IO.Meaning;
 
@@ -34,6 +36,16 @@ internal sealed class HdfFormat : Format
 
     public override bool Holds(SampleType depth) => depth.Bits() >= 8;
 
-    public override void Write(Stream stream, Dataset data, ICollection<string> warnings) =>
-        HdfWriter.Write(stream, new HdfDesign(data, warnings), warnings);
+    public override void Write(Stream stream, Dataset data, ICollection<string> warnings)
+    {
+        try
+        {
+            HdfWriter.Write(stream, new HdfDesign(data, warnings), warnings);
+        }
+        catch (TargetInvocationException failure)
+        {
+            // PureHDF calls itself by reflection, which hides such causes as a full disk.
+            ExceptionDispatchInfo.Throw(failure.GetBaseException());
+        }
+    }
 }

@@ -24,7 +24,10 @@ internal sealed class HdfItem(string path)
 
     public bool IsScale => Text("CLASS") == "DIMENSION_SCALE";
 
-    /// <summary>NetCDF stands in such a dataset for a dimension without coordinates.</summary>
+    /// <summary>Whether it is a group with coordinates in it, at any depth.</summary>
+    public bool HoldsScales { get; set; }
+
+    /// <summary>Whether it stands for a dimension of NetCDF that has no coordinates.</summary>
     public bool IsBareDimension => Text("NAME")?.StartsWith("This is a netCDF dimension", StringComparison.Ordinal) == true;
 
     public string? Text(string attribute) => Attributes.GetValueOrDefault(attribute)?.Texts?.FirstOrDefault();

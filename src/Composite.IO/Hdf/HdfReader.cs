@@ -52,7 +52,7 @@ internal static class HdfReader
             {
                 Format = "HDF5",
                 Variable = variable.Path,
-                Particulars = variable.Scales.Length > 0 || variable.Attributes.Count > 0 ? ["attributes and coordinates"] : [],
+                Particulars = variable.Attributes.Keys.Except(HdfPacking.Names).Any() ? ["attributes"] : [],
                 Dropped = tree.Lost.Count > 0 ? [$"objects {Variables.List(tree.Lost)}"] : [],
                 Irreplaceable = tree.Lost.Count > 0 ? (stream as FileStream)?.Name : null,
             },

@@ -145,6 +145,7 @@ internal sealed class HdfTree
             }
         }
 
+        item.HoldsScales = item.Children!.Values.Any(child => child.IsScale || child.HoldsScales);
         open.Remove(item);
         return item;
     }

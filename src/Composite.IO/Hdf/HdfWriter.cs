@@ -12,7 +12,7 @@ internal sealed class HdfWriter(Stream stream, HdfDesign design, ICollection<str
     private readonly FixedTexts fixedTexts = new();
 
     /// <summary>h5py knows truth values by these names.</summary>
-    private enum Truth : sbyte
+    private enum Truth : byte
     {
         FALSE,
         TRUE,
@@ -78,7 +78,7 @@ internal sealed class HdfWriter(Stream stream, HdfDesign design, ICollection<str
     {
         Annotate(group, item.Attributes);
         var children = item.Children!.Where(child => design.Keeps(child.Value));
-        foreach (var (name, child) in children.OrderBy(child => (!child.Value.IsScale, child.Value.Children is not null)))
+        foreach (var (name, child) in children.OrderBy(child => (!child.Value.IsScale, !child.Value.HoldsScales)))
         {
             group[name] = made.GetValueOrDefault(child) ?? Make(child, variable);
         }
@@ -94,7 +94,7 @@ internal sealed class HdfWriter(Stream stream, HdfDesign design, ICollection<str
         }
 
         bool fitted = item == design.Variable;
-        var dataset = fitted ? variable : new H5Dataset(Content(item.Value!), fileDims: item.Value!.Shape is [] ? null : item.Value.Shape);
+        var dataset = fitted ? variable : Dataset(item.Value!);
         Annotate(dataset, fitted ? design.Attributes : item.Attributes);
         var scales = fitted ? design.Scales : item.Scales;
         if (!scales.SelectMany(axis => axis).All(made.ContainsKey))
@@ -115,15 +115,27 @@ internal sealed class HdfWriter(Stream stream, HdfDesign design, ICollection<str
     {
         foreach (var (name, value) in attributes.Where(attribute => design.Keeps(attribute.Key)))
         {
-            owner.Attributes[name] =
-                value.FixedLength > 0 ? fixedTexts.Attribute(value) : new H5Attribute(Content(value), value.Shape is [] ? null : value.Shape);
+            var (content, shape, opaque) = Describe(value);
+            owner.Attributes[name] = new H5Attribute(content, shape, opaque);
         }
     }
 
-    private static object Content(HdfValue value)
+    private H5Dataset Dataset(HdfValue value)
     {
+        var (content, shape, opaque) = Describe(value);
+        return new(content, fileDims: shape, opaqueInfo: opaque);
+    }
+
+    private (object Content, ulong[]? Shape, H5OpaqueInfo? Opaque) Describe(HdfValue value)
+    {
+        if (value.FixedLength > 0 && value.Texts is [_, ..])
+        {
+            var (bytes, opaque) = fixedTexts.Disguise(value);
+            return (bytes, value.Shape, opaque);
+        }
+
         Array all = value.Texts ?? (value.IsBoolean ? value.As<Truth>() : HdfValue.With(value.Type!.Value, new Typed(value)));
-        return value.Shape is [] ? all.GetValue(0)! : all;
+        return value.Shape is [] ? (all.GetValue(0)!, null, null) : (all, value.Shape, null);
     }
 
     private sealed class Typed(HdfValue value) : ITyped<Array>
