@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 using Composite.Core.Composition.Algebra;
 using Composite.Core.Composition.Links;
@@ -28,7 +29,7 @@ internal static class Gauge
         Workload work
     )
     {
-        var pool = System.Buffers.ArrayPool<double>.Shared;
+        var pool = ArrayPool<double>.Shared;
         double[] current = pool.Rent(index.Length),
             previous = pool.Rent(index.Length),
             weighted = pool.Rent(index.Length),

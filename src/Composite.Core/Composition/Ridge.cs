@@ -54,9 +54,10 @@ internal sealed class Ridge
         int size = terms.Length;
         double[] sizes = Pool(_ => 1),
             information = Pool(i => Math.Max(curvature[i, i], 0));
+        var system = Dense.Borrow(size, size);
         for (int update = 0; ; update++)
         {
-            Dense system = curvature.Copy();
+            curvature.Values.AsSpan(0, size * size).CopyTo(system.Values);
             for (int i = 0; i < size; i++)
             {
                 system[i, i] += Precisions[i];
@@ -69,10 +70,11 @@ internal sealed class Ridge
             Vectors.Add(held is null ? 0 : -Vectors.Dot(held, step) / give, yielding, step);
             if (update == updates)
             {
+                system.Return();
                 return step;
             }
 
-            double[] variances = factor.InverseRoot(work).ColumnSquares();
+            double[] variances = factor.InverseDiagonal(work);
             for (int i = 0; i < size; i++)
             {
                 Used[i] = Math.Clamp(1 - (Precisions[i] * (variances[i] - (yielding[i] * yielding[i] / give))), 0, 1);

@@ -9,7 +9,11 @@ namespace Composite.Core.Composition;
 /// </summary>
 internal static class Starts
 {
+    /// <summary>Steps of inverse iteration towards an eigenvector.</summary>
     private const int Iterations = 30;
+
+    /// <summary>Indices that correlate by more than this would end as the same fit.</summary>
+    private const double Alike = 0.9995;
 
     /// <summary>The weights of the prior beside the mean squared sine of the angle between the gradients.</summary>
     private static readonly double[] Stiffnesses = [1e-3, 1e-5];
@@ -70,7 +74,7 @@ internal static class Starts
         return new Ridge(basis.Terms, []).Step(curvature, pull, null, 0, work);
     }
 
-    /// <summary>Runs the fits of least risk for some rounds, side by side, and ranks them again.</summary>
+    /// <summary>Runs the distinct fits of least risk for some rounds, side by side, and ranks them again.</summary>
     public static Alternation[] Heat(
         IEnumerable<Alternation> fits,
         int places,
@@ -78,9 +82,26 @@ internal static class Starts
         Workload work
     )
     {
-        Alternation[] best = [.. fits.OrderBy(Rank).Take(places)];
-        work.For(best.Length, place => run(best[place], work with { Threads = 1 }));
+        List<Alternation> best = [];
+        foreach (Alternation fit in fits.OrderBy(Rank))
+        {
+            if (best.Count < places && !best.Exists(better => Repeats(fit, better)))
+            {
+                best.Add(fit);
+            }
+        }
+
+        work.For(best.Count, place => run(best[place], best.Count > 1 ? work with { Threads = 1 } : work));
         return [.. best.OrderBy(Rank)];
+    }
+
+    private static bool Repeats(Alternation fit, Alternation other)
+    {
+        Sample sample = fit.Sample;
+        double[] product = new double[fit.Index.Length];
+        Vectors.Multiply(fit.Index, other.Index, product);
+        double correlation = sample.Mean(product) - (sample.Mean(fit.Index) * sample.Mean(other.Index));
+        return (fit.Lighting is null) == (other.Lighting is null) && Math.Abs(correlation) > Alike;
     }
 
     private static double Rank(Alternation fit) => double.IsNaN(fit.Risk) ? double.PositiveInfinity : fit.Risk;

@@ -84,10 +84,10 @@ internal sealed class Cholesky
     /// <summary>Overwrites B with U⁻ᵀB, so that each column's sum of squares is bᵀA⁻¹b.</summary>
     public Dense Whiten(Dense right, Workload work) => Substitute(right, triangular: false, work);
 
-    /// <summary>The lower triangular W with A⁻¹ = WᵀW.</summary>
+    /// <summary>The lower triangular W with A⁻¹ = WᵀW, in borrowed memory.</summary>
     public Dense InverseRoot(Workload work)
     {
-        var identity = new Dense(size, size);
+        var identity = Dense.Borrow(size, size);
         for (int i = 0; i < size; i++)
         {
             identity[i, i] = 1;
@@ -96,10 +96,20 @@ internal sealed class Cholesky
         return Substitute(identity, triangular: true, work);
     }
 
+    /// <summary>The diagonal of A⁻¹.</summary>
+    public double[] InverseDiagonal(Workload work)
+    {
+        Dense root = InverseRoot(work);
+        double[] diagonal = root.ColumnSquares();
+        root.Return();
+        return diagonal;
+    }
+
+    /// <summary>A⁻¹, in borrowed memory.</summary>
     public Dense Inverse(Workload work)
     {
         Dense root = InverseRoot(work),
-            inverse = new(size, size);
+            inverse = Dense.Borrow(size, size);
         work.For(
             (size + Product.Band - 1) / Product.Band,
             band =>
@@ -110,6 +120,7 @@ internal sealed class Cholesky
                 Product.Add(extent, 1, root.From(j, 0), (1, size), root.From(j, j), size, inverse.From(0, j), size);
             }
         );
+        root.Return();
         inverse.Mirror();
         return inverse;
     }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 using Composite.Core.Kernels;
 
@@ -16,6 +17,7 @@ internal sealed class Dense(int rows, int columns, double[] values)
 
     public int Columns => columns;
 
+    /// <summary>The entries, and after them anything if the matrix is borrowed or was narrowed.</summary>
     public double[] Values => values;
 
     public ref double this[int row, int column]
@@ -47,7 +49,33 @@ internal sealed class Dense(int rows, int columns, double[] values)
 
     public double[] Column(int column) => Vectors.Of(rows, row => this[row, column]);
 
-    public Dense Copy() => new(rows, columns, [.. values]);
+    /// <summary>Zeros in pooled memory. Fresh megabytes in every round would cost more than the arithmetic.</summary>
+    public static Dense Borrow(int rows, int columns)
+    {
+        double[] values = ArrayPool<double>.Shared.Rent(checked(rows * columns));
+        Array.Clear(values, 0, rows * columns);
+        return new(rows, columns, values);
+    }
+
+    /// <summary>Ends the life of a borrowed matrix.</summary>
+    public void Return() => ArrayPool<double>.Shared.Return(values);
+
+    public Dense Copy() => new(rows, columns, values[..(rows * columns)]);
+
+    /// <summary>Some of the columns, in rising order. They take over this matrix's memory.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Dense Narrow(int[] kept)
+    {
+        for (int row = 0, next = 0; row < rows; row++)
+        {
+            foreach (int column in kept)
+            {
+                values[next++] = this[row, column];
+            }
+        }
+
+        return new(rows, kept.Length, values);
+    }
 
     /// <summary>The rows from one on, at most so many.</summary>
     public Dense Slice(int first, int most)
@@ -114,7 +142,7 @@ internal sealed class Dense(int rows, int columns, double[] values)
     public void AddGram(ReadOnlySpan<double> weights, Dense gram, Workload work)
     {
         const int Strip = Product.Band / 2;
-        double[] weighted = System.Buffers.ArrayPool<double>.Shared.Rent(Math.Min(Slab, rows) * columns);
+        double[] weighted = ArrayPool<double>.Shared.Rent(Math.Min(Slab, rows) * columns);
         for (int first = 0; first < rows; first += Slab)
         {
             int depth = Math.Min(Slab, rows - first);
@@ -144,7 +172,7 @@ internal sealed class Dense(int rows, int columns, double[] values)
             );
         }
 
-        System.Buffers.ArrayPool<double>.Shared.Return(weighted);
+        ArrayPool<double>.Shared.Return(weighted);
     }
 
     /// <summary>Copies the upper triangle to the lower.</summary>

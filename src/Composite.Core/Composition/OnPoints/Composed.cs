@@ -39,7 +39,9 @@ internal sealed record Composed(Vocabulary Vocabulary, double[] Index, Spline Li
         var precision = new Dense(size, size);
         for (int start = 0; start < design.Rows; start += Slab)
         {
-            model.Derivatives(design.Slice(start, Slab)).AddGram(fit.Sample.Weights.AsSpan(start), precision, work);
+            Dense derivatives = model.Derivatives(design, start, Math.Min(Slab, design.Rows - start));
+ derivatives.AddGram(fit.Sample.Weights.AsSpan(start), precision, work);
+ derivatives.Return();
         }
 
         double[] band = new double[knots * LinkEquations.Band];
@@ -71,38 +73,36 @@ internal sealed record Composed(Vocabulary Vocabulary, double[] Index, Spline Li
     /// <summary>The variance of f(G) at points with these terms.</summary>
     public double[] Variances(Dense design)
     {
-        Dense derivatives = Derivatives(design);
-        return Vectors.Of(
-            design.Rows,
-            point =>
-            {
-                double sum = 0;
-                foreach (double[] row in Root)
-                {
-                    double part = Vectors.Dot(row, derivatives.Row(point));
-                    sum += part * part;
-                }
+        int size = Root.Length;
+        Dense derivatives = Derivatives(design, 0, design.Rows),
+            root = Dense.Borrow(size, size),
+            parts = Dense.Borrow(size, design.Rows);
+        for (int row = 0; row < size; row++)
+        {
+            Root[row].CopyTo(root.Row(row));
+        }
 
-                return sum;
-            }
-        );
+        Product.Add((size, design.Rows, size), 1, root.Values, (size, 1), derivatives.Transpose().Values, design.Rows, parts.Values, design.Rows);
+        double[] variances = parts.ColumnSquares();
+        Array.ForEach([derivatives, root, parts], matrix => matrix.Return());
+        return variances;
     }
 
-    /// <summary>The derivatives of f(G) in all coefficients, a row for each point.</summary>
-    private Dense Derivatives(Dense design)
+    /// <summary>The derivatives of f(G) in all coefficients, a row for each point, in borrowed memory.</summary>
+    private Dense Derivatives(Dense design, int start, int count)
     {
         int knots = Link.Coefficients.Length;
-        var derivatives = new Dense(design.Rows, knots + design.Columns);
-        for (int row = 0; row < design.Rows; row++)
+        var derivatives = Dense.Borrow(count, knots + design.Columns);
+ for (int row = 0; row < count; row++)
         {
-            double index = Vectors.Dot(design.Row(row), Index);
+            double index = Vectors.Dot(design.Row(start + row), Index);
             var (first, shapes) = Link.Locate(index);
             for (int k = 0; k < Spline.Support; k++)
             {
                 derivatives[row, first + k] = shapes[k];
             }
 
-            Vectors.Add(Link.At(index).Slope, design.Row(row), derivatives.From(row, knots));
+            Vectors.Add(Link.At(index).Slope, design.Row(start + row), derivatives.From(row, knots));
         }
 
         return derivatives;

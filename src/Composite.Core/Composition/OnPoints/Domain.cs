@@ -37,7 +37,7 @@ internal sealed record Domain(double[] Low, double[] High, double[] Whitener, do
         var domain = new Domain(
             [.. ranges.Select(r => r.Low)],
             [.. ranges.Select(r => r.High)],
-            factor.InverseRoot(Workload.Serial).Values,
+            factor.InverseRoot(Workload.Serial).Copy().Values,
             0
         );
         int[] repeats =

@@ -118,6 +118,7 @@ internal sealed class Likelihood
         }
 
         Dense pulled = across.Times(inverse);
+        inverse.Return();
         for (int k = 0; k < across.Rows; k++)
         {
             for (int i = 0; i < count; i++)

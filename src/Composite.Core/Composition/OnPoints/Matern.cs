@@ -76,9 +76,10 @@ internal static class Matern
         }
     }
 
+    /// <summary>The correlations of two sets of scaled points, in borrowed memory.</summary>
     public static Dense Between(Dense left, Dense right)
     {
-        var result = new Dense(left.Rows, right.Rows);
+        var result = Dense.Borrow(left.Rows, right.Rows);
         Fill(left, right.Transpose(), result);
         return result;
     }

@@ -13,7 +13,7 @@ namespace Composite.Core.Composition.OnPoints;
 internal sealed class PointSearch(Feature[] features, Dense variables, Cloud points, Process pilot)
 {
     /// <summary>The starts that get a few rounds. The best two of them get more.</summary>
-    private const int Places = 6;
+    private const int Places = 4;
 
     /// <summary>The most points at which the pilot's gradient is taken.</summary>
     public const int Probes = 600;
@@ -46,7 +46,8 @@ internal sealed class PointSearch(Feature[] features, Dense variables, Cloud poi
             .. Starts.Parallel(terms, crossing, whole, sizes),
             Starts.Monotone(basis, sample, work),
         ];
-        Alternation[] fits = [.. starts.Select(start => new Alternation(basis, sample, start, null, work))];
+        var fits = new Alternation[starts.Count];
+ work.For(fits.Length, k => fits[k] = new(basis, sample, starts[k], null, Workload.Serial));
         fits = Starts.Heat(fits, Places, (fit, alone) => fit.Run(4, alone), work);
         Alternation best = Starts.Heat(
             fits,
@@ -73,8 +74,7 @@ internal sealed class PointSearch(Feature[] features, Dense variables, Cloud poi
         double least = Math.Min(Idle, used.Max(group => group.Sum()));
         int[] kept = [.. Enumerable.Range(0, terms.Length).Where(term => !(used[terms[term].Group].Sum() < least))];
         vocabulary = vocabulary.Keep(kept);
-        Dense all = design;
-        design = kept.Length == terms.Length ? all : Dense.Of(all.Rows, kept.Length, (row, k) => all[row, kept[k]]);
+        design = design.Narrow(kept);
         double[] start = Array.ConvertAll(kept, term => sign * best.Ridge.Coefficients[term]);
         var final = new Alternation(
             new PointBasis(design, Array.ConvertAll(kept, term => terms[term])),

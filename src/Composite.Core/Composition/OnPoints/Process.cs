@@ -35,27 +35,30 @@ internal sealed record Process(Kernel Kernel, double[] Centres, double[] Coeffic
         if (size == points.Count)
         {
             double[] alpha = process.Factor().Solve(points.Values),
-                diagonal = checks > 0 ? process.Factor().InverseRoot(work).ColumnSquares() : [];
+                diagonal = checks > 0 ? process.Factor().InverseDiagonal(work) : [];
             alpha.CopyTo(process.Coefficients, 0);
             return (process, Vectors.Of(checks, i => alpha[i] / diagonal[i]));
         }
 
         Dense system = Matern.Between(table, table);
-        Vectors.Scale(kernel.Noise, system.Values);
+        Vectors.Scale(kernel.Noise, system.Values.AsSpan(0, size * size));
         double[] right = new double[size];
         for (int start = 0; start < points.Count; start += Slab)
         {
             Cloud part = points.Slice(start, Slab);
-            Dense design = process.Correlations(part.Features);
+            Dense design = Matern.Between(Matern.Scale(part.Features, kernel.Scales), table);
             design.AddGram(part.Weights, system, work);
             Vectors.Add(1, design.TransposeTimes(Vectors.Of(part.Count, i => part.Weights[i] * part.Values[i])), right);
+            design.Return();
         }
 
         var normal = new Cholesky(system);
         normal.Solve(right).CopyTo(process.Coefficients, 0);
         Dense held = process.Correlations(points.Features.Slice(0, checks));
-        double[] fitted = held.Times(process.Coefficients),
-            leverage = normal.Whiten(held.Transpose(), work).ColumnSquares();
+        double[] fitted = held.TransposeTimes(process.Coefficients),
+            leverage = normal.Whiten(held, work).ColumnSquares();
+        held.Return();
+        system.Return();
         return (
             process,
             Vectors.Of(checks, i => Validation.LeaveOut(points.Values[i] - fitted[i], points.Weights[i] * leverage[i]))
@@ -66,17 +69,14 @@ internal sealed record Process(Kernel Kernel, double[] Centres, double[] Coeffic
     public (double[] Means, double[]? Variances) At(Dense features, bool variances)
     {
         Dense correlations = Correlations(features);
-        double[] means = correlations.Times(Coefficients);
-        if (!variances)
-        {
-            return (means, null);
-        }
-
-        double[] known = Factor().Whiten(correlations.Transpose(), Workload.Serial).ColumnSquares();
-        return (means, Array.ConvertAll(known, share => Kernel.Variance * Math.Max(1 - share, 0)));
+        double[] means = correlations.TransposeTimes(Coefficients);
+        double[]? known = variances ? Factor().Whiten(correlations, Workload.Serial).ColumnSquares() : null;
+        correlations.Return();
+        return (means, known?.Select(share => Kernel.Variance * Math.Max(1 - share, 0)).ToArray());
     }
 
-    private Dense Correlations(Dense features) => Matern.Between(Matern.Scale(features, Kernel.Scales), Table);
+    /// <summary>A row for each centre, and a column for each point.</summary>
+    private Dense Correlations(Dense features) => Matern.Between(Table, Matern.Scale(features, Kernel.Scales));
 
     /// <summary>It is made again after loading, since it has the square of the size of all the rest.</summary>
     private Cholesky Factor()
