@@ -78,4 +78,43 @@ picture
         Grid.map2 (fun value weight -> 0.3 * value + 2.0 * weight) fit.Estimate weights
     ]
 
+let parts: Decomposition = Decomposition.fit noisy
+
+/// The noisy image, G's contours over it, f over the points (G, y), and the estimate, in colour.
+let drawParts () : unit =
+    let pitch, contours = side + 8, 14.0
+    let canvas = Array.init 3 (fun _ -> Array2D.create side (4 * pitch - 8) 255.0)
+
+    let paint (panel: int) (row: int) (column: int) (colour: float list) =
+        if row >= 0 && row < side && column < side then
+            List.iteri (fun channel level -> canvas[channel].[row, panel * pitch + column] <- level) colour
+
+    let grey (value: float) = List.replicate 3 (255.0 * max 0.0 (min 1.0 value))
+    let orange = [ 255.0; 110.0; 0.0 ]
+    let across (index: float) = (index - parts.Link.Low) / (parts.Link.High - parts.Link.Low)
+    let band (row: int) (column: int) = floor (contours * across parts.Index[min row (side - 1), min column (side - 1)] + 0.5)
+
+    let plot (index: float) (value: float) (drop: int) =
+        paint 2 (int (float side * (0.75 - value / 2.0)) + drop) (int (float side * across index))
+
+    for row, column in List.allPairs [ 0 .. side - 1 ] [ 0 .. side - 1 ] do
+        let onContour = band row column <> band (row + 2) column || band row column <> band row (column + 2)
+        paint 0 row column (grey noisy[row, column])
+        paint 1 row column (if onContour then orange else grey noisy[row, column])
+        paint 3 row column (grey parts.Fit.Estimate[row, column])
+
+        if (row + 3 * column) % 7 = 0 then
+            plot parts.Index[row, column] noisy[row, column] 0 (grey 0.65)
+
+    for step, drop in List.allPairs [ 0 .. 16 * side ] [ -1; 0; 1 ] do
+        let index = parts.Link.Low + (parts.Link.High - parts.Link.Low) * float step / float (16 * side)
+        plot index (parts.Link.At index) drop orange
+
+    let channels = Array.map Grid.ofArray2D canvas
+    let image = Composite.IO.Dataset.OfColour(channels[0], channels[1], channels[2])
+    Composite.IO.GridFile.Write(Path.Combine(output, "decomposition.png"), image) |> ignore
+
+drawParts ()
+printfn $"""%-12s{"decomposed"} %8.4f{Risk.sup truth parts.Fit.Estimate} %8.4f{Risk.rmse truth parts.Fit.Estimate}"""
+
 printfn $"The pictures are in %s{output}."

@@ -77,13 +77,10 @@ let private printSlopes (results: Simulation.Result list) : unit =
     printfn "  The last two columns are at the least ε. In P2 and P3 the lightest weight is a plain box at these sizes:"
     printfn "  the grid is too coarse to show the staircase's rate. The adaptive estimator has no theorem."
 
-let private simulate (seed: int) : Outcome =
-    let results = Simulation.trials |> List.map (Simulation.run seed)
-    let findings = results |> List.collect Simulation.findings
-
+let private judge (title: string) (seed: int) (findings: Finding list) : Outcome =
     let outcome =
         {
-            Title = "Theorem 2, by simulation"
+            Title = title
             Worst = worstByClaim findings
             Failure =
                 match findings |> List.filter (fun finding -> not finding.Holds) with
@@ -92,7 +89,18 @@ let private simulate (seed: int) : Outcome =
         }
 
     print outcome
+    outcome
+
+let private simulate (seed: int) : Outcome =
+    let results = Simulation.trials |> List.map (Simulation.run seed)
+    let outcome = judge "Theorem 2, by simulation" seed (List.collect Simulation.findings results)
     printSlopes results
+    outcome
+
+let private addVariables (seed: int) : Outcome =
+    let results = Dimension.run seed
+    let outcome = judge "Regression as the dimension grows: measured, not proved" seed (Dimension.findings results)
+    Dimension.print results
     outcome
 
 let private verify (options: Options) : int =
@@ -110,13 +118,14 @@ let private verify (options: Options) : int =
         |> List.ofArray
 
     List.iter print searched
+    let common = searched @ [ addVariables options.Seed ]
 
     let outcomes =
         if options.Quick then
             printfn "\nThe quick run leaves out the simulation of Theorem 2."
-            searched
+            common
         else
-            searched @ [ simulate options.Seed ]
+            common @ [ simulate options.Seed ]
 
     match outcomes |> List.filter _.Failure.IsSome with
     | [] ->

@@ -20,6 +20,10 @@ internal sealed class Alternation
     /// <summary>On more cells than this G is only polished, and its gauge stays as a sample of them left it.</summary>
     private const int MostGauged = 300_000;
 
+    /// <summary>Nor is the gauge free if this share of the link has no data: G would draw them into clumps.</summary>
+    private const double MostVacant = 0.3;
+
+    /// <summary>The shares of a step that are tried in turn.</summary>
     private static readonly double[] Strides = [1, 0.4, 0.1];
 
     private readonly IBasis basis;
@@ -111,14 +115,14 @@ internal sealed class Alternation
         Shape(work);
         work.ForRuns(Index.Length, (_, start, end) => Linearise(start, end, 1 / variance, mean));
         var system = (Curvature: basis.Gram(slope, work), Pull: basis.Project(shape, work));
-        if (Index.Length <= MostGauged)
+        if (Index.Length <= MostGauged && Link.Equations.Vacant < MostVacant)
         {
             Gauge.Release(basis, Index, Link.Curve, (slope, shape), system, work);
         }
 
         double[] step = Ridge.Step(system.Curvature, system.Pull, basis.Project(spare, work), 1, work);
         double Cost(LinkFit link, double[] coefficients) =>
-            (link.Misfit / variance) + (2 * link.Freedom) + Ridge.Penalty(coefficients);
+            (link.Misfit / variance) + (2 * link.Freedom) +  Ridge.Penalty(coefficients);
         double cost = Cost(Link, Ridge.Coefficients);
         foreach (double stride in Strides)
         {

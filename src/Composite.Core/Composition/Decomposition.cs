@@ -132,7 +132,7 @@ public sealed class Decomposition
     /// The parts of a fit that a <see cref="DecompositionEstimator"/> made, such as that of one channel.
     /// </summary>
     /// <param name="data">The data that were fitted.</param>
-    /// <param name="fit">Their fit.</param>
+    /// <param name="fit">Their fit. That of another estimator is refused.</param>
     /// <param name="threads">The most threads to use, or null for all cores.</param>
     public static Decomposition Of(Grid data, Fit fit, int? threads = null)
     {

@@ -49,8 +49,8 @@ public sealed class Regression
     public ImmutableArray<double> Importance => [.. model.Importance];
 
     /// <summary>
-    /// The root mean square of the leave-one-out residuals, in the response's units. It includes the noise. The
-    /// penalties stay as all points chose them, so it errs on the low side.
+    /// The root mean square error at unseen points, in the response's units. It includes the noise. With few points the
+    /// whole fit is repeated on folds. Otherwise each is left out under the same penalties, which errs on the low side.
     /// </summary>
     public double CrossValidatedError => model.Unit * model.Error;
 

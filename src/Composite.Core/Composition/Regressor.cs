@@ -17,8 +17,11 @@ public sealed record Regressor
     /// <summary>A fit that leaves more than this share of the variance is said to have found nothing.</summary>
     private const double Useless = 0.95;
 
-    /// <summary>With fewer rows than this for each variable, a search can fit noise and still validate well.</summary>
-    private const int RowsPerVariable = 10;
+    /// <summary>A point is an outlier if its squared residual is this many times the mean of the others.</summary>
+    private const double Outlying = 100;
+
+    /// <summary>Nor is it one below this share of the response's variance.</summary>
+    private const double Visible = 0.25;
 
     /// <summary>The names of the variables, for messages and saved models, or null for x1, x2 and so on.</summary>
     public IReadOnlyList<string>? Names { get; init; }
@@ -70,9 +73,10 @@ public sealed record Regressor
         double[] values = Array.ConvertAll(rows.Responses, value => (value - centre) / unit);
         var standard = new Cloud(Feature.Table(features, rows.Variables), values, rows.Weights);
         Dense probes = rows.Variables.Slice(0, PointSearch.Probes);
-        var (predictor, error) = Predictor.Fit(features, probes, standard, work);
+        var (predictor, residuals) = Predictor.Fit(features, rows.Variables, standard, work);
+ double error = Validation.MeanProduct(residuals, residuals, rows.Weights);
         var (domain, repeats) = Domain.Of(features, rows.Variables);
-        string[] warnings = [.. rows.Warnings, .. Doubts(names, features, repeats, standard, error)];
+        string[] warnings = [.. rows.Warnings, .. Doubts(names, features, repeats, standard, error), .. Outlier(rows, residuals)];
         double[] importance = Importance(predictor, probes, work);
         work.Report(1);
         return new(
@@ -107,6 +111,17 @@ public sealed record Regressor
         return Fit(points.ToRowArrays(), responses.ToArray(), weights?.ToArray(), progress, cancellation);
     }
 
+    private static IEnumerable<string> Outlier(Rows rows, double[] residuals)
+    {
+        double[] squares = Vectors.Of(residuals.Length, i => rows.Weights[i] * residuals[i] * residuals[i]);
+        double worst = squares.Max(),
+            rest = Vectors.Sum(squares) - worst;
+        if (worst > Outlying * rest / squares.Length && worst > rest / 2 && worst > Visible)
+        {
+            yield return $"Row {rows.Places[Array.IndexOf(squares, worst)] + 1} lies far from the fit, and may have bent it. Check that row.";
+        }
+    }
+
     private static IEnumerable<string> Doubts(
         string[] names,
         Feature[] features,
@@ -132,12 +147,6 @@ public sealed record Regressor
         if (error > Useless * variance)
         {
             yield return "The variables predict the response hardly better than its mean does.";
-        }
-
-        if (points.Count < RowsPerVariable * (names.Length + 1))
-        {
-            yield return $"{points.Count} rows are few, "
-                + "so the intervals and the cross-validated error may be too small.";
         }
     }
 

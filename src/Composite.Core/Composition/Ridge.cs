@@ -17,6 +17,9 @@ internal sealed class Ridge
     /// </summary>
     private const double Doubt = 3;
 
+    /// <summary>The least precision. Terms that cancel on the data could otherwise grow without bound.</summary>
+    private const double Loosest = 1e-3;
+
     private readonly Term[] terms;
 
     /// <summary>Starts from coefficients, which may be those of the first terms only.</summary>
@@ -85,8 +88,7 @@ internal sealed class Ridge
             for (int i = 0; i < size; i++)
             {
                 double doubt = 1 + ((Doubt - 1) / Math.Sqrt(sizes[i]));
-                Precisions[i] = Math.Min(
-                    doubt * (used[i] + 1e-12) / (squares[i] + 1e-30),
+                Precisions[i] = Math.Clamp(doubt * (used[i] + 1e-12) / (squares[i] + 1e-30), Loosest,
                     (Tightest * information[i] / sizes[i]) + Math.Pow(terms[i].Spread, -2)
                 );
             }

@@ -77,6 +77,8 @@ internal sealed class Dense(int rows, int columns, double[] values)
         return new(rows, kept.Length, values);
     }
 
+    public Dense Pick(int[] chosen) => Of(chosen.Length, columns, (row, column) => this[chosen[row], column]);
+
     /// <summary>The rows from one on, at most so many.</summary>
     public Dense Slice(int first, int most)
     {

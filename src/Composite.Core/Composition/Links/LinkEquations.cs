@@ -47,6 +47,9 @@ internal sealed class LinkEquations
 
     public double[] Right { get; }
 
+    /// <summary>The share of the B-splines that meet no data.</summary>
+    public double Vacant => Enumerable.Range(0, Knots).Count(knot => Gram[knot * Band] == 0) / (double)Knots;
+
     /// <summary>The weighted sum of y².</summary>
     public double Squares { get; }
 

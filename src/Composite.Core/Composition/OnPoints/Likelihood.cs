@@ -21,6 +21,9 @@ internal sealed class Likelihood
         LeastNoise = -20,
         MostNoise = 7;
 
+    /// <summary>The greatest scaled distance between neighbouring values of a feature.</summary>
+    private const double Gap = 6;
+
     private readonly Cloud block;
     private readonly Dense matrix,
         slopes;
@@ -48,6 +51,7 @@ internal sealed class Likelihood
         double[] logs = [.. start.Scales.Select(scale => Math.Log(scale)), Math.Log(start.Noise)],
             strides = Vectors.Filled(logs.Length, 0.4),
             last = new double[logs.Length];
+        double[] sharpest = Vectors.Of(start.Scales.Length, k => Sharpest(blocks[0].block.Features.Column(k)));
         (Kernel Kernel, double Gain) best = (start, double.NegativeInfinity);
         var results = new (double Gain, double Variance, double[] Gradient)[count];
         for (int step = 0; step < steps && (step < steps / 3 || best.Gain > hopeless); step++)
@@ -76,13 +80,20 @@ internal sealed class Likelihood
                     : 0;
                 logs[k] =
                     k < logs.Length - 1
-                        ? Math.Clamp(logs[k], LeastScale, MostScale)
+                        ? Math.Clamp(logs[k], LeastScale, sharpest[k])
                         : Math.Clamp(logs[k], LeastNoise, MostNoise);
                 last[k] = turn < 0 ? 0 : slope;
             }
         }
 
         return best;
+    }
+
+    /// <summary>The logarithm of a feature's greatest scale. A process must not sag to 0 between its few values.</summary>
+    private static double Sharpest(double[] column)
+    {
+        var (low, high) = Vectors.Range(column);
+        return high > low ? Math.Clamp(Math.Log(Gap * (Feature.Levels(column) - 1) / (high - low)), LeastScale, MostScale) : 0;
     }
 
     /// <summary>The log-likelihood with the variance at its best, and the gradient in the logarithms.</summary>

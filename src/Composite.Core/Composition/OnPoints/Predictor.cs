@@ -8,66 +8,42 @@ namespace Composite.Core.Composition.OnPoints;
 /// </summary>
 /// <param name="Features">The features of the variables.</param>
 /// <param name="Composed">f(G).</param>
-/// <param name="Shares">The share of each of the three fits.</param>
+/// <param name="Shares">The share of each of the three fits. The mean response has any rest.</param>
 /// <param name="Plain">The process in place of f(G), or null if it has no share.</param>
 /// <param name="Remainder">The process of the residuals, or null if it has no share.</param>
-internal sealed record Predictor(
-    Feature[] Features,
-    Composed Composed,
-    double[] Shares,
-    Process? Plain,
-    Process? Remainder
-)
+/// <param name="Excess">The variance of the error that only refitting revealed.</param>
+internal sealed record Predictor(Feature[] Features, Composed Composed, double[] Shares, Process? Plain, Process? Remainder, double Excess)
 {
-    /// <summary>The length of a process's vector of scales when its search starts.</summary>
-    private const double FirstScale = 1.5;
+    /// <summary>
+    /// With fewer points than this for each variable, a search can fit noise that leaving one out does not reveal.
+    /// </summary>
+    private const int PointsPerVariable = 20;
 
-    /// <summary>The most points that are left out in turn.</summary>
-    private const int MostChecks = 3000;
+    /// <summary>Estimates are drawn towards the mean if unseen points ask for a factor below this.</summary>
+    private const double Overblown = 0.8;
 
-    /// <summary>The most centres of a process.</summary>
-    private const int MostCentres = 1500;
-
-    /// <summary>Steps of the search for a process's parameters.</summary>
-    private const int Steps = 20;
-
-    /// <summary>Residuals get a process if it raises their log-likelihood by this much for each feature.</summary>
-    private const double Worthwhile = 1;
-
-    /// <returns>The mixture, and its mean squared leave-one-out error.</returns>
-    public static (Predictor Predictor, double Error) Fit(Feature[] features, Dense probes, Cloud points, Workload work)
+    /// <returns>The mixture, and its residuals at the first points when they are unseen.</returns>
+    public static (Predictor Predictor, double[] Residuals) Fit(Feature[] features, Dense variables, Cloud points, Workload work)
     {
-        int checks = Math.Min(points.Count, MostChecks);
-        var guess = new Kernel(Vectors.Filled(features.Length, FirstScale / Math.Sqrt(features.Length)), 0.1, 1);
-        Kernel kernel = Likelihood.Maximise(points, guess, Steps, double.MinValue, work).Kernel;
-        work.Report(0.1);
-        var (plain, plainLeftOut) = Process.Fit(points, kernel, MostCentres, checks, work);
-        work.Report(0.4);
-        var (composed, residuals, leverages) = new PointSearch(features, probes, points, plain).Run(
-            checks,
-            work.Part(0.4, 0.7)
-        );
-        List<double[]> leftOut =
-        [
-            Vectors.Of(checks, i => Validation.LeaveOut(residuals[i], leverages[i])),
-            plainLeftOut,
-        ];
-        work.Report(0.7);
-
-        Process? remainder = null;
-        Cloud rest = points with { Values = residuals };
-        guess = new Kernel(Vectors.Of(features.Length, k => kernel.Scales[k] + guess.Scales[k]), 1, 1);
-        if (
-            Likelihood.Maximise(rest, guess, Steps, 2 * Worthwhile, work) is var (fine, gain)
-            && gain > Worthwhile * features.Length
-        )
+        var fits = Contenders.Fit(features, variables, points, work);
+        bool few = points.Count < PointsPerVariable * (variables.Columns + 1);
+        double[][] unseen = few ? fits.Refit(features, variables, points, work) : fits.LeftOut;
+        double[] shares = Validation.Mix(unseen, points.Weights),
+            residuals = Validation.Combine(unseen, shares);
+        if (!few)
         {
-            (remainder, double[] errors) = Process.Fit(rest, fine, MostCentres, checks, work);
-            leftOut.Add(Vectors.Of(checks, i => Validation.LeaveOut(errors[i], leverages[i])));
+            return (fits.Mix(features, shares, 0), residuals);
         }
 
-        var (shares, error) = Validation.Mix([.. leftOut], points.Weights);
-        return (new(features, composed, shares, shares[1] > 0 ? plain : null, shares[2] > 0 ? remainder : null), error);
+        double Mean(double[] x, double[] y) => Validation.MeanProduct(x, y, points.Weights);
+        double[] hopeful = Validation.Combine(fits.LeftOut, shares),
+            estimates = Vectors.Of(points.Count, i => points.Values[i] - residuals[i]);
+        double factor = Mean(estimates, points.Values) / Mean(estimates, estimates);
+        factor = factor < Overblown ? Math.Max(factor, 0) : 1;
+        Vectors.Scale(factor, shares);
+        Vectors.Add(1 - factor, estimates, residuals);
+        double error = Mean(residuals, residuals);
+        return (fits.Mix(features, shares, Math.Max(error / points.Count, error - Mean(hopeful, hopeful))), residuals);
     }
 
     /// <summary>The estimate and the index at points in their own units, and the standard errors if asked.</summary>
@@ -94,6 +70,6 @@ internal sealed record Predictor(
             }
         }
 
-        return (estimates, indices, spread);
+        return (estimates, indices, Array.ConvertAll(spread, error => Math.Sqrt((error * error) + Excess)));
     }
 }

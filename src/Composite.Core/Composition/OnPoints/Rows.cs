@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Composite.Core.Composition.Algebra;
 using Composite.Core.Noise;
 
@@ -13,6 +14,9 @@ internal sealed class Rows
 
     /// <summary>How many times less than the heaviest row a row can weigh.</summary>
     private const double WeightRange = 1e12;
+
+    /// <summary>Equal rows are copies if so many of the unequal ones have a point to themselves.</summary>
+    private const double Unrepeated = 0.9;
 
     public Rows(Dense points, IReadOnlyList<double> responses, IReadOnlyList<double>? weights, string[] names)
     {
@@ -73,7 +77,8 @@ internal sealed class Rows
             );
         }
 
-        var random = new RandomStream(0);
+        Places = kept = WithoutCopies(kept, points, responses);
+ var random = new RandomStream(0);
         for (int last = kept.Length - 1; last > 0; last--)
         {
             int other = (int)(random.Uniform() * (last + 1));
@@ -92,6 +97,9 @@ internal sealed class Rows
             );
         }
     }
+
+    /// <summary>The caller's row of each.</summary>
+    public int[] Places { get; }
 
     public Dense Variables { get; }
 
@@ -129,5 +137,29 @@ internal sealed class Rows
         }
 
         return Dense.Of(points.Count, width, (row, k) => points[row][k]);
+    }
+
+    /// <summary>
+    /// A copy of a row would vouch for its noise in cross-validation. But where points recur with other responses, as
+    /// in a designed trial, equal rows are chance, and stay.
+    /// </summary>
+    private int[] WithoutCopies(int[] rows, Dense points, IReadOnlyList<double> responses)
+    {
+        int Hash(int row)
+        {
+            var hash = default(HashCode);
+            hash.AddBytes(MemoryMarshal.AsBytes(points.Row(row)));
+            return hash.ToHashCode();
+        }
+
+        bool Meet(int row, int other) => MemoryMarshal.AsBytes(points.Row(row)).SequenceEqual(MemoryMarshal.AsBytes(points.Row(other)));
+        int[] distinct = [.. rows.Distinct(EqualityComparer<int>.Create((a, b) => responses[a] == responses[b] && Meet(a, b), row => HashCode.Combine(Hash(row), responses[row])))];
+        if (distinct.Length == rows.Length || distinct.Length < points.Columns + Spare || distinct.Distinct(EqualityComparer<int>.Create(Meet, Hash)).Count() < Unrepeated * distinct.Length)
+        {
+            return rows;
+        }
+
+        Warnings.Add($"{rows.Length - distinct.Length} of {rows.Length} rows are copies of others, and count once.");
+        return distinct;
     }
 }

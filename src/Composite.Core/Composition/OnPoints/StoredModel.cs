@@ -13,7 +13,7 @@ namespace Composite.Core.Composition.OnPoints;
 /// <param name="Count">The number of points that were fitted.</param>
 /// <param name="Centre">The response at 0 in standard units.</param>
 /// <param name="Unit">The difference of the response that is 1 in them.</param>
-/// <param name="Error">The root mean square of the leave-one-out residuals, in standard units.</param>
+/// <param name="Error">The root mean square of the cross-validated residuals, in standard units.</param>
 /// <param name="Importance">The share of each variable.</param>
 /// <param name="Warnings">Doubts about the data or the fit.</param>
 /// <param name="Domain">Where the data lie.</param>
@@ -40,7 +40,7 @@ internal sealed record StoredModel(
     /// <summary>Whether all sizes and indices agree, so that no prediction can fail.</summary>
     public bool IsSound()
     {
-        var (features, (vocabulary, index, link, error, root), shares, plain, remainder) = Predictor;
+        var (features, (vocabulary, index, link, error, root), shares, plain, remainder, excess) = Predictor;
         if (
             features.Contains(null)
             || vocabulary.Words.Contains(null)
@@ -75,7 +75,7 @@ internal sealed record StoredModel(
             };
 
         return straight > 0
-            && Unit > 0
+            && Unit > 0 && excess >= 0
             && new[] { Importance, Domain.Low, Domain.High }.All(values => values.Length == Names.Length)
             && Domain.Whitener.Length == straight * straight
             && features.All(feature =>

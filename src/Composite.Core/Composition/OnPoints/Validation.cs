@@ -17,18 +17,28 @@ internal static class Validation
     public static double LeaveOut(double residual, double leverage) =>
         residual / (1 - Math.Min(leverage, MostLeverage));
 
-    /// <summary>The mixture of up to three fits with the least error, and its mean squared error.</summary>
-    public static (double[] Shares, double Error) Mix(double[][] residuals, double[] weights)
+    public static double[] Combine(double[][] residuals, double[] shares)
+    {
+        double[] mixed = new double[residuals[0].Length];
+        for (int fit = 0; fit < residuals.Length; fit++)
+        {
+            Vectors.Add(shares[fit], residuals[fit], mixed);
+        }
+
+        return mixed;
+    }
+
+    /// <summary>The weighted mean of x · y over the points that x has.</summary>
+    public static double MeanProduct(double[] x, double[] y, double[] weights) =>
+        Vectors.Dot(Vectors.Of(x.Length, i => x[i] * y[i]), weights) / Vectors.Sum(weights.AsSpan(0, x.Length));
+
+    /// <summary>The shares of the mixture of up to three fits with the least error.</summary>
+    public static double[] Mix(double[][] residuals, double[] weights)
     {
         int count = residuals[0].Length;
         double[] Squares(double[] shares)
         {
-            double[] mixed = new double[count];
-            for (int fit = 0; fit < residuals.Length; fit++)
-            {
-                Vectors.Add(shares[fit], residuals[fit], mixed);
-            }
-
+            double[] mixed = Combine(residuals, shares);
             Vectors.Multiply(mixed, mixed, mixed);
             Vectors.Multiply(mixed, weights, mixed);
             return mixed;
@@ -48,7 +58,6 @@ internal static class Validation
         Vectors.Add(-1, Squares(best), gains);
         double gain = Vectors.Sum(gains),
             spread = Math.Sqrt(Math.Max(0, Vectors.Dot(gains, gains) - (gain * gain / count)));
-        best = gain > Margin * spread ? best : mixtures[0];
-        return (best, Vectors.Sum(Squares(best)) / Vectors.Sum(weights.AsSpan(0, count)));
+        return gain > Margin * spread ? best : mixtures[0];
     }
 }
