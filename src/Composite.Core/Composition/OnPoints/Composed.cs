@@ -76,14 +76,17 @@ internal sealed record Composed(Vocabulary Vocabulary, double[] Index, Spline Li
         int size = Root.Length;
         Dense derivatives = Derivatives(design, 0, design.Rows),
             root = Dense.Borrow(size, size),
-            parts = Dense.Borrow(size, design.Rows);
+            parts = Dense.Borrow(design.Rows, size);
         for (int row = 0; row < size; row++)
         {
-            Root[row].CopyTo(root.Row(row));
+            for (int column = 0; column <= row; column++)
+            {
+                root[column, row] = Root[row][column];
+            }
         }
 
-        Product.Add((size, design.Rows, size), 1, root.Values, (size, 1), derivatives.Transpose().Values, design.Rows, parts.Values, design.Rows);
-        double[] variances = parts.ColumnSquares();
+        Product.Add((design.Rows, size, size), 1, derivatives.Values, (size, 1), root.Values, size, parts.Values, size);
+        double[] variances = Vectors.Of(design.Rows, point => Vectors.Dot(parts.Row(point), parts.Row(point)));
         Array.ForEach([derivatives, root, parts], matrix => matrix.Return());
         return variances;
     }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Composite.Core.Composition.Algebra;
@@ -36,12 +37,13 @@ internal static class Matern
             lanes = Vector<double>.Count,
             depth = across.Rows,
             padded = count + lanes;
-        double[] others = new double[depth * padded],
+        double[] others = ArrayPool<double>.Shared.Rent(depth * padded),
             values = new double[padded],
             falls = new double[padded];
         for (int k = 0; k < depth; k++)
         {
             across.Row(k).CopyTo(others.AsSpan(k * padded));
+ Array.Clear(others, (k * padded) + count, lanes);
         }
 
         for (int row = 0; row < left.Rows; row++)
@@ -74,6 +76,8 @@ internal static class Matern
                 falls.AsSpan(0, count).CopyTo(slopes.Row(row));
             }
         }
+
+        ArrayPool<double>.Shared.Return(others);
     }
 
     /// <summary>The correlations of two sets of scaled points, in borrowed memory.</summary>

@@ -52,12 +52,13 @@ internal sealed record Predictor(Feature[] Features, Composed Composed, double[]
     {
         int count = points.Rows;
         Dense features = Feature.Table(Features, points),
-            design = Composed.Vocabulary.At(Features, features);
+            design = Composed.Vocabulary.At(Features, features, borrowed: true);
         double[] indices = design.Times(Composed.Index),
             estimates = Vectors.Of(count, i => (Shares[0] + Shares[2]) * Composed.Link.At(indices[i]).Value),
             variances = errors ? Composed.Variances(design) : [],
             spread = Vectors.Of(variances.Length, i => Shares[0] * Math.Sqrt(variances[i]));
-        foreach (var (process, fit) in new[] { (Plain, 1), (Remainder, 2) })
+        design.Return();
+ foreach (var (process, fit) in new[] { (Plain, 1), (Remainder, 2) })
         {
             if (process?.At(features, errors) is var (means, own))
             {
