@@ -89,16 +89,25 @@ let drawParts () : unit =
         if row >= 0 && row < side && column < side then
             List.iteri (fun channel level -> canvas[channel].[row, panel * pitch + column] <- level) colour
 
-    let grey (value: float) = List.replicate 3 (255.0 * max 0.0 (min 1.0 value))
+    let grey (value: float) =
+        List.replicate 3 (255.0 * max 0.0 (min 1.0 value))
+
     let orange = [ 255.0; 110.0; 0.0 ]
-    let across (index: float) = (index - parts.Link.Low) / (parts.Link.High - parts.Link.Low)
-    let band (row: int) (column: int) = floor (contours * across parts.Index[min row (side - 1), min column (side - 1)] + 0.5)
+
+    let across (index: float) =
+        (index - parts.Link.Low) / (parts.Link.High - parts.Link.Low)
+
+    let band (row: int) (column: int) =
+        floor (contours * across parts.Index[min row (side - 1), min column (side - 1)] + 0.5)
 
     let plot (index: float) (value: float) (drop: int) =
         paint 2 (int (float side * (0.75 - value / 2.0)) + drop) (int (float side * across index))
 
     for row, column in List.allPairs [ 0 .. side - 1 ] [ 0 .. side - 1 ] do
-        let onContour = band row column <> band (row + 2) column || band row column <> band row (column + 2)
+        let onContour =
+            band row column <> band (row + 2) column
+            || band row column <> band row (column + 2)
+
         paint 0 row column (grey noisy[row, column])
         paint 1 row column (if onContour then orange else grey noisy[row, column])
         paint 3 row column (grey parts.Fit.Estimate[row, column])
@@ -107,12 +116,17 @@ let drawParts () : unit =
             plot parts.Index[row, column] noisy[row, column] 0 (grey 0.65)
 
     for step, drop in List.allPairs [ 0 .. 16 * side ] [ -1; 0; 1 ] do
-        let index = parts.Link.Low + (parts.Link.High - parts.Link.Low) * float step / float (16 * side)
+        let index =
+            parts.Link.Low
+            + (parts.Link.High - parts.Link.Low) * float step / float (16 * side)
+
         plot index (parts.Link.At index) drop orange
 
     let channels = Array.map Grid.ofArray2D canvas
     let image = Composite.IO.Dataset.OfColour(channels[0], channels[1], channels[2])
-    Composite.IO.GridFile.Write(Path.Combine(output, "decomposition.png"), image) |> ignore
+
+    Composite.IO.GridFile.Write(Path.Combine(output, "decomposition.png"), image)
+    |> ignore
 
 drawParts ()
 printfn $"""%-12s{"decomposed"} %8.4f{Risk.sup truth parts.Fit.Estimate} %8.4f{Risk.rmse truth parts.Fit.Estimate}"""

@@ -93,13 +93,19 @@ let private judge (title: string) (seed: int) (findings: Finding list) : Outcome
 
 let private simulate (seed: int) : Outcome =
     let results = Simulation.trials |> List.map (Simulation.run seed)
-    let outcome = judge "Theorem 2, by simulation" seed (List.collect Simulation.findings results)
+
+    let outcome =
+        judge "Theorem 2, by simulation" seed (List.collect Simulation.findings results)
+
     printSlopes results
     outcome
 
 let private addVariables (seed: int) : Outcome =
     let results = Dimension.run seed
-    let outcome = judge "Regression as the dimension grows: measured, not proved" seed (Dimension.findings results)
+
+    let outcome =
+        judge "Regression as the dimension grows: measured, not proved" seed (Dimension.findings results)
+
     Dimension.print results
     outcome
 

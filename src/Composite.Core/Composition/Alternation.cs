@@ -122,7 +122,7 @@ internal sealed class Alternation
 
         double[] step = Ridge.Step(system.Curvature, system.Pull, basis.Project(spare, work), 1, work);
         double Cost(LinkFit link, double[] coefficients) =>
-            (link.Misfit / variance) + (2 * link.Freedom) +  Ridge.Penalty(coefficients);
+            (link.Misfit / variance) + (2 * link.Freedom) + Ridge.Penalty(coefficients);
         double cost = Cost(Link, Ridge.Coefficients);
         foreach (double stride in Strides)
         {

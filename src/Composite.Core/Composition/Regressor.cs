@@ -74,9 +74,14 @@ public sealed record Regressor
         var standard = new Cloud(Feature.Table(features, rows.Variables), values, rows.Weights);
         Dense probes = rows.Variables.Slice(0, PointSearch.Probes);
         var (predictor, residuals) = Predictor.Fit(features, rows.Variables, standard, work);
- double error = Validation.MeanProduct(residuals, residuals, rows.Weights);
+        double error = Validation.MeanProduct(residuals, residuals, rows.Weights);
         var (domain, repeats) = Domain.Of(features, rows.Variables);
-        string[] warnings = [.. rows.Warnings, .. Doubts(names, features, repeats, standard, error), .. Outlier(rows, residuals)];
+        string[] warnings =
+        [
+            .. rows.Warnings,
+            .. Doubts(names, features, repeats, standard, error),
+            .. Outlier(rows, residuals),
+        ];
         double[] importance = Importance(predictor, probes, work);
         work.Report(1);
         return new(
@@ -118,7 +123,8 @@ public sealed record Regressor
             rest = Vectors.Sum(squares) - worst;
         if (worst > Outlying * rest / squares.Length && worst > rest / 2 && worst > Visible)
         {
-            yield return $"Row {rows.Places[Array.IndexOf(squares, worst)] + 1} lies far from the fit, and may have bent it. Check that row.";
+            yield return $"Row {rows.Places[Array.IndexOf(squares, worst)] + 1} lies far from the fit, "
+                + "and may have bent it. Check that row.";
         }
     }
 

@@ -88,7 +88,9 @@ internal sealed class Ridge
             for (int i = 0; i < size; i++)
             {
                 double doubt = 1 + ((Doubt - 1) / Math.Sqrt(sizes[i]));
-                Precisions[i] = Math.Clamp(doubt * (used[i] + 1e-12) / (squares[i] + 1e-30), Loosest,
+                Precisions[i] = Math.Clamp(
+                    doubt * (used[i] + 1e-12) / (squares[i] + 1e-30),
+                    Loosest,
                     (Tightest * information[i] / sizes[i]) + Math.Pow(terms[i].Spread, -2)
                 );
             }

@@ -107,7 +107,10 @@ internal sealed class GridBlend(StandardGrid cells, Alternation model, GridBasis
         for (int i = start; i < end; i++)
         {
             // At the ends of its range the link rests on a few cells, and the pilot may know more.
-            double ratio = errors[i] > 0 ? cells.Scale.Unit * own[i - start] * (model.Lighting?.Gain[i] ?? 1) / (Thin * errors[i]) : 0;
+            double ratio =
+                errors[i] > 0
+                    ? cells.Scale.Unit * own[i - start] * (model.Lighting?.Gain[i] ?? 1) / (Thin * errors[i])
+                    : 0;
             share[i] /= 1 + (ratio * ratio * ratio * ratio);
 
             // The pilot keeps its outliers, and the cells that it could not reach.

@@ -18,7 +18,12 @@ internal sealed record Cloud(Dense Features, double[] Values, double[] Weights)
         return end - first == Count ? this : new(Features.Slice(first, most), Values[first..end], Weights[first..end]);
     }
 
-    public Cloud Pick(int[] rows) => new(Features.Pick(rows), Array.ConvertAll(rows, row => Values[row]), Array.ConvertAll(rows, row => Weights[row]));
+    public Cloud Pick(int[] rows) =>
+        new(
+            Features.Pick(rows),
+            Array.ConvertAll(rows, row => Values[row]),
+            Array.ConvertAll(rows, row => Weights[row])
+        );
 
     public Sample ToSample() => new(Values, Weights, LeastVariance, (int)Math.Clamp(2 * Math.Sqrt(Count), 8, 160));
 }

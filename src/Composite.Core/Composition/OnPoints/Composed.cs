@@ -40,8 +40,8 @@ internal sealed record Composed(Vocabulary Vocabulary, double[] Index, Spline Li
         for (int start = 0; start < design.Rows; start += Slab)
         {
             Dense derivatives = model.Derivatives(design, start, Math.Min(Slab, design.Rows - start));
- derivatives.AddGram(fit.Sample.Weights.AsSpan(start), precision, work);
- derivatives.Return();
+            derivatives.AddGram(fit.Sample.Weights.AsSpan(start), precision, work);
+            derivatives.Return();
         }
 
         double[] band = new double[knots * LinkEquations.Band];
@@ -96,7 +96,7 @@ internal sealed record Composed(Vocabulary Vocabulary, double[] Index, Spline Li
     {
         int knots = Link.Coefficients.Length;
         var derivatives = Dense.Borrow(count, knots + design.Columns);
- for (int row = 0; row < count; row++)
+        for (int row = 0; row < count; row++)
         {
             double index = Vectors.Dot(design.Row(start + row), Index);
             var (first, shapes) = Link.Locate(index);

@@ -3,7 +3,9 @@ using Composite.Core.Kernels;
 
 namespace Composite.Core.Composition.OnPoints;
 
-/// <summary>The three fits that a <see cref="Predictor"/> mixes, and what each leaves of points that it has not seen.</summary>
+/// <summary>
+/// The three fits that a <see cref="Predictor"/> mixes, and what each leaves of points that it has not seen.
+/// </summary>
 /// <param name="Composed">f(G).</param>
 /// <param name="Plain">A process in its place.</param>
 /// <param name="Remainder">A process of its residuals, or null if they look like noise.</param>
@@ -60,21 +62,36 @@ internal sealed record Contenders(Composed Composed, Process Plain, Process? Rem
     public double[][] Refit(Feature[] features, Dense variables, Cloud points, Workload work)
     {
         double[][] residuals = [.. LeftOut.Select(_ => new double[points.Count])];
-        work.For(Folds, fold =>
-        {
-            var held = Enumerable.Range(0, points.Count).ToLookup(row => row % Folds == fold);
-            int[] seen = [.. held[false]],
-                unseen = [.. held[true]];
-            Contenders others = Fit(features, variables.Pick(seen), points.Pick(seen), work with { Threads = 1, Progress = null });
-            for (int fit = 0; fit < residuals.Length; fit++)
+        work.For(
+            Folds,
+            fold =>
             {
-                double[] estimates = others.Mix(features, Vectors.Of(3, k => k == fit ? 1 : 0), 0).At(variables.Pick(unseen), errors: false).Estimates;
-                for (int i = 0; i < unseen.Length; i++)
+                var held = Enumerable.Range(0, points.Count).ToLookup(row => row % Folds == fold);
+                int[] seen = [.. held[false]],
+                    unseen = [.. held[true]];
+                Contenders others = Fit(
+                    features,
+                    variables.Pick(seen),
+                    points.Pick(seen),
+                    work with
+                    {
+                        Threads = 1,
+                        Progress = null,
+                    }
+                );
+                for (int fit = 0; fit < residuals.Length; fit++)
                 {
-                    residuals[fit][unseen[i]] = points.Values[unseen[i]] - estimates[i];
+                    double[] estimates = others
+                        .Mix(features, Vectors.Of(3, k => k == fit ? 1 : 0), 0)
+                        .At(variables.Pick(unseen), errors: false)
+                        .Estimates;
+                    for (int i = 0; i < unseen.Length; i++)
+                    {
+                        residuals[fit][unseen[i]] = points.Values[unseen[i]] - estimates[i];
+                    }
                 }
             }
-        });
+        );
         return residuals;
     }
 

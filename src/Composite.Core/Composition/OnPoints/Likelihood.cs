@@ -89,11 +89,15 @@ internal sealed class Likelihood
         return best;
     }
 
-    /// <summary>The logarithm of a feature's greatest scale. A process must not sag to 0 between its few values.</summary>
+    /// <summary>
+    /// The logarithm of a feature's greatest scale. A process must not sag to 0 between its few values.
+    /// </summary>
     private static double Sharpest(double[] column)
     {
         var (low, high) = Vectors.Range(column);
-        return high > low ? Math.Clamp(Math.Log(Gap * (Feature.Levels(column) - 1) / (high - low)), LeastScale, MostScale) : 0;
+        return high > low
+            ? Math.Clamp(Math.Log(Gap * (Feature.Levels(column) - 1) / (high - low)), LeastScale, MostScale)
+            : 0;
     }
 
     /// <summary>The log-likelihood with the variance at its best, and the gradient in the logarithms.</summary>

@@ -43,7 +43,7 @@ internal static class Matern
         for (int k = 0; k < depth; k++)
         {
             across.Row(k).CopyTo(others.AsSpan(k * padded));
- Array.Clear(others, (k * padded) + count, lanes);
+            Array.Clear(others, (k * padded) + count, lanes);
         }
 
         for (int row = 0; row < left.Rows; row++)

@@ -47,7 +47,7 @@ internal sealed class PointSearch(Feature[] features, Dense variables, Cloud poi
             Starts.Monotone(basis, sample, work),
         ];
         var fits = new Alternation[starts.Count];
- work.For(fits.Length, k => fits[k] = new(basis, sample, starts[k], null, Workload.Serial));
+        work.For(fits.Length, k => fits[k] = new(basis, sample, starts[k], null, Workload.Serial));
         fits = Starts.Heat(fits, Places, (fit, alone) => fit.Run(4, alone), work);
         Alternation best = Starts.Heat(
             fits,

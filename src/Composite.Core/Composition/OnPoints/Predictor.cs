@@ -12,7 +12,14 @@ namespace Composite.Core.Composition.OnPoints;
 /// <param name="Plain">The process in place of f(G), or null if it has no share.</param>
 /// <param name="Remainder">The process of the residuals, or null if it has no share.</param>
 /// <param name="Excess">The variance of the error that only refitting revealed.</param>
-internal sealed record Predictor(Feature[] Features, Composed Composed, double[] Shares, Process? Plain, Process? Remainder, double Excess)
+internal sealed record Predictor(
+    Feature[] Features,
+    Composed Composed,
+    double[] Shares,
+    Process? Plain,
+    Process? Remainder,
+    double Excess
+)
 {
     /// <summary>
     /// With fewer points than this for each variable, a search can fit noise that leaving one out does not reveal.
@@ -23,7 +30,12 @@ internal sealed record Predictor(Feature[] Features, Composed Composed, double[]
     private const double Overblown = 0.8;
 
     /// <returns>The mixture, and its residuals at the first points when they are unseen.</returns>
-    public static (Predictor Predictor, double[] Residuals) Fit(Feature[] features, Dense variables, Cloud points, Workload work)
+    public static (Predictor Predictor, double[] Residuals) Fit(
+        Feature[] features,
+        Dense variables,
+        Cloud points,
+        Workload work
+    )
     {
         var fits = Contenders.Fit(features, variables, points, work);
         bool few = points.Count < PointsPerVariable * (variables.Columns + 1);
@@ -58,7 +70,7 @@ internal sealed record Predictor(Feature[] Features, Composed Composed, double[]
             variances = errors ? Composed.Variances(design) : [],
             spread = Vectors.Of(variances.Length, i => Shares[0] * Math.Sqrt(variances[i]));
         design.Return();
- foreach (var (process, fit) in new[] { (Plain, 1), (Remainder, 2) })
+        foreach (var (process, fit) in new[] { (Plain, 1), (Remainder, 2) })
         {
             if (process?.At(features, errors) is var (means, own))
             {

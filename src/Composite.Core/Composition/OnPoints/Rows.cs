@@ -78,7 +78,7 @@ internal sealed class Rows
         }
 
         Places = kept = WithoutCopies(kept, points, responses);
- var random = new RandomStream(0);
+        var random = new RandomStream(0);
         for (int last = kept.Length - 1; last > 0; last--)
         {
             int other = (int)(random.Uniform() * (last + 1));
@@ -152,9 +152,22 @@ internal sealed class Rows
             return hash.ToHashCode();
         }
 
-        bool Meet(int row, int other) => MemoryMarshal.AsBytes(points.Row(row)).SequenceEqual(MemoryMarshal.AsBytes(points.Row(other)));
-        int[] distinct = [.. rows.Distinct(EqualityComparer<int>.Create((a, b) => responses[a] == responses[b] && Meet(a, b), row => HashCode.Combine(Hash(row), responses[row])))];
-        if (distinct.Length == rows.Length || distinct.Length < points.Columns + Spare || distinct.Distinct(EqualityComparer<int>.Create(Meet, Hash)).Count() < Unrepeated * distinct.Length)
+        bool Meet(int row, int other) =>
+            MemoryMarshal.AsBytes(points.Row(row)).SequenceEqual(MemoryMarshal.AsBytes(points.Row(other)));
+        int[] distinct =
+        [
+            .. rows.Distinct(
+                EqualityComparer<int>.Create(
+                    (a, b) => responses[a] == responses[b] && Meet(a, b),
+                    row => HashCode.Combine(Hash(row), responses[row])
+                )
+            ),
+        ];
+        if (
+            distinct.Length == rows.Length
+            || distinct.Length < points.Columns + Spare
+            || distinct.Distinct(EqualityComparer<int>.Create(Meet, Hash)).Count() < Unrepeated * distinct.Length
+        )
         {
             return rows;
         }

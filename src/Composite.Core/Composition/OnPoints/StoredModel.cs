@@ -75,7 +75,8 @@ internal sealed record StoredModel(
             };
 
         return straight > 0
-            && Unit > 0 && excess >= 0
+            && Unit > 0
+            && excess >= 0
             && new[] { Importance, Domain.Low, Domain.High }.All(values => values.Length == Names.Length)
             && Domain.Whitener.Length == straight * straight
             && features.All(feature =>

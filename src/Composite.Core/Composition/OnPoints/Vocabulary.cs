@@ -115,8 +115,8 @@ internal sealed record Vocabulary(Word[] Words, double[] Means, double[] Scales,
     /// <summary>The terms at some points, a row for each point.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Dense At(Feature[] features, Dense points, bool borrowed = false)
-{
- Dense design = borrowed ? Dense.Borrow(points.Rows, Words.Length) : new(points.Rows, Words.Length);
+    {
+        Dense design = borrowed ? Dense.Borrow(points.Rows, Words.Length) : new(points.Rows, Words.Length);
         for (int row = 0; row < points.Rows; row++)
         {
             Span<double> x = points.Row(row),

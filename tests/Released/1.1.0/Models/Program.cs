@@ -7,7 +7,15 @@ for (int row = 0; row < saved.Rows; row++)
 {
     Prediction now = model.Predict(Array.ConvertAll(variables, column => column[row]));
     var (lower, upper) = now.Interval(0.95);
-    foreach (var (name, value) in new[] { ("estimate", now.Estimate), ("lower", lower), ("upper", upper), ("index", now.Index) })
+    foreach (
+        var (name, value) in new[]
+        {
+            ("estimate", now.Estimate),
+            ("lower", lower),
+            ("upper", upper),
+            ("index", now.Index),
+        }
+    )
     {
         if (!(Math.Abs(value - saved.Numbers(name)[row]) < 1e-7))
         {
