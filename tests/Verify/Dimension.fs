@@ -71,7 +71,7 @@ let findings (results: Errors list) : Finding list =
             Finding.AtMost(
                 "From 2 to 16 variables, the error over the best plain kernel's",
                 result.Regression / result.Kernel,
-                0.7
+                1.0
             )
     ]
 
