@@ -9,12 +9,18 @@ internal sealed class Mesh
     /// <summary>The points in a cell that has any, on average: what one point per cell gives if they are random.</summary>
     private const double Crowding = 1.6;
 
+    /// <summary>Slight unevenness of x is real, and not rounding, if heeding it cuts the roughness to this share.</summary>
+    private const double Clearer = 0.9;
+
+    /// <summary>The search for the size of a cell ends within this factor.</summary>
+    private const double Precision = 1.02;
+
     /// <summary>For each axis, the place of each point in cells. Centres are whole numbers from 0.</summary>
     private readonly double[][] places;
 
-    private Mesh(double[][] places, double[]? spacing)
+    private Mesh(double[][] places)
     {
-        (this.places, Spacing) = (places, spacing);
+        this.places = places;
         Shape = Array.ConvertAll(places, axis => (int)Math.Round(axis.Max()) + 1);
         Count = Grid.CountCells(Shape);
         Cells = new int[places[0].Length];
@@ -29,8 +35,6 @@ internal sealed class Mesh
 
     public int[] Shape { get; }
 
-    public double[]? Spacing { get; }
-
     public int Count { get; }
 
     /// <summary>The cell of each point.</summary>
@@ -40,20 +44,21 @@ internal sealed class Mesh
     public bool IsExact => Array.TrueForAll(places, axis => Array.TrueForAll(axis, double.IsInteger));
 
     /// <summary>The passes of a curve, one after the other with a gap between.</summary>
-    public static Mesh Along(double[] x, List<Range> passes)
+    public static Mesh Along(double[] x, double[] y, List<Range> passes)
     {
         double[] places = new double[x.Length];
         double start = 0;
         foreach (var pass in passes)
         {
             // Each pass runs the way it was measured, so that its ends meet those that they resemble.
-            double[] own = x[pass];
-            double[] cells = Ruler.Measure(passes.Count > 1 && own[^1] < own[0] ? Array.ConvertAll(own, at => -at) : own);
+            double[] own = passes.Count > 1 && x[pass] is var run && run[^1] < run[0] ? Array.ConvertAll(x[pass], at => -at) : x[pass];
+            double[] cells = Ruler.Count(own, out bool isRegular);
+            cells = isRegular && !(Roughness(own, y[pass]) < Clearer * Roughness(cells, y[pass])) ? cells : Ruler.Measure(own);
             Array.ConvertAll(cells, cell => start + cell).CopyTo(places.AsSpan(pass));
-            start += cells.Max() + Math.Min(Ruler.LongestGap, own.Length);
+            start += Math.Ceiling(cells.Max()) + Math.Min(Ruler.LongestGap, own.Length);
         }
 
-        return new([places], null);
+        return new([places]);
     }
 
     /// <summary>Square cells, as fine as the points are dense where there are any.</summary>
@@ -63,10 +68,10 @@ internal sealed class Mesh
         if (axes.Aggregate(1.0, (nodes, axis) => nodes * axis.Distinct().Count()) < 2.0 * count)
         {
             // The points fill a lattice with uneven steps.
-            double[][] ruled = Array.ConvertAll(axes, Ruler.Measure);
+            double[][] ruled = Array.ConvertAll(axes, axis => Ruler.Count(axis, out _));
             if (ruled.Aggregate(1.0, (cells, axis) => cells * (axis.Max() + 1)) <= MostCellsPerPoint * count)
             {
-                return new(ruled, null);
+                return new(ruled);
             }
         }
 
@@ -76,14 +81,13 @@ internal sealed class Mesh
         double Steps(int axis, double fineness) => extents[axis] > 0 ? Math.Round(lengths[axis] * fineness) : 0;
         Mesh At(double fineness) =>
             new(
-                [.. axes.Select((axis, at) => Array.ConvertAll(axis, x => extents[at] > 0 ? (x - least[at]) / extents[at] * Steps(at, fineness) : 0))],
-                null
+                [.. axes.Select((axis, at) => Array.ConvertAll(axis, x => extents[at] > 0 ? (x - least[at]) / extents[at] * Steps(at, fineness) : 0))]
             );
 
         int distinct = Enumerable.Range(0, count).DistinctBy(at => (axes[0][at], axes[1][at], axes[^1][at])).Count();
         double coarse = 1,
             fine = MostCellsPerPoint * count;
-        while (fine > coarse * 1.02)
+        while (fine > coarse * Precision)
         {
             double middle = Math.Sqrt(coarse * fine);
             bool refine =
@@ -104,7 +108,7 @@ internal sealed class Mesh
             sums[Cells[point]] += of(point);
         }
 
-        return Grid.Wrap(Shape, sums, Spacing);
+        return Grid.Wrap(Shape, sums);
     }
 
     /// <summary>The value of each point's cell.</summary>
@@ -134,5 +138,20 @@ internal sealed class Mesh
         }
 
         return rise;
+    }
+
+    /// <summary>The variance of the values about the line through their neighbours (Gasser, Sroka and Jennen-Steinmetz).</summary>
+    private static double Roughness(double[] x, double[] y)
+    {
+        int[] order = [.. Enumerable.Range(0, x.Length).Where(at => double.IsFinite(y[at])).OrderBy(at => x[at])];
+        double sum = 0;
+        for (int at = 1; at + 1 < order.Length; at++)
+        {
+            var (before, here, after) = (order[at - 1], order[at], order[at + 1]);
+            double share = x[after] > x[before] ? (x[here] - x[before]) / (x[after] - x[before]) : 0.5;
+            sum += Math.Pow(y[here] - double.Lerp(y[before], y[after], share), 2) / (2 * (1 - (share * (1 - share))));
+        }
+
+        return sum;
     }
 }

@@ -3,6 +3,9 @@ namespace Composite.Core.Points;
 /// <summary>Fits points through a grid of about one point to a cell, and gives each its own estimate back.</summary>
 internal static class PointEstimator
 {
+    /// <summary>Two good estimates of one curve differ by about this share of the variance of either.</summary>
+    private const double ChanceDifference = 0.5;
+
     /// <summary>Every grid of the result has a cell for each point, as the values have.</summary>
     public static Fit Fit(
         Estimator estimator,
@@ -12,18 +15,20 @@ internal static class PointEstimator
         CancellationToken cancellation
     )
     {
-        double[] estimate = [.. Enumerable.Repeat(double.NaN, values.Count)];
         List<(int[] Points, Fit Fit)> parts = [];
         foreach (int[] group in design.Groups ?? [[.. Enumerable.Range(0, values.Count)]])
         {
             int[] points = Array.FindAll(group, design.IsPlaced);
-            if (Array.Exists(points, point => double.IsFinite(values.Values[point])))
+            double[] y = Array.ConvertAll(points, point => values.Values[point]);
+            if (Array.Exists(y, double.IsFinite))
             {
                 double[][] axes = Array.ConvertAll(design.Axes, axis => Array.ConvertAll(points, point => axis[point]));
-                var mesh = axes is [var x] ? Mesh.Along(x, Sweeps.Of(x)) : Mesh.Over(axes, design.SharesUnit);
-                var own = estimator with { Noise = PointNoise.Take(estimator.Noise, values, points) };
-                double[] y = Array.ConvertAll(points, point => values.Values[point]);
-                parts.Add((points, OnMesh(own, mesh, y, design.Groups?.Length > 1 ? null : progress, cancellation)));
+                var passes = axes.Length == 1 ? Sweeps.Of(axes[0]) : [];
+                var mesh = axes.Length == 1 ? Mesh.Along(axes[0], y, passes) : Mesh.Over(axes, design.SharesUnit);
+                var own = estimator with { Noise = PointNoise.Take(estimator.Noise, values, points), Fill = true };
+                var fit = OnMesh(own, mesh, y, design.Groups is null ? progress : null, cancellation);
+                bool mixes = estimator is AdaptiveEstimator && axes.Length == 1 && !mesh.IsExact;
+                parts.Add((points, mixes ? WithSpline(fit, axes[0], y, passes) : fit));
             }
         }
 
@@ -50,27 +55,80 @@ internal static class PointEstimator
                 ? noise
                 : new VaryingNoise(Join(fit => fit.Noise.SigmaAt(fit.Estimate))),
             Warnings = [.. parts.SelectMany(part => part.Fit.Warnings).Distinct()],
+
+            // With a cell for each point, the paper's selection and the direction can be told for each.
+            Selection = parts is [(_, { Selection: { } selection })] ? selection.Map(grid => Join(_ => grid)) : null,
+            Direction = parts is [(_, { Direction: { Components.Length: 1 } direction })]
+                ? new(1, _ => Join(_ => direction.Components[0]), () => Join(_ => direction.Strength))
+                : null,
         };
+    }
+
+    private static Grid AtPoints(IEnumerable<double> values)
+    {
+        double[] all = [.. values];
+        return Grid.Wrap([all.Length], all);
     }
 
     private static Fit OnMesh(Estimator estimator, Mesh mesh, double[] y, IProgress<double>? progress, CancellationToken cancellation)
     {
         var noise = new PointNoise(estimator.Noise, mesh, y);
-        Fit Pass(double[] values) =>
-            (estimator with { Noise = noise.OfCells(values), Fill = true }).Fit(noise.Means(values), progress, cancellation);
-        var fit = Pass(y);
-        if (!mesh.IsExact)
+        Fit Pass(double[] values, IProgress<double>? told) =>
+            (estimator with { Noise = noise.OfCells() }).Fit(noise.Means(values), told, cancellation);
+        bool repeats = !mesh.IsExact || noise.NeedsLevels;
+        var fit = Pass(y, repeats ? null : progress);
+        if (repeats)
         {
-            // Values are moved to the centres of their cells along the slope of the first fit.
-            fit = Pass([.. y.Zip(mesh.Rise(fit.Estimate), (value, rise) => value - rise)]);
+            // The first fit tells the level of each point, and the slope along which to move it to its cell's centre.
+            noise = noise.NeedsLevels ? noise.At(mesh.Pick(fit.Estimate), y) : noise;
+            fit = Pass([.. y.Zip(mesh.Rise(fit.Estimate), (value, rise) => value - rise)], progress);
         }
 
-        Grid AtPoints(IEnumerable<double> values) => Grid.Wrap([y.Length], [.. values]);
-        var estimate = AtPoints(mesh.Pick(fit.Estimate).Zip(mesh.Rise(fit.Estimate), (centre, rise) => centre + rise));
-        return new(estimate, () => AtPoints(mesh.Pick(fit.StandardError)))
+        Grid Picked(Grid cells) => AtPoints(mesh.Pick(cells));
+        var estimate = Picked(fit.Estimate).Map(AtPoints(mesh.Rise(fit.Estimate)), (centre, rise) => centre + rise);
+        var model = noise.OfPoints(fit);
+        return new(model is GaussianNoise { Sigma: 0 } ? AtPoints(y.Zip(estimate.Values.ToArray(), (value, fitted) => double.IsFinite(value) ? value : fitted)) : estimate, () => Picked(fit.StandardError))
         {
-            Noise = noise.OfPoints(fit),
+            Noise = model,
+            Selection = fit.Selection?.Map(Picked),
+            Direction = fit.Direction is { } direction
+                ? new(mesh.Shape.Length, axis => Picked(direction.Components[axis]), () => Picked(direction.Strength))
+                : null,
+
+            // The empty cells of the mesh are no concern of the caller's.
             Warnings = [.. fit.Warnings.Where(doubt => !doubt.Contains("beyond the estimator's reach", StringComparison.Ordinal))],
         };
+    }
+
+    /// <summary>
+    /// Where a curve is smooth throughout, one penalty for all of it does better than a choice at each point. So the
+    /// fit is drawn towards a spline as James and Stein would: fully if they differ by chance, and hardly if by more.
+    /// </summary>
+    private static Fit WithSpline(Fit fit, double[] x, double[] y, List<Range> passes)
+    {
+        double[] estimate = fit.Estimate.Values.ToArray(),
+            error = fit.StandardError.Values.ToArray(),
+            sigma = fit.Noise.SigmaAt(fit.Estimate).Values.ToArray();
+        double[] precision = [.. y.Zip(sigma, (value, size) => double.IsFinite(value) && size > 0 ? 1 / (size * size) : 0)];
+        foreach (var pass in passes)
+        {
+            if (sigma[pass].Contains(0) || Spline.Fit(x[pass], y[pass], precision[pass]) is not { } spline)
+            {
+                continue;
+            }
+
+            int first = pass.Start.Value;
+            int[] known = [.. Enumerable.Range(first, spline.Values.Length).Where(at => precision[at] > 0)];
+            double variance = known.Sum(at => precision[at] * error[at] * error[at]),
+                difference = known.Sum(at => precision[at] * Math.Pow(estimate[at] - spline.Values[at - first], 2)),
+                share = Math.Min(1, ChanceDifference * variance / difference);
+            foreach (int at in share > 0 ? known : [])
+            {
+                estimate[at] = double.Lerp(estimate[at], spline.Values[at - first], share);
+                error[at] *= double.Lerp(1, Math.Sqrt(spline.Freedom / variance), share);
+            }
+        }
+
+        return fit with { Estimate = AtPoints(estimate), LazyStandardError = new(() => AtPoints(error)) };
     }
 }

@@ -38,6 +38,12 @@ internal sealed class PointNoise
         plain = given is not (VaryingNoise or UnknownNoise { Precision: not null }) && !totals.Values.ContainsAnyExcept(0.0, 1.0);
     }
 
+    /// <summary>Whether the variance follows the signal, which a mean of several points no longer shows.</summary>
+    public bool NeedsLevels => !plain && given is PoissonGaussianNoise or UnknownNoise { Counted: true };
+
+    /// <summary>The model that gave a σ for each point.</summary>
+    private NoiseModel? Found { get; init; }
+
     /// <summary>The model of some of the points.</summary>
     public static NoiseModel? Take(NoiseModel? noise, Grid values, int[] points)
     {
@@ -60,22 +66,42 @@ internal sealed class PointNoise
         mesh.Sum(point => weights[point] > 0 ? y[point] * (weights[point] / totals.Values[mesh.Cells[point]]) : 0)
             .Map(totals, (mean, total) => total > 0 ? mean : double.NaN);
 
-    public NoiseModel? OfCells(double[] y) =>
+    public NoiseModel? OfCells() =>
         plain ? given
         : unit is { } sigma ? new VaryingNoise(totals.Map(total => sigma / Math.Sqrt(total)))
         : UnknownNoise.Weighted(totals);
 
+    /// <summary>The noise of counts, once a first fit has told the level of each point.</summary>
+    public PointNoise At(double[] levels, double[] y)
+    {
+        // In the order of their levels the values are a smooth curve, whose noise can be surveyed.
+        double[] sorted = [.. levels.Zip(y).Where(point => double.IsFinite(point.Second)).OrderBy(point => point.First).Select(point => point.Second)];
+        var model = given!.Resolve(Grid.Wrap([sorted.Length], sorted));
+        var sigma = model.SigmaAt(Grid.Wrap([levels.Length], levels));
+
+        // A level that is fitted as no counts at all would otherwise outweigh every other.
+        double least = model is PoissonGaussianNoise counted ? counted.Gain / 2 : 0;
+        return new(new VaryingNoise(sigma.Map(size => Math.Max(size, least))), mesh, y) { Found = model };
+    }
+
     public NoiseModel OfPoints(Fit fit)
     {
-        if (given is not (null or UnknownNoise) || (plain && fit.Noise is not VaryingNoise))
+        if ((Found ?? given) is not (null or UnknownNoise) and var known)
         {
-            return given is not (null or UnknownNoise) ? given : fit.Noise;
+            return known;
+        }
+
+        if (plain && fit.Noise is not VaryingNoise)
+        {
+            return fit.Noise;
         }
 
         double[] sigma =
         [
             .. mesh.Pick(fit.Noise.SigmaAt(fit.Estimate)).Select((size, point) => size * Math.Sqrt(totals.Values[mesh.Cells[point]] / weights[point])),
         ];
-        return given is UnknownNoise { Precision: not null } ? new VaryingNoise(Grid.Wrap([sigma.Length], sigma)) : new GaussianNoise(sigma.Where(double.IsFinite).DefaultIfEmpty().Average());
+        return plain || given is UnknownNoise { Precision: not null }
+            ? new VaryingNoise(Grid.Wrap([sigma.Length], sigma))
+            : new GaussianNoise(sigma.FirstOrDefault(double.IsFinite));
     }
 }
