@@ -6,11 +6,11 @@ internal sealed class Mesh
     /// <summary>A mesh has at most so many cells for each point, however the points cluster.</summary>
     private const double MostCellsPerPoint = 16;
 
-    /// <summary>The points in a cell that has any, on average: what one point per cell gives if they are random.</summary>
-    private const double Crowding = 1.6;
+    /// <summary>The points in a cell that has any, on average: what two cells per point give if they are random.</summary>
+    private const double Crowding = 1.27;
 
     /// <summary>Slight unevenness of x is real, and not rounding, if heeding it cuts the roughness to this share.</summary>
-    private const double Clearer = 0.9;
+    private const double Clearer = 0.97;
 
     /// <summary>The search for the size of a cell ends within this factor.</summary>
     private const double Precision = 1.02;
@@ -43,22 +43,27 @@ internal sealed class Mesh
     /// <summary>Whether every point lies at the centre of its cell.</summary>
     public bool IsExact => Array.TrueForAll(places, axis => Array.TrueForAll(axis, double.IsInteger));
 
+    /// <summary>For a curve, whether its steps hardly change from one to the next, so that it is its values alone.</summary>
+    public bool IsSteady { get; private init; }
+
     /// <summary>The passes of a curve, one after the other with a gap between.</summary>
     public static Mesh Along(double[] x, double[] y, List<Range> passes)
     {
         double[] places = new double[x.Length];
         double start = 0;
+        bool steady = true;
         foreach (var pass in passes)
         {
             // Each pass runs the way it was measured, so that its ends meet those that they resemble.
             double[] own = passes.Count > 1 && x[pass] is var run && run[^1] < run[0] ? Array.ConvertAll(x[pass], at => -at) : x[pass];
             double[] cells = Ruler.Count(own, out bool isRegular);
             cells = isRegular && !(Roughness(own, y[pass]) < Clearer * Roughness(cells, y[pass])) ? cells : Ruler.Measure(own);
+            steady &= isRegular && Ruler.IsSteady(own, cells);
             Array.ConvertAll(cells, cell => start + cell).CopyTo(places.AsSpan(pass));
             start += Math.Ceiling(cells.Max()) + Math.Min(Ruler.LongestGap, own.Length);
         }
 
-        return new([places]);
+        return new([places]) { IsSteady = steady };
     }
 
     /// <summary>Square cells, as fine as the points are dense where there are any.</summary>
@@ -111,12 +116,34 @@ internal sealed class Mesh
         return Grid.Wrap(Shape, sums);
     }
 
+    /// <summary>For each point, the sum over the points of the cells within some steps of its own.</summary>
+    public double[] SumAround(Func<int, double> of, int reach)
+    {
+        double[] sums = Sum(of).Values.ToArray();
+        for (int axis = Shape.Length - 1, stride = 1; axis >= 0; stride *= Shape[axis--])
+        {
+            double[] wider = new double[Count];
+            for (int cell = 0; cell < Count; cell++)
+            {
+                int index = cell / stride % Shape[axis];
+                for (int step = -Math.Min(reach, index); step <= reach && index + step < Shape[axis]; step++)
+                {
+                    wider[cell] += sums[cell + (step * stride)];
+                }
+            }
+
+            sums = wider;
+        }
+
+        return Array.ConvertAll(Cells, cell => sums[cell]);
+    }
+
     /// <summary>The value of each point's cell.</summary>
     public double[] Pick(Grid grid) => Array.ConvertAll(Cells, cell => grid.Values[cell]);
 
     /// <summary>
-    /// How much a smooth grid rises from the centre of each point's cell to the point. Along each axis the slope is the
-    /// harmonic mean of those on either side, which is 0 at an extreme and small beside a jump.
+    /// How much a smooth grid rises from the centre of each point's cell to the point. Along each axis that follows a
+    /// parabola, but is no steeper than twice the gentler side, so that a jump does not reach into the cell beside it.
     /// </summary>
     public double[] Rise(Grid grid)
     {
@@ -131,9 +158,10 @@ internal sealed class Mesh
                 double before = index > 0 ? values[cell] - values[cell - stride] : double.NaN,
                     after = index + 1 < Shape[axis] ? values[cell + stride] - values[cell] : double.NaN;
                 (before, after) = (double.IsNaN(before) ? after : before, double.IsNaN(after) ? before : after);
-                rise[point] += Math.Sign(double.IsNaN(before) ? 0 : before) * after > 0
-                    ? (places[axis][point] - index) * 2 / ((1 / before) + (1 / after))
-                    : 0;
+                double offset = places[axis][point] - index,
+                    bound = 2 * Math.Min(Math.Abs(before), Math.Abs(after)),
+                    slope = ((before + after) / 2) + (offset * (after - before) / 2);
+                rise[point] += bound > 0 ? offset * Math.Clamp(slope, -bound, bound) : 0;
             }
         }
 

@@ -6,6 +6,12 @@ internal static class PointEstimator
     /// <summary>Two good estimates of one curve differ by about this share of the variance of either.</summary>
     private const double ChanceDifference = 0.5;
 
+    /// <summary>The residual around a point is judged over at least so many cells, which hold half as many points.</summary>
+    private const double NearCells = 25;
+
+    /// <summary>The mean square of a dozen residuals passes this multiple of their variance once in fifty times.</summary>
+    private const double ChanceMisfit = 2;
+
     /// <summary>Every grid of the result has a cell for each point, as the values have.</summary>
     public static Fit Fit(
         Estimator estimator,
@@ -27,7 +33,7 @@ internal static class PointEstimator
                 var mesh = axes.Length == 1 ? Mesh.Along(axes[0], y, passes) : Mesh.Over(axes, design.SharesUnit);
                 var own = estimator with { Noise = PointNoise.Take(estimator.Noise, values, points), Fill = true };
                 var fit = OnMesh(own, mesh, y, design.Groups is null ? progress : null, cancellation);
-                bool mixes = estimator is AdaptiveEstimator && axes.Length == 1 && !mesh.IsExact;
+                bool mixes = estimator is AdaptiveEstimator && axes.Length == 1 && !mesh.IsSteady;
                 parts.Add((points, mixes ? WithSpline(fit, axes[0], y, passes) : fit));
             }
         }
@@ -73,21 +79,24 @@ internal static class PointEstimator
     private static Fit OnMesh(Estimator estimator, Mesh mesh, double[] y, IProgress<double>? progress, CancellationToken cancellation)
     {
         var noise = new PointNoise(estimator.Noise, mesh, y);
-        Fit Pass(double[] values, IProgress<double>? told) =>
-            (estimator with { Noise = noise.OfCells() }).Fit(noise.Means(values), told, cancellation);
-        bool repeats = !mesh.IsExact || noise.NeedsLevels;
-        var fit = Pass(y, repeats ? null : progress);
-        if (repeats)
+        double[] centred = y;
+        for (int pass = 0; pass < (mesh.IsExact ? (noise.NeedsLevels ? 1 : 0) : mesh.Shape.Length); pass++)
         {
-            // The first fit tells the level of each point, and the slope along which to move it to its cell's centre.
-            noise = noise.NeedsLevels ? noise.At(mesh.Pick(fit.Estimate), y) : noise;
-            fit = Pass([.. y.Zip(mesh.Rise(fit.Estimate), (value, rise) => value - rise)], progress);
+            // A pilot tells the level of each point, and the slope along which to move it to the centre of its cell.
+            var pilot = (estimator with { Noise = noise.Rough }).Fit(noise.Means(centred), null, cancellation).Estimate;
+            noise = noise.NeedsLevels ? noise.At(mesh.Pick(pilot), y) : noise;
+            centred = [.. y.Zip(mesh.Rise(pilot), (value, rise) => value - rise)];
         }
 
+        var fit = (estimator with { Noise = noise.OfCells() }).Fit(noise.Means(centred), progress, cancellation);
         Grid Picked(Grid cells) => AtPoints(mesh.Pick(cells));
         var estimate = Picked(fit.Estimate).Map(AtPoints(mesh.Rise(fit.Estimate)), (centre, rise) => centre + rise);
         var model = noise.OfPoints(fit);
-        return new(model is GaussianNoise { Sigma: 0 } ? AtPoints(y.Zip(estimate.Values.ToArray(), (value, fitted) => double.IsFinite(value) ? value : fitted)) : estimate, () => Picked(fit.StandardError))
+        var sigma = model.SigmaAt(estimate);
+        double[] kept = mesh.IsExact ? new double[y.Length] : Unresolved(mesh, y, estimate, sigma);
+        Grid Mix(Grid fitted, Func<int, double> own) =>
+            AtPoints(kept.Select((share, at) => share > 0 ? double.Lerp(fitted.Values[at], own(at), share) : fitted.Values[at]));
+        return new(Mix(estimate, at => y[at]), () => Mix(Picked(fit.StandardError), at => sigma.Values[at]))
         {
             Noise = model,
             Selection = fit.Selection?.Map(Picked),
@@ -98,6 +107,20 @@ internal static class PointEstimator
             // The empty cells of the mesh are no concern of the caller's.
             Warnings = [.. fit.Warnings.Where(doubt => !doubt.Contains("beyond the estimator's reach", StringComparison.Ordinal))],
         };
+    }
+
+    /// <summary>
+    /// Precise values can show detail that is finer than the mesh. Where the residual is well above the noise, this is
+    /// the share of it that each point gets back.
+    /// </summary>
+    private static double[] Unresolved(Mesh mesh, double[] y, Grid estimate, Grid sigma)
+    {
+        int reach = (int)Math.Ceiling((Math.Pow(NearCells, 1.0 / mesh.Shape.Length) - 1) / 2);
+        double Misfit(int at) => y[at] == estimate.Values[at] ? 0 : Math.Pow((y[at] - estimate.Values[at]) / sigma.Values[at], 2);
+        bool Counts(int at) => double.IsFinite(y[at]) && !double.IsNaN(Misfit(at));
+        double[] misfits = mesh.SumAround(at => Counts(at) ? Misfit(at) : 0, reach),
+            counts = mesh.SumAround(at => Counts(at) ? 1 : 0, reach);
+        return [.. y.Select((_, at) => Counts(at) ? Math.Max(0, 1 - (ChanceMisfit * counts[at] / misfits[at])) : 0)];
     }
 
     /// <summary>

@@ -66,6 +66,9 @@ internal sealed class PointNoise
         mesh.Sum(point => weights[point] > 0 ? y[point] * (weights[point] / totals.Values[mesh.Cells[point]]) : 0)
             .Map(totals, (mean, total) => total > 0 ? mean : double.NaN);
 
+    /// <summary>The noise of the means while they hold more than noise: their offsets from the cells' centres.</summary>
+    public NoiseModel Rough => UnknownNoise.Weighted(totals);
+
     public NoiseModel? OfCells() =>
         plain ? given
         : unit is { } sigma ? new VaryingNoise(totals.Map(total => sigma / Math.Sqrt(total)))

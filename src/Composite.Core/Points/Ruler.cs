@@ -15,6 +15,9 @@ internal static class Ruler
     /// <summary>The share of the steps that must be regular. Of random steps, 55% are.</summary>
     private const double RegularShare = 0.9;
 
+    /// <summary>Steady steps change by at most this share, at all but this share of the points.</summary>
+    private const double SteadyChange = 0.05;
+
     /// <summary>Cells for each step between random points. With fewer, a cell too often holds both sides of a jump.</summary>
     private const double CellsPerStep = 2;
 
@@ -64,6 +67,26 @@ internal static class Ruler
         double[] sizes = Array.ConvertAll(logs, log => Math.Exp(log - Math.Clamp(log - mean, -slack, slack)));
         double Cell(int at) => sizes[Math.Clamp(at - (span / 2), 0, sizes.Length - 1)] / CellsPerStep;
         return Lay(x, places, [.. Steps(places, 1).Select((step, at) => step / Cell(at))]);
+    }
+
+    /// <summary>Whether the places have a cell each, and nearly every step is like the one before it.</summary>
+    public static bool IsSteady(double[] x, double[] cells)
+    {
+        double[] steps = Steps([.. x.Distinct().Order()], 1);
+        double[] changes =
+        [
+            .. steps
+                .Zip(steps.Skip(1))
+                .Where(two => Math.Abs(two.Second - two.First) > SteadyChange * two.First)
+                .Select(two => Math.Abs(two.Second - two.First)),
+        ];
+
+        // Rounding changes a step by one unit of the last digit, and leaves no gap.
+        return Array.TrueForAll(cells, double.IsInteger)
+            && (
+                changes.Length <= SteadyChange * steps.Length
+                || (changes.Max() < changes.Min() * (1 + SteadyChange) && cells.Max() == steps.Length)
+            );
     }
 
     private static double[] Steps(double[] places, int span) => [.. places.Zip(places.Skip(span), (from, to) => to - from)];

@@ -108,6 +108,11 @@ internal sealed class Arrangement
             cells[0][cell] = roles.Values[cell % width].Numbers![cell / width];
         }
 
+        if (table.HasEmptyMargin)
+        {
+            warnings.Add("Empty rows or columns beside the matrix were left out. Write NA in them if they are missing cells.");
+        }
+
         if (table.Options.Table is null && width <= Roles.MostCoordinates + 1 && !table.HasHeader)
         {
             warnings.Add($"The {width} columns were read as a matrix. If they are coordinates and a value, give {terms.Points}.");

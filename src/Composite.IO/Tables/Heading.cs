@@ -135,23 +135,27 @@ internal sealed partial class Heading
     private void CheckIsNoRow(int line, bool followsText)
     {
         var fields = sheet.Fields(line);
-        string word = fields[0].Split(' ')[^1];
+        string[] faulty =
+        [
+            .. body.Numeric.Select(field => fields.ElementAtOrDefault(field) ?? "").Where(text => !Cell.IsValue(text)),
+        ];
+        int numbers = body.Numeric.Count(field => !double.IsNaN(body.Cells(line).ElementAtOrDefault(field)));
+        bool EndsInNumber(string text) =>
+            text.Split(' ')[^1] is var word && Cell.IsLikeNumber(word) && Cell.IsValue(word) && (numbers > 0 || (followsText && !word.All(char.IsDigit)));
         bool doubtful =
-            Width == 1
-                ? fields.Count == 1
-                    && (
-                        Cell.IsLikeNumber(fields[0])
-                        || (Cell.IsLikeNumber(word) && Cell.IsValue(word) && followsText && !word.All(char.IsDigit))
-                    )
-                : Filled(fields) == Width
-                    && Cell.IsLikeNumber(fields[0])
-                    && (Cell.IsValue(fields[0]) || Times.IsTime(fields[0]) || !IsText(fields))
-                    && !IsAxis(line);
+            fields.Count >= Width
+            && Filled(fields) <= Width
+            && faulty.Length > 0
+            && (
+                (Cell.IsLikeNumber(fields[0]) && (Width == 1 || numbers > 0 || Times.IsTime(fields[0])))
+                || (faulty.Length == 1 && (numbers > 1 || EndsInNumber(faulty[0])))
+            )
+            && !IsAxis(line);
         if (doubtful && options.Header != true)
         {
             throw sheet.Fault(
                 line,
-                $"{Cell.Show(fields.LastOrDefault(field => !Cell.IsValue(field)) ?? sheet.Text(line))} is not a number; "
+                $"{Cell.Show(faulty[0])} is not a number; "
                     + $"if that line is a header, give {options.Terms.Header(true)}"
             );
         }
@@ -191,12 +195,23 @@ internal sealed partial class Heading
         // An empty corner or a name in it leaves less to be shown by the numbers.
         bool cornered = body.Numeric[0] == 0 && double.IsNaN(body.Cells(line)[0]);
         return Sequence.IsAxis(Row(line), Row(next[0]), Row(next[^1]))
+            || (Sequence.IsMonotone(Row(line)) && body.Lines.Count > Sequence.LeastOrdered && fields.All(field => LiesApart(line, field)))
             || (
                 cornered
                 && Sequence.IsMonotone(Row(line))
                 && Sequence.IsMonotone([.. body.Lines.Where(other => other > line).Select(other => body.Cells(other)[0])])
                 && (Sequence.IsEven(Row(line)) || fields.Length > 2 || Body.IsText(body.Cells(line)[0]))
             );
+    }
+
+    /// <summary>Whether a number is much farther from all below it than they are from each other.</summary>
+    private bool LiesApart(int line, int field)
+    {
+        double[] below = [.. body.Lines.Where(other => other > line).Select(other => body.Cells(other)[field]).Where(double.IsFinite)];
+        double number = body.Cells(line)[field];
+        return below.Length > 0
+            && Math.Max(number - below.Max(), below.Min() - number) > Sequence.Apart * (below.Max() - below.Min())
+            && below.Max() > below.Min();
     }
 
     private bool HasNumbersForNames()

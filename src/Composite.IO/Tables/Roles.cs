@@ -60,9 +60,11 @@ internal sealed class Roles
         }
 
         Values = y ?? [.. IsMatrix ? rest : WithoutLabels(rest)];
-        if (Values.Length == 0)
+        if (Values.Length == 0 || (y is null && Coordinates.Length == 0 && Values is [var only] && IsLoneCoordinate(only)))
         {
-            throw new InvalidDataException($"no column is left to hold values; name one with {table.Options.Terms.Y}");
+            throw new InvalidDataException(
+                $"no column of plain numbers is left to hold the values; if one does, name it with {table.Options.Terms.Y}"
+            );
         }
 
         Errors = errors is null ? [.. Values.Select(column => ErrorOf(column, named))] : Spread(errors);
@@ -162,6 +164,13 @@ internal sealed class Roles
             throw new ArgumentException($"The column {Cell.Show(text.Title)} holds text, so no values or errors.");
         }
     }
+
+    /// <summary>The only numbers are an x, if the values beside them are absent or written with their units.</summary>
+    private bool IsLoneCoordinate(Column column) =>
+        table.Rows >= Sequence.LeastOrdered
+        && Sequence.IsMonotone(column.Numbers!)
+        && (ColumnName.IsCoordinate(column.Name) || Sequence.IsEven(column.Numbers!))
+        && column.Field + 1 < table.Columns.Length;
 
     private ArgumentException Conflict(string setting) =>
         new($"{table.Options.Terms.Matrix} takes the columns of numbers for one image, so leave out {setting}.");

@@ -13,7 +13,7 @@ internal static class Sequence
     private const double NoisyTurns = 0.1;
 
     /// <summary>A line lies apart from a matrix if it is so many times farther from it than its lines are.</summary>
-    private const double Apart = 8;
+    public const double Apart = 8;
 
     public static double[] Steps(IEnumerable<double> values)
     {

@@ -55,6 +55,15 @@ public sealed partial class Table
 
     internal bool HasDoubtfulFirstRow => heading.IsInDoubt;
 
+    /// <summary>Whether delimiters mark out empty fields after the last column, or an empty row after the last.</summary>
+    internal bool HasEmptyMargin =>
+        !HasHeader
+        && (
+            body.Cells(lines[0]).Length > heading.Width
+            || Sheet.Fields(lines[0]) is ["", ..] && Text(Columns[0]).All(text => text == "")
+            || (lines[^1] + 1 < Sheet.Lines && Sheet.Fields(lines[^1] + 1) is ["", "", ..] && body.Cells(lines[^1] + 1) is [])
+        );
+
     /// <summary>The first empty row between values, if its meaning matters and was not given.</summary>
     internal int? DoubtfulGap { get; private set; }
 
