@@ -60,7 +60,7 @@ internal sealed class Arrangement
 
         foreach (var column in table.Columns.Where(c => c.Numbers is null && roles.Of(c) == ColumnRole.Other && c.Field > 0))
         {
-            if (table.Text(column).Count(text => Cell.IsLikeNumber(text) && !Times.IsTime(text)) * 2 > table.Rows)
+            if (table.Text(column).Distinct().Count(text => Cell.IsLikeNumber(text) && !Times.IsTime(text)) * 2 > table.Rows)
             {
                 warnings.Add($"The column {Cell.Show(column.Title)} holds more than plain numbers, so it was kept as text.");
             }
@@ -208,7 +208,7 @@ internal sealed class Arrangement
         warnings.Add(
             $"{placed.Length} points were binned to {string.Join(" × ", shape)} cells ({terms.Bins})."
                 + (empty > 0 ? $" {empty} cells got none, and stay missing unless they are filled ({terms.Fill})." : "")
-                + (given is null ? " Written as a table, a fit keeps their rows." : "")
+                + (given is null ? " Written as a table, a fit of them keeps their rows." : "")
         );
         double[] spacing = Units.Spacing(roles.Coordinates, [.. all.Means.Spacing]);
         double[] Centres(int length, int axis) =>

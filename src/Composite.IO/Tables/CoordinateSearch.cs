@@ -136,8 +136,16 @@ internal sealed class CoordinateSearch
             ?? (IsSetting(first) || IsShortCurve(first) ? first : null)
             ?? named.Find(axis => axis == first || axis.Name is "x" or "X" || ColumnName.IsTime(axis.Name))
             ?? (time is { Distinct: > 1 } ? time : null)
-            ?? measured.Find(axis => IsSetting(axis) && (Sequence.IsEven(axis.Places) || (free.Count == 2 && Sequence.IsMonotone(axis.Places))));
+            ?? measured.Find(axis => IsSetting(axis) && (Sequence.IsEven(axis.Places) || (free.Count == 2 && Sequence.IsMonotone(axis.Places))))
+            ?? (IsShuffledCurve() ? first : null);
     }
+
+    /// <summary>Two columns in no order, of which the second is in order once the rows are sorted by the first.</summary>
+    private bool IsShuffledCurve() =>
+        free is [var x, var y]
+        && table.Rows >= Roles.FewRows
+        && !Sequence.HasOrder(x.Places)
+        && Sequence.HasOrder([.. x.Places.Zip(y.Places).OrderBy(row => row.First).Select(row => row.Second)]);
 
     /// <summary>Two columns, of which the first fills most of an even axis in any order.</summary>
     private bool IsShortCurve(Axis first) =>

@@ -30,6 +30,13 @@ internal sealed partial class Heading
         }
 
         var full = above.TakeWhile(line => Align(line) is not null).ToList();
+        var noted = FindInComment();
+        if (noted?.Line > full.DefaultIfEmpty(int.MaxValue).First() && noted.Value.Names.Any(ColumnName.IsCoordinate))
+        {
+            // The line above the comment is a title that happens to have a word for each column.
+            full.Clear();
+        }
+
         if (full.Count > 0 && IsText(Align(full[0])!))
         {
             // Of names and units, the names come first.
@@ -47,7 +54,7 @@ internal sealed partial class Heading
             Line = full[0];
         }
 
-        Names = Line is { } found ? Align(found) : FindInComment();
+        (Line, Names) = Line is { } found ? (found, Align(found)) : (noted?.Line, noted?.Names);
         Width = Math.Max(Width, Names is null ? 0 : Filled(Names));
     }
 
@@ -55,7 +62,7 @@ internal sealed partial class Heading
     public int Width { get; }
 
     /// <summary>The line that has the names.</summary>
-    public int? Line { get; private set; }
+    public int? Line { get; }
 
     public IReadOnlyList<string>? Names { get; }
 
@@ -89,6 +96,11 @@ internal sealed partial class Heading
             return SplitWords(sheet.Text(line).Trim());
         }
 
+        if (sheet.SplitsAtBlanks && fields.Any(field => field is [.., ':' or '='] or ['@', ..]))
+        {
+            return null;
+        }
+
         // R leaves out the name of the labels.
         if (fields.Count == Width - 1 && filled == fields.Count && HasRowNames(line))
         {
@@ -110,7 +122,7 @@ internal sealed partial class Heading
         Array.Find([WideGap().Split(text), GapBeforeName().Split(text)], names => names.Length == Width);
 
     /// <summary>NumPy and many instruments write the header as a comment.</summary>
-    private IReadOnlyList<string>? FindInComment()
+    private (int Line, IReadOnlyList<string> Names)? FindInComment()
     {
         for (int line = body.Lines[0] - 1; line >= Math.Max(0, body.Lines[0] - MostLines); line--)
         {
@@ -122,8 +134,7 @@ internal sealed partial class Heading
                 names = sure ? names : SplitWords(text);
                 if (names is not null && IsText(names) && (sure || names.Any(ColumnName.IsCoordinate)))
                 {
-                    Line = line;
-                    return names;
+                    return (line, names);
                 }
             }
         }

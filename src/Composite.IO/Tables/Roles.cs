@@ -59,11 +59,13 @@ internal sealed class Roles
             (rest, named, IsMatrix) = ([value], [third], false);
         }
 
-        Values = y ?? [.. IsMatrix ? rest : WithoutLabels(rest)];
+        Values = y ?? [.. IsMatrix ? rest : WithoutLabels(WithoutFurtherX(rest))];
         if (Values.Length == 0 || (y is null && Coordinates.Length == 0 && Values is [var only] && IsLoneCoordinate(only)))
         {
+            string? text = table.Text(table.Columns[^1]).FirstOrDefault(cell => Cell.IsLikeNumber(cell) && !Cell.IsValue(cell));
             throw new InvalidDataException(
-                $"no column of plain numbers is left to hold the values; if one does, name it with {table.Options.Terms.Y}"
+                "no column of numbers is left to hold the values"
+                    + (text is null ? $"; name one with {table.Options.Terms.Y}" : $", since {Cell.Show(text)} is not a number")
             );
         }
 
@@ -148,6 +150,15 @@ internal sealed class Roles
         var measured = columns.FindAll(column => !IsKept(column));
         return measured.Count > 0 ? measured : [.. columns.TakeLast(1)];
     }
+
+    /// <summary>Spectrometers export curves side by side, each after an x of its own.</summary>
+    private List<Column> WithoutFurtherX(List<Column> columns) =>
+        Coordinates.Length == 1
+        && table.Rows >= FewRows
+        && columns.Count % 2 == 1
+        && columns.Index().All(column => Sequence.IsMonotone(column.Item.Numbers!) == (column.Index % 2 == 1))
+            ? [.. columns.Where((_, at) => at % 2 == 0)]
+            : columns;
 
     private Column[]? Pick(IReadOnlyList<string>? names) =>
         names is null or [] ? null : [.. names.Select(name => table.Columns[table.IndexOf(name)])];

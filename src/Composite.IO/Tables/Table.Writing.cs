@@ -76,7 +76,7 @@ public sealed partial class Table
             {
                 yield return [.. Columns.Select(column => Convert(column.Name, mayBeNumber: true))];
             }
-            else if (Sheet.IsComment(line) || (!isRow && Sheet.SplitsAtBlanks && Sheet.Fields(line).Count != heading.Width))
+            else if (Sheet.IsComment(line) || (!isRow && Sheet.SplitsAtBlanks && !(line > heading.Line && line < lines[0])))
             {
                 yield return [new(null, Sheet.Text(line))];
             }

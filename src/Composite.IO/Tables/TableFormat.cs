@@ -46,6 +46,11 @@ internal abstract class TableFormat : Format
         }
         else if (data.Origin is TableOrigin { Axes: { } axes, Roles: var roles } binned)
         {
+            if (binned.Table.Options.Bins is null)
+            {
+                warnings.Add("The rows are the centres of the bins, since the grid was changed or had a noise of its own.");
+            }
+
             var names = roles.Coordinates.Select(axis => axis.Columns[0]).Concat(roles.Values).Select(c => c.Name);
             WriteRows(stream, Points(data, binned.Table.HasHeader ? names : null, axes), single);
         }
