@@ -120,6 +120,39 @@ let tests =
                 Expect.equal (Grid.toArray binned.Counts) [| 2; 1; 0; 1 |] "counts"
             }
 
+            test "cells keep their coordinates through cuts and fits" {
+                let volume =
+                    Grid.sample [ 1; 12; 9 ] (fun x -> x[1] * x[2])
+                    |> Grid.withSpacing [ 7.0; 2.0; 3.0 ]
+                    |> _.WithOrigin([ 5.0; 100.0; -4.0 ], [ false; true; false ])
+
+                let part = volume |> Grid.crop [ 0; 2; 1 ] [ 1; 9; 8 ] |> Grid.map abs
+                let fit = Estimator.fit (Estimator.adaptive |> Estimator.withNoise (Noise.gaussian 0.1)) part
+
+                for grid in [ part; fit.Estimate; fit.StandardError; fit.Direction.Value.Strength ] do
+                    Expect.equal (Grid.origin grid, (Grid.coordinates 1 grid)[1]) ([ 5.0; 96.0; -1.0 ], 94.0) "kept"
+
+                Expect.equal (Grid.origin (part.Squeeze())) [ 96.0; -1.0 ] "squeezed"
+                Expect.equal (Grid.origin (Grid.slice 1 3 part)) [ 5.0; -1.0 ] "sliced"
+                Expect.equal (Grid.withOrigin [ 0.0; 0.0; 0.0 ] part) part "equality ignores the origin"
+            }
+
+            test "spans of any number type are read and written with their strides" {
+                // The green samples of 2 × 2 colour pixels, in rows of 7 bytes.
+                let pixels = [| 0uy .. 12uy |]
+                let green = Grid.From([ 2; 2 ], ReadOnlySpan(pixels, 1, 12), [ 7; 3 ])
+                Expect.equal green (Grid.create [ 2; 2 ] [ 1; 4; 8; 11 ]) "read"
+                (Grid.create [ 2; 2 ] [ -3.0; 20.5; 21.5; 300.0 ]).CopyTo(pixels.AsSpan 1, [ 7; 3 ])
+                Expect.equal (Array.map int pixels) [| 0; 0; 2; 3; 20; 5; 6; 7; 22; 9; 10; 255; 12 |] "written"
+
+                let singles = Array.zeroCreate<float32> 4
+                (Grid.map ((*) 0.5) green).CopyTo(singles.AsSpan(), [ 1; 2 ])
+                Expect.equal singles [| 0.5f; 4f; 2f; 5.5f |] "transposed, with fractions"
+                refused "at least 14" (fun () -> Grid.From([ 2; 2 ], ReadOnlySpan pixels, [ 10; 3 ]))
+                refused "overlap" (fun () -> green.CopyTo(pixels.AsSpan(), [ 1; 1 ]))
+                refused "missing" (fun () -> (Grid.ofArray [| nan |]).CopyTo(Span [| 0 |]))
+            }
+
             test "bad arguments are refused by name" {
                 let grid = Grid.create [ 2; 3 ] (Seq.replicate 6 0.0)
                 refused "empty" (fun () -> Grid.ofArray [||])

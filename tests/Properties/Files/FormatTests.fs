@@ -10,32 +10,9 @@ open Composite.IO.Arrays
 open Composite.IO.Png
 open Composite.IO.Tiff
 open Expecto
+open Files.Arrays
 open FsCheck.FSharp
 open Scratch
-
-/// The whole array in row-major order, by plain index arithmetic.
-let private flatten (data: Dataset) =
-    let step places (length, kind) =
-        [
-            for grid, cell in places do
-                for i in 0 .. length - 1 ->
-                    if kind = AxisKind.Space then
-                        grid, cell * length + i
-                    else
-                        grid * length + i, cell
-        ]
-
-    [
-        for grid, cell in Seq.fold step [ 0, 0 ] (Seq.zip data.Shape data.Axes) -> data.Grids[grid].Values[cell]
-    ]
-
-let private ramp count =
-    [ for i in 0 .. count - 1 -> float (7 * i % 120) ]
-
-let private resave (name: string) (data: Dataset) =
-    use folder = new Folder()
-    let warnings = GridFile.Write(folder.Path name, data)
-    Dataset.load (folder.Path name), String.concat " " warnings
 
 let private rampFixtures =
     [

@@ -114,8 +114,13 @@ let private binaries =
         "series2.nii.gz"
     ]
 
+/// Files whose metadata are most of their bytes.
+let private described =
+    [ "hyper.tif"; "set.ome.tif"; "scaled.tif"; "sparse.tif"; "run-on.tif"; "turned.png"; "scan.nii"; "climate.nc" ]
+
 let private texts =
     [
+        "grid.asc", "ncols 3\nnrows 2\nxllcorner 1\nyllcorner 2\ncellsize 5\nNODATA_value -1\n1.5 2 -1\n4 5 6\n"
         "points.csv", "Title\nx,y,value\n0,0,1.5\n0,1,2\n1,0,NA\n1,1,-4e3\n0.3,0.71,1\n"
         "matrix.csv", "# note\n;a;\"b\"\np;1,5;2\nq;;1.000,5\n;;\n"
         "column.csv", "v\n1\n\"\"\n3.5\n"
@@ -126,10 +131,10 @@ let tests =
     testList
         "Safety"
         [
-            for name in binaries @ List.map fst texts do
+            for name in binaries @ described @ List.map fst texts do
                 Check.property
                     $"a mutated %s{name} gives values or our own error"
-                    400
+                    (if List.contains name described then 150 else 400)
                     (Gen.choose (0, 1 <<< 30))
                     (fun seed ->
                         use folder = new Folder()
@@ -188,7 +193,7 @@ let tests =
                         "a.nii", "some words"B, "does not start as a NIfTI"
                         "a.png", damaged, "checksum"
                         "a.csv", Array.create (Limits.LineLength + 1) '1'B, "limit"
-                        "a.bmp", "BM"B, "extension"
+                        "a.bmp", "BM"B, "BMP"
                     ] do
                     refused (folder.Write(name, bytes)) cause Dataset.load
 

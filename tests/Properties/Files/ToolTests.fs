@@ -111,6 +111,21 @@ let tests =
                         (rms fit.Direction.Value.Components[1] (Grid.slice 2 1 (read "d.npy")))
                         options)
 
+            testCase "a mask of one frame serves a movie that is fitted together, at the depth asked for" (fun () ->
+                use folder = new Folder()
+                let keep = Grid.create [ 4; 5 ] [ for cell in 0..19 -> float (cell % 7) ]
+                Grid.save (folder.Path "keep.npz") keep
+                folder.Write("a.tif", File.ReadAllBytes(fixture "movie.tif")) |> ignore
+
+                let output =
+                    succeed folder None "denoise a.tif -o b.tif --time together --mask keep.npz:data --depth float64 --spacing 2,1,1"
+
+                let back = Dataset.load (folder.Path "b.tif")
+                let holes = Grid.toArray >> Array.map Double.IsNaN
+                Expect.stringContains output "3 × 4 × 5 cells, spacing 2 × 1 × 1" "the summary"
+                Expect.equal (back.Depth, back.Grids.Length) (SampleType.Float64, 6) "the movie"
+                Expect.allEqual (Seq.map holes back.Grids) (holes (Grid.mask keep keep)) "the holes")
+
             testCase "a failure names its cause in one line, and leaves no file" (fun () ->
                 use folder = new Folder()
                 Grid.save (folder.Path "a.npy") (noisy [ 8; 8 ])
@@ -126,6 +141,9 @@ let tests =
                         "a.npy -o b.npy --lambda auto", "need --gamma and --beta"
                         "a.npy -o b.npy --threads many", "--threads must be a whole number"
                         "a.npy -o b.npy --sigmo 1", "--sigmo"
+                        "a.npy -o b.npy --header yes", "--header does not apply to a.npy"
+                        "a.npy -o b.npy --time together", "no frames"
+                        "a.npy -o b.png --depth float32", "PNG does not store Float32"
                         "a.npy", "--output"
                     ] do
                     let status, output, errors = finish (start folder None $"denoise %s{arguments}")

@@ -40,6 +40,15 @@ let tests =
                 Expect.equal (string (layout["yaxis"]["scaleanchor"])) "x" "square cells"
             }
 
+            test "a map and a curve are drawn at their coordinates" {
+                let map = Grid.create [ 2; 3 ] [ 1; 2; 3; 4; 5; 6 ] |> Grid.withSpacing [ 4; 2 ]
+                let chart = Plot.grid (map.WithOrigin([ 500.0; 71.0 ], [ true; false ]))
+                Expect.equal (numbers (traces chart).Head.["x"]) [| 71; 73; 75 |] "easting"
+                Expect.equal (numbers ((figure chart).["layout"].["yaxis"].["range"])) [| 494; 502 |] "north is up"
+                let curve = Grid.ofArray [| 1; 2 |] |> Grid.withOrigin [ 400.0 ] |> Plot.grid
+                Expect.equal (numbers (traces curve).Head.["x"]) [| 400; 401 |] "wavenumbers"
+            }
+
             test "a large image is thinned" {
                 let trace = (Grid.sample [ 1500; 40 ] (fun x -> x[0]) |> Plot.grid |> traces).Head
                 Expect.equal (trace["z"].AsArray().Count, (trace["z"][0]).AsArray().Count) (500, 40) "every third row"
