@@ -90,7 +90,8 @@ internal sealed class DenoiseJob
             warnings,
             progress
         );
-        return $"{string.Join(" × ", input.Header.Shape)} cells, streamed in {regions} regions; "
+        return $"{string.Join(" × ", input.Header.Shape)} cells, streamed in {regions} regions"
+            + (Input.Spacing is null ? "; " : $", spacing {string.Join(" × ", Input.Spacing)}; ")
             + (noise?.ToString() ?? "Gaussian noise, σ per cell");
     }
 

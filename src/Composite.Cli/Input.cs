@@ -53,6 +53,7 @@ internal sealed class Input
             Variable = named ? path[(colon + 1)..] : null,
         };
         var companion = GridFile.Read(named ? path[..colon] : path, reading);
+        warnings.AddRange(companion.Warnings.Select(warning => $"{path}: {warning}"));
         return Alignment.Match(companion, data, path, warnings)
             ?? throw new ArgumentException(
                 $"{option} must have the data's shape, {string.Join(" × ", data.Grids[0].Shape)}, "

@@ -70,7 +70,7 @@ public static class GridFile
         data.Notes.ReportLosses(format, data, warnings);
         if (format.Keeps.HasFlag(Traits.SideFiles))
         {
-            data.Notes.SideFiles?.Write(file, data.Quantity, image: format.Keeps.HasFlag(Traits.Profile));
+            data.Notes.SideFiles?.Write(file, data, image: format.Keeps.HasFlag(Traits.Profile));
             foreach (string stale in (string[])[file.Path + ".ovr", file.Path + ".msk"])
             {
                 if (File.Exists(stale))

@@ -29,7 +29,8 @@ internal static class Variables
         }
 
         var data = arrays.Where(array => array.IsData).ToList();
-        return data.FindAll(array => array.Rank == data.Max(other => other.Rank)) is [var sole] ? sole.Name
+        int most = data.Max(array => (int?)array.Rank) ?? 0;
+        return data.FindAll(array => array.Rank == most) is [var sole] ? sole.Name
             : data.Count == 0 ? throw new InvalidDataException("it holds no array of numbers")
             : throw new InvalidDataException(
                 $"it holds several arrays ({List(data.ConvertAll(array => array.Name))}); to choose one, "

@@ -57,7 +57,7 @@ internal sealed class Quantiser(SampleType type, double slope = 1, double interc
     /// <summary>Puts a mark in the missing cells of stored values. An estimate that equals it steps aside.</summary>
     /// <param name="values">Stored values.</param>
     /// <param name="mark">The value that reads as missing.</param>
-    /// <param name="alphaEvery">The number of channels if the last is alpha, which is never missing; else 0.</param>
+    /// <param name="alphaEvery">Every so many values one is alpha, which is never missing; 0 if none is.</param>
     public void Mark(Span<double> values, double mark, int alphaEvery = 0)
     {
         for (int at = 0; at < values.Length; at++)

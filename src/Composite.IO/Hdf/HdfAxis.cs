@@ -44,6 +44,14 @@ internal sealed class HdfAxis
 
     private bool IsUneven { get; }
 
+    /// <summary>Whether it has a unit, or a name that implies the same one as its fellows have.</summary>
+    private bool IsComparable => Unit != "" || Name is "x" or "y" or "z" or "lat" or "lon" or "latitude" or "longitude";
+
+    private bool IsNorthing =>
+        Name.StartsWith("lat", StringComparison.Ordinal) || (Name == "y" && (Unit == "degrees" || scale!.Text("axis") == "Y"));
+
+    private bool IsEasting => Name.StartsWith("lon", StringComparison.Ordinal) || Name == "x";
+
     private bool HasPlaces => double.IsFinite(First + Step) && Step != 0;
 
     /// <summary>
@@ -52,12 +60,12 @@ internal sealed class HdfAxis
     /// </summary>
     public static Dataset Place(Dataset data, HdfItem variable, HdfAxis[] axes)
     {
-        if (axes.LastOrDefault(axis => axis.HasPlaces) is not { } last)
+        if (axes.Where(axis => axis.HasPlaces).OrderBy(axis => axis.IsComparable).LastOrDefault() is not { } last)
         {
             return data;
         }
 
-        string UnitOf(HdfAxis axis) => axis.Unit != "" || axis.Name is "x" or "y" or "z" or "lat" or "lon" or "latitude" or "longitude" ? axis.Unit : "?" + axis.Name;
+        string UnitOf(HdfAxis axis) => axis.IsComparable ? axis.Unit : "?" + axis.Name;
         var (factors, unit) = Lengths.InOneUnit([.. axes.Append(last).Select(axis => (axis.HasPlaces ? 1 : double.NaN, UnitOf(axis)))]);
         var placed = axes.Select((axis, index) =>
                 double.IsNaN(factors[index]) ? (First: 0, Step: Math.Abs(last.Step) * factors[^1]) : (First: axis.First * factors[index], Step: axis.Step * factors[index])
@@ -73,10 +81,9 @@ internal sealed class HdfAxis
         bool[] descending = [.. placed.Select(axis => axis.Step < 0)];
         var grids = data.Grids.Select(grid => grid.WithSpacing(spacing).WithOrigin(origin, descending)).ToList();
         bool map =
-            axes is [.., { IsUneven: false } down, { IsUneven: false } across]
+            axes is [.., { IsUneven: false } down, { IsUneven: false, IsEasting: true }]
             && double.IsFinite(factors[^2] + factors[^3])
-            && (down.Name.StartsWith("lat", StringComparison.Ordinal) || (down.Name == "y" && (down.Unit == "degrees" || variable.Text("grid_mapping") is not null || down.scale?.Text("axis") == "Y")))
-            && (across.Name.StartsWith("lon", StringComparison.Ordinal) || across.Name == "x");
+            && (down.IsNorthing || (down.Name == "y" && variable.Text("grid_mapping") is not null));
         var uneven = axes.Where(axis => axis.IsUneven).Select(axis => axis.scale!.Name).ToList();
         return new(data, data.Layout, [.. grids], data.Depth)
         {

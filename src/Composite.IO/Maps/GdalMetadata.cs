@@ -48,9 +48,17 @@ internal static class GdalMetadata
         return root.Descendants().Any(item => item.Value.Length > 0 || item.Name.LocalName == "GCP") ? root.ToString() : null;
     }
 
-    /// <summary>An .aux.xml file that holds only a coordinate system.</summary>
-    public static string OfSystem(string wellKnownText) =>
-        new XElement("PAMDataset", new XElement("SRS", string.Concat(wellKnownText.Where(c => !char.IsControl(c))))).ToString();
+    /// <summary>An .aux.xml file, which may be new, with a coordinate system if it has none.</summary>
+    public static string WithSystem(string? xml, string wellKnownText)
+    {
+        var root = Markup.Parse(xml ?? "") ?? new XElement("PAMDataset");
+        if (root.Element("SRS") is null)
+        {
+            root.AddFirst(new XElement("SRS", string.Concat(wellKnownText.Where(System.Xml.XmlConvert.IsXmlChar))));
+        }
+
+        return root.ToString();
+    }
 
     private static string Role(XElement item) => item.Text("role") ?? item.Name.LocalName.ToLowerInvariant();
 

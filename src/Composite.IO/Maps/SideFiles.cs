@@ -67,9 +67,9 @@ internal sealed class SideFiles
 
     /// <summary>Adds the side files to an output, with which they appear.</summary>
     /// <param name="file">The output.</param>
-    /// <param name="quantity">What its values are.</param>
+    /// <param name="data">Its values.</param>
     /// <param name="image">Whether it is an image, not an ESRI grid with its place in its header.</param>
-    public void Write(OutputFile file, Quantity quantity, bool image)
+    public void Write(OutputFile file, Dataset data, bool image)
     {
         string stem = Path.ChangeExtension(file.Path, null);
         copies.ForEach(copy => file.AddSideFile(stem + copy.Ending, copy.Data));
@@ -79,10 +79,10 @@ internal sealed class SideFiles
         }
 
         // GDAL reads a .prj file beside an ESRI grid, but not beside an image.
-        string? xml = metadata is null ? null : GdalMetadata.For(quantity, metadata);
-        if (xml is null && image && copies.Find(copy => copy.Ending == Projection).Data is { } system)
+        string? xml = metadata is null ? null : GdalMetadata.For(data.Quantity, metadata);
+        if (image && data.Origin is EsriHeader && copies.Find(copy => copy.Ending == Projection).Data is { } system)
         {
-            xml = GdalMetadata.OfSystem(Encoding.UTF8.GetString(system));
+            xml = GdalMetadata.WithSystem(xml, Encoding.UTF8.GetString(system));
         }
 
         // Stale statistics beside a raster that is replaced must go, even if nothing else is left to say.

@@ -28,20 +28,21 @@ internal sealed class TiffDesign
         sameSamples = origin?.Channels == data.Channels && (data.Quantity != Quantity.Other || data.Channels == 1);
         var depth = origin?.Stack is ImageJStack ? data.Depth : data.PlainDepth;
         NoData = values && origin?.NoData is { } mark && depth.Nearest(mark) is { } held ? held : null;
-        HasMask = origin is { HasMask: true } && single && gaps;
+        HasMask = origin is { HasMask: true } && single;
         Type = NoData is null && !HasMask ? data.DepthWithGaps(depth, warnings) : depth;
 
         // Few programs read 2 or 4 bits.
         Type = Type.Bits() < 8 && !(sameSamples && Type == origin!.Depth) ? SampleType.UInt8 : Type;
         Scaling = (Type.IsFloat() ? null : data.Scaling) ?? (1, 0);
         var place = origin is null && data.Grids[0].Rank > 1 ? MapPlace.Of(data) : null;
-        bool map = data.Notes.Map is not null || place is not null || origin?.IsGeographic == true;
-        NoData ??= map && gaps && Type.IsFloat() && !HasMask ? double.NaN : null;
+        bool map = data.Notes.Map is not null || origin?.IsGeographic == true;
+        NoData ??= (map || place is not null) && gaps && Type.IsFloat() && !HasMask ? double.NaN : null;
 
         // GIS programs would show a description of ours among the raster's own metadata.
         plan =
             origin?.Stack.Plan(data, Type, sameSamples, warnings)
             ?? (map && single && layout.GridShape.Length == 2 ? new([]) : ShapedStack.Describe(data));
+        plan = sameSamples && origin!.IsPlanar ? plan with { Interleaving = Interleaving.Plane } : plan;
         Describe(place, map);
     }
 

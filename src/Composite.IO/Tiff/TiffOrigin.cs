@@ -34,7 +34,7 @@ internal sealed class TiffOrigin
     public TiffOrigin(TiffDirectory first, TiffStack stack, TiffPage page, bool indexed)
     {
         TiffField[] Read(IEnumerable<TiffTag> tags) => [.. tags.Select(first.Field).OfType<TiffField>()];
-        Stack = stack;
+        (Stack, IsPlanar) = (stack, page.IsPlanar);
         Geometry = Read(Placing);
         Extras = first.Field(ExtraSamples);
         bool grey = !indexed && page.Photometric != TiffPage.Rgb && page.Bits == Arrays.Samples.Bits(page.Type);
@@ -68,6 +68,9 @@ internal sealed class TiffOrigin
     }
 
     public TiffStack Stack { get; }
+
+    /// <summary>Whether each channel had a plane of its own, which gives the array its shape in tifffile.</summary>
+    public bool IsPlanar { get; }
 
     /// <summary>Fields that hold for any values on the same cells.</summary>
     public TiffField[] Geometry { get; }

@@ -107,13 +107,14 @@ internal static class TiffWriter
         double[] values = new double[design.Width * design.RowSamples];
         byte[] row = new byte[rowBytes];
         var buffered = new BufferedStream(stream, Samples.Chunk);
-        for (long left = data.Layout.Count; left > 0; left -= values.Length)
+        for (long y = 0; y < data.Layout.Count / values.Length; y++)
         {
             cursor.Fetch(data.Grids, values);
             quantiser.Apply(values);
             if (design.NoData is { } mark)
             {
-                quantiser.Mark(values, mark, alphaEvery: data.HasAlpha ? data.Channels : 0);
+                bool alpha = data.HasAlpha && (design.RowSamples > 1 || ((y / design.Height) + 1) % data.Channels == 0);
+                quantiser.Mark(values, mark, alphaEvery: alpha ? design.RowSamples : 0);
             }
 
             Samples.EncodeRow(values, type, bigEndian: false, row);

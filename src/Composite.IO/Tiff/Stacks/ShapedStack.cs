@@ -76,12 +76,7 @@ internal sealed partial class ShapedStack(string description) : TiffStack
     }
 
     public override TiffPlan? Plan(Dataset data, SampleType type, bool sameSamples, ICollection<string> warnings) =>
-        sameSamples
-            ? new(
-                [TiffField.Of(TiffTag.ImageDescription, Truncation().Replace(description, ""))],
-                IsPlanar ? Interleaving.Plane : Interleaving.Pixel
-            )
-            : null;
+        sameSamples ? new([TiffField.Of(TiffTag.ImageDescription, Truncation().Replace(description, ""))]) : null;
 
     private static string? Find(string text, string before, char after) =>
         text.IndexOf(before, StringComparison.Ordinal) is >= 0 and var at
