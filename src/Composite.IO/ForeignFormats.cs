@@ -16,14 +16,15 @@ internal static class ForeignFormats
 
     /// <summary>Without this, any unknown extension would get text.</summary>
     public static InvalidDataException? RefuseWriting(string path) =>
-        ByName(path) is { } name ? new($"its extension is that of {name}, which is not written; use .tif or .npy") : null;
+        ByName(path) is { } name
+            ? new($"its extension is that of {name}, which is not written; use .tif or .npy")
+            : null;
 
     private static string? ByContent(ReadOnlySpan<byte> start) =>
         start.StartsWith("SIMPLE  ="u8) ? "FITS"
         : start is [(byte)'C', (byte)'D', (byte)'F', 1 or 2 or 5, ..] ? "classic NetCDF"
         : start[128..].StartsWith("DICM"u8) && start[..144].Contains((byte)0) ? "DICOM"
         : start[208..].StartsWith("MAP "u8) && start[..16].Contains((byte)0) ? "MRC"
-
         // The first line of a SEG-Y header, "C 1" or "C01", in EBCDIC.
         : start is [0xC3, 0x40 or 0xF0, 0xF1, ..] ? "SEG-Y"
         : start is [0x0E, 0x03, 0x13, 0x01, ..] ? "HDF4"

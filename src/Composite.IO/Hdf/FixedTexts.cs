@@ -42,12 +42,13 @@ internal sealed class FixedTexts
     public void Mend(Stream stream)
     {
         byte[] window = new byte[WindowLength];
-        for (long at = 0; count > 0;)
+        for (long at = 0; count > 0; )
         {
             stream.Position = at;
             int read = stream.ReadAtLeast(window, window.Length, throwOnEndOfStream: false),
                 found = window.AsSpan(0, read).IndexOf("OHDR\x02"u8);
-            at += found >= 0 ? found + MendHeader(stream, at + found)
+            at +=
+                found >= 0 ? found + MendHeader(stream, at + found)
                 : read == window.Length ? read - 4
                 : throw new IOException("its texts could not be completed");
         }
@@ -86,7 +87,8 @@ internal sealed class FixedTexts
         for (int round = 0; round < closing.Length; round++)
         {
             uint before = state[(round + 1) % 3];
-            state[(round + 2) % 3] = (state[(round + 2) % 3] ^ before) - BitOperations.RotateLeft(before, closing[round]);
+            state[(round + 2) % 3] =
+                (state[(round + 2) % 3] ^ before) - BitOperations.RotateLeft(before, closing[round]);
         }
 
         return state[2];
@@ -144,11 +146,13 @@ internal sealed class FixedTexts
         }
 
         // A message is its kind, two bytes of length, flags and content.
-        for (var rest = body[prefix.Length..]; !rest.IsEmpty;)
+        for (var rest = body[prefix.Length..]; !rest.IsEmpty; )
         {
             var content = rest.Slice(4, BinaryPrimitives.ReadUInt16LittleEndian(rest[1..]));
             bool mended =
-                rest[0] == TypeMessage ? MendType(content, content.Length) : rest[0] == AttributeMessage && MendAttribute(content);
+                rest[0] == TypeMessage
+                    ? MendType(content, content.Length)
+                    : rest[0] == AttributeMessage && MendAttribute(content);
             count -= mended ? 1 : 0;
             rest = rest[(4 + content.Length)..];
         }

@@ -15,11 +15,19 @@ internal sealed class HdfAxis
     {
         long length = shape[axis];
         scale = variable.Scales.ElementAtOrDefault(axis)?.FirstOrDefault();
-        if (scale is { IsBareDimension: false, Value.Type: { } type } && scale.Value.Numbers is var places && places.Length == length)
+        if (
+            scale is { IsBareDimension: false, Value.Type: { } type }
+            && scale.Value.Numbers is var places
+            && places.Length == length
+        )
         {
             new HdfPacking(scale, type, null).Unpack(places);
             (First, Step) = (places[0], (places[^1] - places[0]) / (length - 1));
-            IsUneven = length > 1 && !places.Index().All(place => Math.Abs(First + (place.Index * Step) - place.Item) <= Evenness * Math.Abs(Step));
+            IsUneven =
+                length > 1
+                && !places
+                    .Index()
+                    .All(place => Math.Abs(First + (place.Index * Step) - place.Item) <= Evenness * Math.Abs(Step));
         }
         else if (variable.Numbers("element_size_um") is var sizes && sizes.Length == shape.Length)
         {
@@ -32,7 +40,10 @@ internal sealed class HdfAxis
     }
 
     public bool IsTime =>
-        Name == "time" || scale?.Text("axis") == "T" || scale?.Text("standard_name") == "time" || Unit.Contains(" since ", StringComparison.Ordinal);
+        Name == "time"
+        || scale?.Text("axis") == "T"
+        || scale?.Text("standard_name") == "time"
+        || Unit.Contains(" since ", StringComparison.Ordinal);
 
     private string Name => scale?.Name.ToLowerInvariant() ?? "";
 
@@ -48,7 +59,8 @@ internal sealed class HdfAxis
     private bool IsComparable => Unit != "" || Name is "x" or "y" or "z" or "lat" or "lon" or "latitude" or "longitude";
 
     private bool IsNorthing =>
-        Name.StartsWith("lat", StringComparison.Ordinal) || (Name == "y" && (Unit == "degrees" || scale!.Text("axis") == "Y"));
+        Name.StartsWith("lat", StringComparison.Ordinal)
+        || (Name == "y" && (Unit == "degrees" || scale!.Text("axis") == "Y"));
 
     private bool IsEasting => Name.StartsWith("lon", StringComparison.Ordinal) || Name == "x";
 
@@ -66,9 +78,14 @@ internal sealed class HdfAxis
         }
 
         string UnitOf(HdfAxis axis) => axis.IsComparable ? axis.Unit : "?" + axis.Name;
-        var (factors, unit) = Lengths.InOneUnit([.. axes.Append(last).Select(axis => (axis.HasPlaces ? 1 : double.NaN, UnitOf(axis)))]);
-        var placed = axes.Select((axis, index) =>
-                double.IsNaN(factors[index]) ? (First: 0, Step: Math.Abs(last.Step) * factors[^1]) : (First: axis.First * factors[index], Step: axis.Step * factors[index])
+        var (factors, unit) = Lengths.InOneUnit([
+            .. axes.Append(last).Select(axis => (axis.HasPlaces ? 1 : double.NaN, UnitOf(axis))),
+        ]);
+        var placed = axes.Select(
+                (axis, index) =>
+                    double.IsNaN(factors[index])
+                        ? (First: 0, Step: Math.Abs(last.Step) * factors[^1])
+                        : (First: axis.First * factors[index], Step: axis.Step * factors[index])
             )
             .ToList();
         if (!placed.TrueForAll(axis => double.IsFinite(axis.First + axis.Step) && axis.Step != 0))
@@ -91,11 +108,20 @@ internal sealed class HdfAxis
             {
                 Unit = unit,
                 Map = map ? MapPlace.Of(grids[0]) : null,
-                Particulars = [.. data.Notes.Particulars, .. map && data.Shape.Length == 2 ? [] : (string[])["coordinates"]],
+                Particulars =
+                [
+                    .. data.Notes.Particulars,
+                    .. map && data.Shape.Length == 2 ? [] : (string[])["coordinates"],
+                ],
             },
-            Warnings = uneven.Count == 0
-                ? data.Warnings
-                : [.. data.Warnings, $"The coordinates {Variables.List(uneven)} are uneven. The fit takes their steps for equal."],
+            Warnings =
+                uneven.Count == 0
+                    ? data.Warnings
+                    :
+                    [
+                        .. data.Warnings,
+                        $"The coordinates {Variables.List(uneven)} are uneven. The fit takes their steps for equal.",
+                    ],
         };
     }
 }

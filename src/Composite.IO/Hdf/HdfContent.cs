@@ -37,7 +37,8 @@ internal static class HdfContent
     /// <summary>Null if it is neither numbers nor texts.</summary>
     public static HdfValue? Read(IH5Attribute attribute) =>
         BytesOf(attribute.Space, attribute.Type) > Limits.HeaderLength ? null
-        : TypeOf(attribute.Type) is { } type ? Numbers(attribute.Space, attribute.Type, HdfValue.With(type, new AttributeBytes(attribute)))
+        : TypeOf(attribute.Type) is { } type
+            ? Numbers(attribute.Space, attribute.Type, HdfValue.With(type, new AttributeBytes(attribute)))
         : Texts(attribute.Space, attribute.Type, () => attribute.Read<string[]>());
 
     /// <inheritdoc cref="Read(IH5Attribute)"/>
@@ -65,7 +66,8 @@ internal static class HdfContent
         {
             return TypeOf(dataset.Type) is { } type && dataset.Type.Size > 1 && HdfValue.With(type, new Trial(dataset));
         }
-        catch (Exception failure) when (failure.GetBaseException().Message.StartsWith("Byte order", StringComparison.Ordinal))
+        catch (Exception failure)
+            when (failure.GetBaseException().Message.StartsWith("Byte order", StringComparison.Ordinal))
         {
             return true;
         }
@@ -83,13 +85,17 @@ internal static class HdfContent
         ulong step = shape[1..].Aggregate(1UL, (product, length) => product * length),
             bytes = step * (ulong)size,
             most = (ulong)Array.MaxLength / bytes;
-        ulong steps = most > 0
-            ? Math.Min(most, Math.Max(1, SlabLength / bytes / chunk) * chunk)
-            : throw new InvalidDataException("one step along its first axis is past the limit of 2 GB; use .npy");
+        ulong steps =
+            most > 0
+                ? Math.Min(most, Math.Max(1, SlabLength / bytes / chunk) * chunk)
+                : throw new InvalidDataException("one step along its first axis is past the limit of 2 GB; use .npy");
         for (ulong first = 0; first < shape[0]; first += steps)
         {
             ulong[] block = [Math.Min(steps, shape[0] - first), .. shape[1..]];
-            yield return (new HyperslabSelection(shape.Length, [first, .. new ulong[shape.Length - 1]], block), (int)(block[0] * step));
+            yield return (
+                new HyperslabSelection(shape.Length, [first, .. new ulong[shape.Length - 1]], block),
+                (int)(block[0] * step)
+            );
         }
     }
 
@@ -124,7 +130,9 @@ internal static class HdfContent
             where T : unmanaged, INumber<T>
         {
             int rank = dataset.Space.Dimensions.Length;
-            dataset.Read<T[]>(rank == 0 ? null : new HyperslabSelection(rank, new ulong[rank], [.. Enumerable.Repeat(1UL, rank)]));
+            dataset.Read<T[]>(
+                rank == 0 ? null : new HyperslabSelection(rank, new ulong[rank], [.. Enumerable.Repeat(1UL, rank)])
+            );
             return false;
         }
     }

@@ -60,7 +60,9 @@ internal sealed class HdfDesign
 
     /// <summary>Other measurements go with an estimate, but not with its errors or directions.</summary>
     public bool Keeps(HdfItem item) =>
-        item == Variable || item.Children is not null || (item.Value is not null && (Data.Quantity == Quantity.Value || !item.IsData));
+        item == Variable
+        || item.Children is not null
+        || (item.Value is not null && (Data.Quantity == Quantity.Value || !item.IsData));
 
     public bool Keeps(string attribute) => Added.Count == 0 || !Numbering.Contains(attribute);
 
@@ -94,7 +96,16 @@ internal sealed class HdfDesign
         if (Scales.Length > 0 && (shape.Length != Scales.Length || shape[^1] != origin!.Shape[^1]))
         {
             bool channels = Data.Channels > 1;
-            Scales = [.. Scales.Take(shape.Length - (channels ? 1 : 0)), .. channels ? [[Add("component", shape[^1], 0, 1)]] : (HdfItem[][])[]];
+            Scales =
+            [
+                .. Scales.Take(shape.Length - (channels ? 1 : 0)),
+                .. channels
+                    ?
+                    [
+                        [Add("component", shape[^1], 0, 1)],
+                    ]
+                    : (HdfItem[][])[],
+            ];
         }
     }
 
@@ -109,7 +120,12 @@ internal sealed class HdfDesign
             map = null;
         }
 
-        if (map is null && grid.Spacing.All(step => step == 1) && grid.Origin.All(place => place == 0) && layout.Grids == layout.Channels)
+        if (
+            map is null
+            && grid.Spacing.All(step => step == 1)
+            && grid.Origin.All(place => place == 0)
+            && layout.Grids == layout.Channels
+        )
         {
             return;
         }
@@ -124,7 +140,15 @@ internal sealed class HdfDesign
                 1 => (Add("x", length, map!.X, map.Across.X), "X"),
                 2 => (Add("y", length, map!.Y, map.Down.Y), "Y"),
                 _ when along < 0 => (Add($"axis{axis}", length, 0, 1), axis == Data.TimeAxis ? "T" : null),
-                _ => (Add($"axis{axis}", length, grid.Origin[along], grid.Descending[along] ? -grid.Spacing[along] : grid.Spacing[along]), null),
+                _ => (
+                    Add(
+                        $"axis{axis}",
+                        length,
+                        grid.Origin[along],
+                        grid.Descending[along] ? -grid.Spacing[along] : grid.Spacing[along]
+                    ),
+                    null
+                ),
             };
             if (role is not null)
             {
@@ -149,7 +173,10 @@ internal sealed class HdfDesign
         Added.Add(
             new(name)
             {
-                Value = HdfValue.Of(SampleType.Float64, [.. Enumerable.Range(0, length).Select(index => first + (index * step))]),
+                Value = HdfValue.Of(
+                    SampleType.Float64,
+                    [.. Enumerable.Range(0, length).Select(index => first + (index * step))]
+                ),
                 Attributes = { ["CLASS"] = HdfValue.Of("DIMENSION_SCALE"), ["NAME"] = HdfValue.Of(name) },
             }
         );

@@ -28,7 +28,8 @@ internal sealed class HdfItem(string path)
     public bool HoldsScales { get; set; }
 
     /// <summary>Whether it stands for a dimension of NetCDF that has no coordinates.</summary>
-    public bool IsBareDimension => Text("NAME")?.StartsWith("This is a netCDF dimension", StringComparison.Ordinal) == true;
+    public bool IsBareDimension =>
+        Text("NAME")?.StartsWith("This is a netCDF dimension", StringComparison.Ordinal) == true;
 
     public string? Text(string attribute) => Attributes.GetValueOrDefault(attribute)?.Texts?.FirstOrDefault();
 

@@ -29,10 +29,16 @@ internal sealed class HdfPacking
     /// <param name="fill">The value of cells that were never written, if the dataset sets one.</param>
     public HdfPacking(HdfItem variable, SampleType stored, double? fill)
     {
-        IsRetyped = stored.Kind() == 'i' && string.Equals(variable.Text("_Unsigned"), "true", StringComparison.OrdinalIgnoreCase);
+        IsRetyped =
+            stored.Kind() == 'i'
+            && string.Equals(variable.Text("_Unsigned"), "true", StringComparison.OrdinalIgnoreCase);
         Type = IsRetyped ? Samples.Find('u', stored.Bits())!.Value : stored;
-        var (slope, intercept) = (variable.Numbers(Scale).FirstOrDefault(1), variable.Numbers(Offset).FirstOrDefault(0));
-        Scaling = (slope, intercept) == (1, 0) ? null
+        var (slope, intercept) = (
+            variable.Numbers(Scale).FirstOrDefault(1),
+            variable.Numbers(Offset).FirstOrDefault(0)
+        );
+        Scaling =
+            (slope, intercept) == (1, 0) ? null
             : slope != 0 && double.IsFinite(slope + intercept) ? (slope, intercept)
             : throw new InvalidDataException($"its {Scale} and {Offset} must be finite, and the first not 0");
 
@@ -40,8 +46,14 @@ internal sealed class HdfPacking
         IEnumerable<double> Stored(string name) => variable.Numbers(name).Select(Unsigned);
 
         // A fill of 0 is what HDF5 does anyway, and NetCDF counts its own fill of bytes as a value.
-        bool filled = fill is not (null or 0) && !(stored.Size() == 1 && variable.Scales.Length > 0 && fill is 255 or -127);
-        double[] stated = [.. Stored(Fill), .. Stored("missing_value"), .. filled ? [Unsigned(fill!.Value)] : (double[])[]];
+        bool filled =
+            fill is not (null or 0) && !(stored.Size() == 1 && variable.Scales.Length > 0 && fill is 255 or -127);
+        double[] stated =
+        [
+            .. Stored(Fill),
+            .. Stored("missing_value"),
+            .. filled ? [Unsigned(fill!.Value)] : (double[])[],
+        ];
         marks = [.. stated.Select(mark => Type.Nearest(mark)).OfType<double>().Distinct()];
 
         // Limits in floating point on packed integers are values, not stored numbers.

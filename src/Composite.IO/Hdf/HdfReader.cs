@@ -23,14 +23,22 @@ internal static class HdfReader
         var tree = new HdfTree(file);
         (string, int, bool) Describe(string name, HdfItem item) =>
             (name, tree.Datasets[item].Space.Dimensions.Count(length => length > 1), item.IsData && item.Path == name);
-        var variable = tree.Names[Variables.Choose([.. tree.Names.Select(each => Describe(each.Key, each.Value))], options)];
+        var variable = tree.Names[
+            Variables.Choose([.. tree.Names.Select(each => Describe(each.Key, each.Value))], options)
+        ];
         var dataset = tree.Datasets[variable];
         var part = HdfContent.PartOf(dataset.Type);
         var stored = Check(tree, variable, part ?? dataset.Type);
-        long[] shape = [.. dataset.Space.Dimensions.DefaultIfEmpty(1UL).Select(length => long.CreateSaturating(length))];
+        long[] shape =
+        [
+            .. dataset.Space.Dimensions.DefaultIfEmpty(1UL).Select(length => long.CreateSaturating(length)),
+        ];
         Limits.CheckShape(shape);
         bool chunked = dataset.Layout.Class == H5DataLayoutClass.Chunked;
-        Limits.CheckLength(HdfContent.BytesOf(dataset.Space, dataset.Type) / (chunked ? MostExpansion : 1), stream.Length);
+        Limits.CheckLength(
+            HdfContent.BytesOf(dataset.Space, dataset.Type) / (chunked ? MostExpansion : 1),
+            stream.Length
+        );
         tree.KeepAllBut(variable);
 
         // Time beside two or three other axes is a series, as in a movie.
@@ -42,7 +50,13 @@ internal static class HdfReader
 
         bool bigEndian = HdfContent.IsBigEndian(dataset);
         var packing = new HdfPacking(variable, stored, part is null ? FillOf(dataset, stored, bigEndian) : null);
-        var plain = Dataset.OfArray(layout, ReadValues(dataset, layout, packing, bigEndian), packing.Type, part is not null, options);
+        var plain = Dataset.OfArray(
+            layout,
+            ReadValues(dataset, layout, packing, bigEndian),
+            packing.Type,
+            part is not null,
+            options
+        );
         var data = new Dataset(plain)
         {
             TimeAxis = named ? time : plain.TimeAxis,
@@ -72,7 +86,8 @@ internal static class HdfReader
 
         return Array.Find(HdfPacking.Names, attribute => tree.Lost.Contains($"{variable.Path}@{attribute}")) is { } lost
             ? throw new InvalidDataException($"the attribute {lost} of {name} cannot be read")
-            : HdfContent.TypeOf(type) ?? throw new InvalidDataException($"{name} holds no plain numbers, but {type.Class}");
+            : HdfContent.TypeOf(type)
+                ?? throw new InvalidDataException($"{name} holds no plain numbers, but {type.Class}");
     }
 
     private static double? FillOf(IH5Dataset dataset, SampleType type, bool bigEndian)

@@ -51,7 +51,8 @@ internal sealed class HdfTree
 
     /// <summary>Whether the values lie in other files, which this one names. Those are never opened.</summary>
     public static bool IsElsewhere(IH5Dataset dataset) =>
-        dataset.Layout.Class == H5DataLayoutClass.VirtualStorage || Inner(dataset, "InternalExternalFileList") is not null;
+        dataset.Layout.Class == H5DataLayoutClass.VirtualStorage
+        || Inner(dataset, "InternalExternalFileList") is not null;
 
     /// <summary>Reads the other datasets, the smallest first, as far as the memory for them lasts.</summary>
     public void KeepAllBut(HdfItem variable)
@@ -73,7 +74,12 @@ internal sealed class HdfTree
         {
             foreach (var (scales, length) in item.Scales.Zip(dataset.Space.Dimensions))
             {
-                if (scales is [{ IsBareDimension: true } bare] && bare.Value?.Shape is [var held] && held < length && length <= Limits.Grids)
+                if (
+                    scales is [{ IsBareDimension: true } bare]
+                    && bare.Value?.Shape is [var held]
+                    && held < length
+                    && length <= Limits.Grids
+                )
                 {
                     bare.Value = HdfValue.Of(SampleType.Float32, new double[length]);
                 }
@@ -153,11 +159,14 @@ internal sealed class HdfTree
     private void ReadAttributes(IH5Object source, HdfItem item)
     {
         // The links between datasets and their coordinates are made anew.
-        foreach (var attribute in source.Attributes().Where(each => each.Name is not ("DIMENSION_LIST" or "REFERENCE_LIST")))
+        foreach (
+            var attribute in source.Attributes().Where(each => each.Name is not ("DIMENSION_LIST" or "REFERENCE_LIST"))
+        )
         {
-            var value = attribute.Space.Type == H5DataspaceType.Null && attribute.Type.Class == H5DataTypeClass.String
-                ? HdfValue.Of("")
-                : Attempt(() => HdfContent.Read(attribute));
+            var value =
+                attribute.Space.Type == H5DataspaceType.Null && attribute.Type.Class == H5DataTypeClass.String
+                    ? HdfValue.Of("")
+                    : Attempt(() => HdfContent.Read(attribute));
             if (value is not null && HdfContent.BytesOf(attribute.Space, attribute.Type) <= MostAttributeBytes)
             {
                 item.Attributes[attribute.Name] = value;
@@ -174,7 +183,9 @@ internal sealed class HdfTree
             ? []
             : Array.ConvertAll(dataset.Attribute("DIMENSION_LIST").Read<NativeObjectReference1[]?[]>(), axis =>
                 (axis ?? [])
-                    .Select(reference => byAddress.GetValueOrDefault(Unsafe.BitCast<NativeObjectReference1, ulong>(reference)))
+                    .Select(reference =>
+                        byAddress.GetValueOrDefault(Unsafe.BitCast<NativeObjectReference1, ulong>(reference))
+                    )
                     .OfType<HdfItem>()
                     .ToArray()
             );

@@ -38,7 +38,8 @@ internal sealed record HdfValue(ulong[] Shape)
         return new([(ulong)numbers.Length]) { Type = type, Bytes = bytes };
     }
 
-    public static HdfValue Of(string text) => new([]) { Texts = [text], FixedLength = Encoding.UTF8.GetByteCount(text) + 1 };
+    public static HdfValue Of(string text) =>
+        new([]) { Texts = [text], FixedLength = Encoding.UTF8.GetByteCount(text) + 1 };
 
     /// <summary>Runs a step with the .NET type of a depth, since PureHDF knows no other way to be told.</summary>
     public static TResult With<TResult>(SampleType type, ITyped<TResult> step) =>

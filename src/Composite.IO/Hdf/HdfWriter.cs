@@ -99,7 +99,9 @@ internal sealed class HdfWriter(Stream stream, HdfDesign design, ICollection<str
         var scales = fitted ? design.Scales : item.Scales;
         if (!scales.SelectMany(axis => axis).All(made.ContainsKey))
         {
-            warnings.Add($"The HDF5 output does not keep the link from {Variables.List([item.Path])} to its coordinates.");
+            warnings.Add(
+                $"The HDF5 output does not keep the link from {Variables.List([item.Path])} to its coordinates."
+            );
         }
         else if (scales.Length > 0)
         {
@@ -134,7 +136,8 @@ internal sealed class HdfWriter(Stream stream, HdfDesign design, ICollection<str
             return (bytes, value.Shape, opaque);
         }
 
-        Array all = value.Texts ?? (value.IsBoolean ? value.As<Truth>() : HdfValue.With(value.Type!.Value, new Typed(value)));
+        Array all = value.Texts
+            ?? (value.IsBoolean ? value.As<Truth>() : HdfValue.With(value.Type!.Value, new Typed(value)));
         return value.Shape is [] ? (all.GetValue(0)!, null, null) : (all, value.Shape, null);
     }
 

@@ -55,13 +55,22 @@ internal sealed class EsriFormat : Format
         foreach (var line in TextLine.ReadAll(stream, TextLine.FindWideEncoding(stream)))
         {
             comments |= line.IsComment;
-            if (layout is null && line.Text.AsSpan().TrimStart('"') is [_, _, _, _, _, ..] text && text[5..].TrimStart('"') is [',', ..] && char.IsLetter(text[0]))
+            if (
+                layout is null
+                && line.Text.AsSpan().TrimStart('"') is [_, _, _, _, _, ..] text
+                && text[5..].TrimStart('"') is [',', ..]
+                && char.IsLetter(text[0])
+            )
             {
                 // A spreadsheet has saved it.
                 separators = [.. Blanks, ','];
             }
 
-            if (line.IsComment || line.Text.AsSpan().Trim(separators).IsEmpty || (layout is null && header.TryAdd(line, separators)))
+            if (
+                line.IsComment
+                || line.Text.AsSpan().Trim(separators).IsEmpty
+                || (layout is null && header.TryAdd(line, separators))
+            )
             {
                 continue;
             }
@@ -83,13 +92,19 @@ internal sealed class EsriFormat : Format
                     values = layout.Allocate()[0];
                 }
 
-                values[count < values.Length ? count++ : throw line.Fault($"there are more than the header's {count} values")] = value;
+                values[
+                    count < values.Length
+                        ? count++
+                        : throw line.Fault($"there are more than the header's {count} values")
+                ] = value;
             }
         }
 
         if (layout is null || count < values.Length)
         {
-            throw new InvalidDataException($"it is truncated: it holds {count} of the {string.Join(" × ", header.Shape)} values");
+            throw new InvalidDataException(
+                $"it is truncated: it holds {count} of the {string.Join(" × ", header.Shape)} values"
+            );
         }
 
         values.AsSpan().Replace(header.NoData ?? EsriHeader.DefaultNoData, double.NaN);
@@ -131,8 +146,15 @@ internal sealed class EsriFormat : Format
         double mark = (data.Quantity == Quantity.Value ? header.NoData : null) ?? EsriHeader.DefaultNoData;
         for (; grid.Values.Contains(mark) && double.IsFinite(mark); mark = (10 * -Math.Abs(mark)) - 9) { }
 
-        using var writer = new StreamWriter(stream, new UTF8Encoding(), Samples.Chunk, leaveOpen: true) { NewLine = "\n" };
-        foreach (string line in header.Lines(data.HasGaps || header.NoData is not null || mark != EsriHeader.DefaultNoData ? mark : null))
+        using var writer = new StreamWriter(stream, new UTF8Encoding(), Samples.Chunk, leaveOpen: true)
+        {
+            NewLine = "\n",
+        };
+        foreach (
+            string line in header.Lines(
+                data.HasGaps || header.NoData is not null || mark != EsriHeader.DefaultNoData ? mark : null
+            )
+        )
         {
             writer.WriteLine(line);
         }

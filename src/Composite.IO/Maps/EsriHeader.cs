@@ -28,7 +28,9 @@ internal sealed class EsriHeader
         NoDataKey,
     ];
 
-    private readonly OrderedDictionary<string, (double Value, string Line)> entries = new(StringComparer.OrdinalIgnoreCase);
+    private readonly OrderedDictionary<string, (double Value, string Line)> entries = new(
+        StringComparer.OrdinalIgnoreCase
+    );
 
     public long[] Shape => [Whole("nrows"), Whole("ncols")];
 
@@ -53,8 +55,16 @@ internal sealed class EsriHeader
     {
         var corner = place.Shift(-0.5, rows - 0.5);
         var (width, height) = (place.Across.X, -place.Down.Y);
-        (string, double)[] size = Math.Abs(width - height) <= 1e-12 * width ? [("cellsize", width)] : [("dx", width), ("dy", height)];
-        (string Key, double Value)[] all = [("ncols", columns), ("nrows", rows), ("xllcorner", corner.X), ("yllcorner", corner.Y), .. size];
+        (string, double)[] size =
+            Math.Abs(width - height) <= 1e-12 * width ? [("cellsize", width)] : [("dx", width), ("dy", height)];
+        (string Key, double Value)[] all =
+        [
+            ("ncols", columns),
+            ("nrows", rows),
+            ("xllcorner", corner.X),
+            ("yllcorner", corner.Y),
+            .. size,
+        ];
         var header = new EsriHeader();
         Array.ForEach(all, entry => header.entries[entry.Key] = (entry.Value, Line(entry.Key, entry.Value)));
         return header;
@@ -73,8 +83,11 @@ internal sealed class EsriHeader
             return false;
         }
 
-        double value = (words.Length == 2 ? Parse(words[1]) : null) ?? throw line.Fault($"{words[0]} must have one number");
-        bool plain = line.Text.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is ' ' or '_' or '.' or '-' or '+');
+        double value = (words.Length == 2 ? Parse(words[1]) : null)
+            ?? throw line.Fault($"{words[0]} must have one number");
+        bool plain = line.Text.All(letter =>
+            char.IsAsciiLetterOrDigit(letter) || letter is ' ' or '_' or '.' or '-' or '+'
+        );
         return entries.TryAdd(words[0], (value, plain ? line.Text : Line(words[0], value)))
             ? true
             : throw line.Fault($"{words[0]} is given twice");

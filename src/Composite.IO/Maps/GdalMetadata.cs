@@ -22,7 +22,8 @@ internal static class GdalMetadata
                 ? Numeral.Write(number)
                 : null;
         var (scale, offset) = (Of("scale") ?? "1", Of("offset") ?? "0");
-        return (scale, offset) != ("1", "0") ? [$"scale ({scale}) and offset ({offset}), which were not applied", "GDAL metadata"]
+        return (scale, offset) != ("1", "0")
+                ? [$"scale ({scale}) and offset ({offset}), which were not applied", "GDAL metadata"]
             : root.Descendants().Any(item => !item.HasElements && !IsStale(item)) ? ["GDAL metadata"]
             : [];
     }
@@ -45,7 +46,9 @@ internal static class GdalMetadata
             || (quantity != Quantity.Value && Role(item) is "offset" or "colorinterp")
             || (quantity == Quantity.Other && (item.Text("sample") ?? item.Text("band")) is not null);
         root.Descendants().Where(Lapses).Remove();
-        return root.Descendants().Any(item => item.Value.Length > 0 || item.Name.LocalName == "GCP") ? root.ToString() : null;
+        return root.Descendants().Any(item => item.Value.Length > 0 || item.Name.LocalName == "GCP")
+            ? root.ToString()
+            : null;
     }
 
     /// <summary>An .aux.xml file, which may be new, with a coordinate system if it has none.</summary>

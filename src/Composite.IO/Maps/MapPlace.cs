@@ -12,7 +12,12 @@ internal sealed record MapPlace(double X, double Y, (double X, double Y) Across,
     public bool IsTurned => Across.Y != 0 || Down.X != 0;
 
     /// <summary>The first cell's centre, then the step along each axis, as northing and easting.</summary>
-    public double[][] Affine => [[Y, X], [Down.Y, Down.X], [Across.Y, Across.X]];
+    public double[][] Affine =>
+        [
+            [Y, X],
+            [Down.Y, Down.X],
+            [Across.Y, Across.X],
+        ];
 
     /// <summary>The place that the file gave, or that of a grid whose rows run from north to south.</summary>
     public static MapPlace? Of(Dataset data) =>
@@ -28,7 +33,11 @@ internal sealed record MapPlace(double X, double Y, (double X, double Y) Across,
 
     /// <summary>The place whose first cell lies so many columns and rows from this one's.</summary>
     public MapPlace Shift(double columns, double rows) =>
-        this with { X = X + (columns * Across.X) + (rows * Down.X), Y = Y + (columns * Across.Y) + (rows * Down.Y) };
+        this with
+        {
+            X = X + (columns * Across.X) + (rows * Down.X),
+            Y = Y + (columns * Across.Y) + (rows * Down.Y),
+        };
 
     /// <summary>Gives the data this place, unless it is void. A raster that is turned gets only the spacing.</summary>
     public Dataset Apply(Dataset data)
@@ -47,7 +56,10 @@ internal sealed record MapPlace(double X, double Y, (double X, double Y) Across,
             grid = grid.WithSpacing([.. grid.Spacing[..lead].Select(step => step * scale), height, width]);
             return IsTurned
                 ? grid
-                : grid.WithOrigin([.. grid.Origin[..lead], Y, X], [.. grid.Descending[..lead], Down.Y < 0, Across.X < 0]);
+                : grid.WithOrigin(
+                    [.. grid.Origin[..lead], Y, X],
+                    [.. grid.Descending[..lead], Down.Y < 0, Across.X < 0]
+                );
         }
 
         return new(data, data.Layout, [.. data.Grids.Select(Place)], data.Depth)

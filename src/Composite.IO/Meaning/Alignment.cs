@@ -72,7 +72,9 @@ internal static class Alignment
         (notes.Affine ?? notes.Map?.Affine) is { } affine && affine.Length == grid.Rank + 1 ? affine : null;
 
     private static IEnumerable<double[]> Steps(int rank, Func<int, double> step) =>
-        Enumerable.Range(0, rank).Select(axis => (double[])[.. new double[axis], step(axis), .. new double[rank - axis - 1]]);
+        Enumerable
+            .Range(0, rank)
+            .Select(axis => (double[])[.. new double[axis], step(axis), .. new double[rank - axis - 1]]);
 
     /// <summary>As <see cref="InWorld"/>, in pixels of the picture as it is shown.</summary>
     private static double[][]? OnScreen(Grid grid, Notes notes)

@@ -30,8 +30,10 @@ internal static class Lengths
             "pm" => ("pm", 1e-12),
             "å" or "a" or "angstrom" or "angstroms" => ("Å", 1e-10),
             "nm" or "nanometer" or "nanometers" or "nanometre" or "nanometres" => ("nm", 1e-9),
-            "µm" or "μm" or "um" or "micron" or "microns" or "micrometer" or "micrometers" or "micrometre" =>
-                ("µm", 1e-6),
+            "µm" or "μm" or "um" or "micron" or "microns" or "micrometer" or "micrometers" or "micrometre" => (
+                "µm",
+                1e-6
+            ),
             "mm" or "millimeter" or "millimeters" or "millimetre" or "millimetres" => ("mm", 1e-3),
             "cm" or "centimeter" or "centimeters" or "centimetre" or "centimetres" => ("cm", 1e-2),
             "in" or "inch" or "inches" => ("in", 0.0254),

@@ -81,7 +81,11 @@ internal sealed record Notes
 
         if (output.Name != Format)
         {
-            Note(Map is not null, Traits.Map | (SideFiles?.HasWorldFile == true ? Traits.SideFiles : 0), "map coordinates");
+            Note(
+                Map is not null,
+                Traits.Map | (SideFiles?.HasWorldFile == true ? Traits.SideFiles : 0),
+                "map coordinates"
+            );
             Note(Map is null && Unit is { Length: > 0 }, Traits.Spacing, "cell size");
             Note(Orientation > 1, Traits.Orientation, "orientation");
             lost.AddRange(Particulars);

@@ -70,7 +70,12 @@ internal sealed class NiftiFormat(bool gzipped) : Format
 
         // Reading on makes gzip compare its checksum.
         voxels.ReadByte();
-        var data = new Dataset(layout, grids, type, [.. Enumerable.Range(0, layout.GridShape.Length).Select(header.Spacing)])
+        var data = new Dataset(
+            layout,
+            grids,
+            type,
+            [.. Enumerable.Range(0, layout.GridShape.Length).Select(header.Spacing)]
+        )
         {
             IsColour = header.Channels > 1,
             HasAlpha = header.Channels == 4,
@@ -131,10 +136,14 @@ internal sealed class NiftiFormat(bool gzipped) : Format
         double[][]? affine = header.Affine?[..(rank + 1)];
         affine = affine?.All(row => row.All(double.IsFinite)) == true ? affine : null;
         var axes = Enumerable.Range(0, rank);
-        bool aligned = affine is not null && axes.All(axis => affine[axis + 1].Index().All(part => (part.Item != 0) == (part.Index == axis)));
+        bool aligned =
+            affine is not null
+            && axes.All(axis => affine[axis + 1].Index().All(part => (part.Item != 0) == (part.Index == axis)));
         bool[] descending = [.. axes.Select(axis => affine?[axis + 1][axis] < 0)];
         bool placed = affine is not null && (!aligned || descending.Contains(true) || affine[0].Any(part => part != 0));
-        var grids = aligned ? [.. data.Grids.Select(grid => grid.WithOrigin(affine![0][..rank], descending))] : data.Grids;
+        var grids = aligned
+            ? [.. data.Grids.Select(grid => grid.WithOrigin(affine![0][..rank], descending))]
+            : data.Grids;
         return new(data, data.Layout, grids, data.Depth)
         {
             Notes = new()

@@ -12,7 +12,10 @@ internal static class PngMetadata
     /// </summary>
     public static bool IsKept(PngChunk chunk) =>
         !chunk.IsCritical
-        && (char.IsLower(chunk.Type[3]) || chunk.Type is "gAMA" or "cHRM" or "sRGB" or "iCCP" or "cICP" or "sCAL" or "pCAL");
+        && (
+            char.IsLower(chunk.Type[3])
+            || chunk.Type is "gAMA" or "cHRM" or "sRGB" or "iCCP" or "cICP" or "sCAL" or "pCAL"
+        );
 
     public static Notes Read(List<PngChunk> chunks)
     {

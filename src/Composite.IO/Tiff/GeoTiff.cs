@@ -19,7 +19,9 @@ internal static class GeoTiff
             : Numbers(TiffTag.ModelTransformation) is { Length: 16 } matrix
                 ? new(matrix[3], matrix[7], (matrix[0], matrix[4]), (matrix[1], matrix[5]))
             : null;
-        return place is null || Numbers(TiffTag.GeoKeyDirectory).Chunk(4).Any(key => key is [RasterType, 0, 1, PixelIsPoint])
+        return
+            place is null
+            || Numbers(TiffTag.GeoKeyDirectory).Chunk(4).Any(key => key is [RasterType, 0, 1, PixelIsPoint])
             ? place
             : place.Shift(0.5, 0.5);
     }

@@ -39,8 +39,7 @@ internal sealed class TiffDesign
         NoData ??= (map || place is not null) && gaps && Type.IsFloat() && !HasMask ? double.NaN : null;
 
         // GIS programs would show a description of ours among the raster's own metadata.
-        plan =
-            origin?.Stack.Plan(data, Type, sameSamples, warnings)
+        plan = origin?.Stack.Plan(data, Type, sameSamples, warnings)
             ?? (map && single && layout.GridShape.Length == 2 ? new([]) : ShapedStack.Describe(data));
         plan = sameSamples && origin!.IsPlanar ? plan with { Interleaving = Interleaving.Plane } : plan;
         Describe(place, map);

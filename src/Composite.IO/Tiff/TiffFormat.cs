@@ -9,7 +9,8 @@ internal sealed class TiffFormat : Format
 {
     public override string Name => "TIFF";
 
-    public override Traits Keeps => Traits.Spacing | Traits.Map | Traits.Profile | Traits.Orientation | Traits.SideFiles;
+    public override Traits Keeps =>
+        Traits.Spacing | Traits.Map | Traits.Profile | Traits.Orientation | Traits.SideFiles;
 
     public override Dataset Read(Stream stream, ReadOptions options) => new TiffReader(stream).Read();
 

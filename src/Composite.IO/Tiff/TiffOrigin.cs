@@ -60,7 +60,10 @@ internal sealed class TiffOrigin
                 (first.Has(Rpc), "RPCs"),
                 (Display.Length > 1, "lookup table"),
                 (page.Photometric == TiffPage.WhiteIsZero, "inverted grey scale"),
-                (Array.Exists(Remarks, field => (int)field.Tag >= FirstPrivate || field.Tag == Xmp), "further TIFF fields")
+                (
+                    Array.Exists(Remarks, field => (int)field.Tag >= FirstPrivate || field.Tag == Xmp),
+                    "further TIFF fields"
+                )
             ),
             .. Gdal is null ? [] : Maps.GdalMetadata.Names(Gdal),
             .. stack.Particulars,

@@ -85,7 +85,8 @@ internal sealed class TiffReader
         return sideFiles.Attach(GeoTiff.Read(first)?.Apply(data) ?? data);
     }
 
-    private static long KindOf(TiffDirectory directory) => directory.Number(TiffTag.NewSubfileType, 0) & (Preview | Mask);
+    private static long KindOf(TiffDirectory directory) =>
+        directory.Number(TiffTag.NewSubfileType, 0) & (Preview | Mask);
 
     /// <summary>Gives colours of 8 bits. The map holds 16, but some writers fill only the low byte.</summary>
     private static void ExpandPalette(long[] map, TiffPage page, Span<double[]> grids, int firstCell)
@@ -100,7 +101,9 @@ internal sealed class TiffReader
             double index = grids[0][cell];
             for (int channel = 0; channel < 3; channel++)
             {
-                grids[channel][cell] = double.IsNaN(index) ? index : (byte)(map[(channel * colours) + (int)index] >> shift);
+                grids[channel][cell] = double.IsNaN(index)
+                    ? index
+                    : (byte)(map[(channel * colours) + (int)index] >> shift);
             }
         }
     }

@@ -24,7 +24,8 @@ internal static class TiffWriter
         byte[] mask = design.HasMask ? PackMask(data, width, height) : [];
         long pixelsEnd = HeaderLength + (pages * planes * height * rowBytes),
             directoriesStart = (pixelsEnd + mask.Length + 1) / 2 * 2;
-        long perPage = DirectoryLength + (8L * planes * tops.Length) + design.Fields.Sum(field => field.Data.LongLength),
+        long perPage =
+                DirectoryLength + (8L * planes * tops.Length) + design.Fields.Sum(field => field.Data.LongLength),
             once = DirectoryLength + design.FirstFields.Sum(field => DirectoryLength + field.Data.LongLength);
         big |= directoriesStart + (pages * perPage) + once > uint.MaxValue;
 
@@ -51,7 +52,9 @@ internal static class TiffWriter
         {
             var own = Strips(
                 stripRows,
-                strips.Select(each => HeaderLength + (((((page * planes) + each.Plane) * height) + each.Top) * (double)rowBytes)),
+                strips.Select(each =>
+                    HeaderLength + (((((page * planes) + each.Plane) * height) + each.Top) * (double)rowBytes)
+                ),
                 strips.Select(each => (double)Math.Min(stripRows, height - each.Top) * rowBytes)
             );
             bool last = page == pages - 1 && !design.HasMask;

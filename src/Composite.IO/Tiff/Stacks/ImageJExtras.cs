@@ -46,7 +46,11 @@ internal sealed class ImageJExtras(List<(string Kind, byte[] Data)> blocks)
         for (int entry = 4, at = head.Length; entry < head.Length; entry += 8)
         {
             string kind = Encoding.Latin1.GetString(head, entry, 4);
-            for (int left = BitConverter.ToInt32(head, entry + 4); left > 0 && blocks.Count + 1 < lengths.Length; left--)
+            for (
+                int left = BitConverter.ToInt32(head, entry + 4);
+                left > 0 && blocks.Count + 1 < lengths.Length;
+                left--
+            )
             {
                 byte[] data = all[at..(at += (int)lengths[blocks.Count + 1])];
                 int size = kind switch
@@ -71,8 +75,14 @@ internal sealed class ImageJExtras(List<(string Kind, byte[] Data)> blocks)
             .Where(block => block.Kind == Ranges ? ranges : samePages || block.Kind is Info or Properties)
             .GroupBy(block => block.Kind, block => block.Data)
             .ToList();
-        var counts = kinds.SelectMany(kind => Encoding.Latin1.GetBytes(kind.Key).Concat(BitConverter.GetBytes(kind.Count())));
-        byte[][] parts = [[.. Encoding.Latin1.GetBytes(Magic), .. counts], .. kinds.SelectMany(kind => kind)];
+        var counts = kinds.SelectMany(kind =>
+            Encoding.Latin1.GetBytes(kind.Key).Concat(BitConverter.GetBytes(kind.Count()))
+        );
+        byte[][] parts =
+        [
+            [.. Encoding.Latin1.GetBytes(Magic), .. counts],
+            .. kinds.SelectMany(kind => kind),
+        ];
         return kinds.Count == 0
             ? []
             :

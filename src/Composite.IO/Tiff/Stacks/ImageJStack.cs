@@ -7,8 +7,11 @@ using Composite.IO.Meaning;
 namespace Composite.IO.Tiff.Stacks;
 
 /// <summary>A stack or hyperstack of ImageJ, whose description is lines of key=value.</summary>
-internal sealed partial class ImageJStack(OrderedDictionary<string, string> lines, ImageJExtras extras, SampleType depth)
-    : TiffStack
+internal sealed partial class ImageJStack(
+    OrderedDictionary<string, string> lines,
+    ImageJExtras extras,
+    SampleType depth
+) : TiffStack
 {
     /// <summary>The keys of the function from stored numbers to values, whose kind 0 is a straight line.</summary>
     private static readonly string[] Calibration = ["cf", "c0", "c1", "c2", "c3", "c4", "zeroclip"];
@@ -17,7 +20,9 @@ internal sealed partial class ImageJStack(OrderedDictionary<string, string> line
     {
         // Latin-1 gives every byte back, whatever the text's encoding.
         OrderedDictionary<string, string> lines = [];
-        foreach (string line in Encoding.Latin1.GetString(first.Field(TiffTag.ImageDescription)!.Data).Split('\n', '\0'))
+        foreach (
+            string line in Encoding.Latin1.GetString(first.Field(TiffTag.ImageDescription)!.Data).Split('\n', '\0')
+        )
         {
             if (line.Split('=', 2) is [var key, var value])
             {
@@ -102,9 +107,8 @@ internal sealed partial class ImageJStack(OrderedDictionary<string, string> line
     private static string? UnitOf(OrderedDictionary<string, string> lines, string key) =>
         lines.GetValueOrDefault(key)?.Trim() is { } unit and not ("" or "pixel" or "pixels")
             ? Escape()
-                .Replace(
-                    unit.Replace("Âµ", "µ", StringComparison.Ordinal),
-                    match => $"{(char)int.Parse(match.ValueSpan[2..], NumberStyles.HexNumber, CultureInfo.InvariantCulture)}"
+                .Replace(unit.Replace("Âµ", "µ", StringComparison.Ordinal), match =>
+                    $"{(char)int.Parse(match.ValueSpan[2..], NumberStyles.HexNumber, CultureInfo.InvariantCulture)}"
                 )
             : null;
 

@@ -40,22 +40,32 @@ internal sealed record OmePlanes(int Image, string Order, List<(int Page, long[]
             }
 
             string order = string.Concat(fastestFirst.Reverse());
-            long Size(char letter) => Math.Max(1, (Whole(pixels, $"Size{letter}") ?? 1) / (letter == 'C' ? samples : 1));
+            long Size(char letter) =>
+                Math.Max(1, (Whole(pixels, $"Size{letter}") ?? 1) / (letter == 'C' ? samples : 1));
             long[] sizes = [.. order.Select(Size)];
             long all = sizes[0] * sizes[1] * sizes[2];
             var own = new OmePlanes(number, order, []);
 
             // Without a word on where the planes are, they follow those of the image before.
             var blocks = pixels.Children("TiffData");
-            var runs = blocks.Count == 0
-                ? [(taken.Count, all, 0)]
-                : blocks.FindAll(isHere).ConvertAll(block =>
-                    (
-                        Page: Whole(block, "IFD") ?? 0,
-                        Count: Whole(block, "PlaneCount") ?? Whole(block, "NumPlanes") ?? (block.Text("IFD") is null ? all : 1),
-                        First: order.Zip(sizes).Aggregate(0L, (at, axis) => (at * axis.Second) + (Whole(block, $"First{axis.First}") ?? 0))
-                    )
-                );
+            var runs =
+                blocks.Count == 0
+                    ? [(taken.Count, all, 0)]
+                    : blocks
+                        .FindAll(isHere)
+                        .ConvertAll(block =>
+                            (
+                                Page: Whole(block, "IFD") ?? 0,
+                                Count: Whole(block, "PlaneCount")
+                                    ?? Whole(block, "NumPlanes")
+                                    ?? (block.Text("IFD") is null ? all : 1),
+                                First: order
+                                    .Zip(sizes)
+                                    .Aggregate(0L, (at, axis) =>
+                                        (at * axis.Second) + (Whole(block, $"First{axis.First}") ?? 0)
+                                    )
+                            )
+                        );
             foreach (var (page, count, first) in runs)
             {
                 for (long step = 0, at = first; step < count; step++, at++)
@@ -65,7 +75,9 @@ internal sealed record OmePlanes(int Image, string Order, List<(int Page, long[]
                         return null;
                     }
 
-                    own.Planes.Add(((int)(page + step), [at / sizes[2] / sizes[1], at / sizes[2] % sizes[1], at % sizes[2]]));
+                    own.Planes.Add(
+                        ((int)(page + step), [at / sizes[2] / sizes[1], at / sizes[2] % sizes[1], at % sizes[2]])
+                    );
                 }
             }
 
@@ -83,8 +95,7 @@ internal sealed record OmePlanes(int Image, string Order, List<(int Page, long[]
     private static Predicate<XElement> Ownership(XElement root, string fileName)
     {
         var links = root.Descendants().Where(element => element.Name.LocalName == "UUID").ToList();
-        string? own =
-            links.Find(link => link.Value.Trim() == root.Text("UUID"))?.Value
+        string? own = links.Find(link => link.Value.Trim() == root.Text("UUID"))?.Value
             ?? links.Find(link => link.Text("FileName") == fileName)?.Value
             ?? (links.DistinctBy(link => link.Value).Count() == 1 ? links[0].Value : null);
         return block => block.Children("UUID") is not [var link, ..] || link.Value == own;

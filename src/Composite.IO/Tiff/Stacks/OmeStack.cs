@@ -22,7 +22,8 @@ internal sealed class OmeStack(string xml, List<OmePlanes> images) : TiffStack
             return null;
         }
 
-        PageAxis[] AxesOf(OmePlanes image) => [.. first.Order.Select(each => new PageAxis(image.Along(each).Length, each))];
+        PageAxis[] AxesOf(OmePlanes image) =>
+            [.. first.Order.Select(each => new PageAxis(image.Along(each).Length, each))];
         var axes = AxesOf(first);
         if (!images.TrueForAll(image => AxesOf(image).SequenceEqual(axes)))
         {
@@ -49,7 +50,8 @@ internal sealed class OmeStack(string xml, List<OmePlanes> images) : TiffStack
             Spacing = spacing[^1] > 0 ? spacing : [],
             Unit = spacing[^1] > 0 ? unit : null,
             Particulars = ["OME metadata"],
-            Dropped = links.DistinctBy(link => link.Value).Count() > 1 ? ["links to the other files of its OME set"] : [],
+            Dropped =
+                links.DistinctBy(link => link.Value).Count() > 1 ? ["links to the other files of its OME set"] : [],
         };
     }
 
@@ -73,7 +75,12 @@ internal sealed class OmeStack(string xml, List<OmePlanes> images) : TiffStack
             Narrow(pixels, image, data.Channels);
             if (!sameSamples)
             {
-                ReplaceChannels(pixels, number, paged ? LengthOf('C') * data.Channels : LengthOf('C'), paged ? 1 : data.Channels);
+                ReplaceChannels(
+                    pixels,
+                    number,
+                    paged ? LengthOf('C') * data.Channels : LengthOf('C'),
+                    paged ? 1 : data.Channels
+                );
             }
 
             Store(pixels, type, order, number * planes, planes);
@@ -87,7 +94,11 @@ internal sealed class OmeStack(string xml, List<OmePlanes> images) : TiffStack
         return new(
             [TiffField.Of(TiffTag.ImageDescription, """<?xml version="1.0" encoding="UTF-8"?>""" + root.Write())],
             paged ? Interleaving.Page : Interleaving.Pixel,
-            [.. Axes.Index().OrderBy(axis => letters.IndexOf(axis.Item.Letter, StringComparison.Ordinal)).Select(axis => axis.Index)]
+            [
+                .. Axes.Index()
+                    .OrderBy(axis => letters.IndexOf(axis.Item.Letter, StringComparison.Ordinal))
+                    .Select(axis => axis.Index),
+            ]
         );
     }
 
@@ -117,11 +128,13 @@ internal sealed class OmeStack(string xml, List<OmePlanes> images) : TiffStack
         pixels.Children("Channel").Concat(pixels.Children("Plane")).Remove();
         pixels.SetAttributeValue("SizeC", count * samples);
         pixels.AddFirst(
-            Enumerable.Range(0, (int)count).Select(channel => new XElement(
-                pixels.Name.Namespace + "Channel",
-                new XAttribute("ID", $"Channel:{image}:{channel}"),
-                new XAttribute("SamplesPerPixel", samples)
-            ))
+            Enumerable
+                .Range(0, (int)count)
+                .Select(channel => new XElement(
+                    pixels.Name.Namespace + "Channel",
+                    new XAttribute("ID", $"Channel:{image}:{channel}"),
+                    new XAttribute("SamplesPerPixel", samples)
+                ))
         );
     }
 

@@ -23,7 +23,10 @@ internal sealed partial class ShapedStack(string description) : TiffStack
         string? letters =
             Find(description, "\"axes\": \"", '"') is { } stated && stated.Length == shape.Count ? stated : null;
         bool planar = page.SampleCount > 1 && shape.Count > 2 && (page.IsPlanar || shape[^1] != page.SampleCount);
-        bool lone = page.SampleCount == 1 && shape is [.., var rows, var columns, 1] && (rows, columns) == (page.Height, page.Width);
+        bool lone =
+            page.SampleCount == 1
+            && shape is [.., var rows, var columns, 1]
+            && (rows, columns) == (page.Height, page.Width);
         if (shape.Count > 1 && (page.SampleCount > 1 || (lone && page.Width > 1)))
         {
             planar &= shape.Count > 2 && shape[^3] == page.SampleCount && shape[^1] == page.Width;
@@ -71,7 +74,8 @@ internal sealed partial class ShapedStack(string description) : TiffStack
             + (layout.Channels > 1 ? "S" : "");
         string steps = string.Join(", ", data.Grids[0].Spacing.Select(Numeral.Write));
         string unit = data.Notes.Unit is { Length: > 0 } name ? $", \"cell_unit\": \"{name}\"" : "";
-        string text = $$"""{"shape": [{{string.Join(", ", shape)}}], "axes": "{{axes}}", "cell": [{{steps}}]{{unit}}}""";
+        string text =
+            $$"""{"shape": [{{string.Join(", ", shape)}}], "axes": "{{axes}}", "cell": [{{steps}}]{{unit}}}""";
         return new([TiffField.Of(TiffTag.ImageDescription, text)], Interleaving.Pixel, order);
     }
 

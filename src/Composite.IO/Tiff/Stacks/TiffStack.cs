@@ -19,7 +19,11 @@ internal enum Interleaving
 /// <param name="Fields">The description, and what goes with it.</param>
 /// <param name="Interleaving">Where the channels go.</param>
 /// <param name="Order">The axes across pages, slowest first; those of the array if null.</param>
-internal sealed record TiffPlan(TiffField[] Fields, Interleaving Interleaving = Interleaving.Pixel, int[]? Order = null);
+internal sealed record TiffPlan(
+    TiffField[] Fields,
+    Interleaving Interleaving = Interleaving.Pixel,
+    int[]? Order = null
+);
 
 /// <summary>
 /// How the pages of a TIFF file make an array. By itself it is a plain stack of slices; ImageJ, OME and tifffile say
@@ -113,7 +117,10 @@ internal class TiffStack
         long[] plane = IsCurve ? [page.Width] : [page.Height, page.Width];
         return new Layout(
             [.. Axes.Select(axis => axis.Length), .. plane],
-            [.. Axes.Select(axis => axis.Letter == 'Z' ? AxisKind.Space : AxisKind.Series), .. new AxisKind[plane.Length]]
+            [
+                .. Axes.Select(axis => axis.Letter == 'Z' ? AxisKind.Space : AxisKind.Series),
+                .. new AxisKind[plane.Length],
+            ]
         ).WithChannels(channels);
     }
 
