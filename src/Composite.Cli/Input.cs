@@ -28,7 +28,8 @@ internal sealed class Input
 
     public Dataset Read(List<string> warnings, string? output = null, bool needsCells = false)
     {
-        var data = TableFlags.Suit(GridFile.Read(Path, Reading), output, needsCells || Mask is not null || Spacing is not null);
+        needsCells |= Mask is not null || Spacing is not null;
+        var data = TableFlags.Suit(GridFile.Read(Path, Reading), output, needsCells);
         data = Time is { } frames ? data.WithTime(frames) : data;
         if (Mask is not null)
         {

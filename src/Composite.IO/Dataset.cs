@@ -136,7 +136,8 @@ public sealed partial class Dataset
             && grids.All(grid => grid is not null && grid.Shape.AsSpan().SequenceEqual(Layout.GridShape))
             ? With([.. grids], Depth)
             : throw new ArgumentException(
-                $"grids must be {Grids.Length} of {string.Join(" × ", Layout.GridShape)} cells, but are: {string.Join("; ", grids.Take(4))}.",
+                $"grids must be {Grids.Length} of {string.Join(" × ", Layout.GridShape)} cells, "
+                    + $"but are: {string.Join("; ", grids.Take(4))}.",
                 nameof(grids)
             );
     }
@@ -195,7 +196,13 @@ public sealed partial class Dataset
         + (Origin is Tables.TableOrigin table ? $"; {table.Roles}" : "");
 
     /// <summary>An array of a format that says nothing of its axes, which the options may have settled.</summary>
-    internal static Dataset OfArray(Layout layout, double[][] grids, SampleType depth, bool complex, ReadOptions options)
+    internal static Dataset OfArray(
+        Layout layout,
+        double[][] grids,
+        SampleType depth,
+        bool complex,
+        ReadOptions options
+    )
     {
         bool likeColour = options.LastAxis is null && depth == SampleType.UInt8 && layout.Shape is [> 4, > 4, 3 or 4];
         return new(layout, grids, depth)

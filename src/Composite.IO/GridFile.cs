@@ -100,7 +100,8 @@ public static class GridFile
         });
 
     /// <summary>Fails now if the format that a path names could not hold fractions on the data's cells.</summary>
-    internal static void CheckFloats(string path, Dataset data, int channels) => GridFileException.Guard("write", path, () =>
+    internal static void CheckFloats(string path, Dataset data, int channels) =>
+        GridFileException.Guard("write", path, () =>
         {
             var format = Format.For(path, data);
             format.Check(data.Layout.WithChannels(channels));

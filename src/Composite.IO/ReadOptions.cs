@@ -29,7 +29,9 @@ public sealed class ReadOptions
 {
     private string? variable;
 
-    /// <summary>For NumPy and HDF5: what the last axis is. Three or four channels are colour, and the fourth is alpha.</summary>
+    /// <summary>
+    /// For NumPy and HDF5: what the last axis is. Three or four channels are colour, and the fourth is alpha.
+    /// </summary>
     public AxisKind? LastAxis { get; init; }
 
     /// <summary>For .npz and HDF5: the name of the array. If absent, the one that has the most axes is read.</summary>
@@ -85,7 +87,9 @@ public sealed class ReadOptions
     /// <summary>For tables: the columns of values.</summary>
     public IReadOnlyList<string>? Y { get; init; }
 
-    /// <summary>For tables: the columns of standard deviations, one for all columns of values or one for each.</summary>
+    /// <summary>
+    /// For tables: the columns of standard deviations, one for all columns of values or one for each.
+    /// </summary>
     public IReadOnlyList<string>? Errors { get; init; }
 
     /// <summary>How a remedy is spelled for the caller.</summary>
@@ -94,7 +98,9 @@ public sealed class ReadOptions
     /// <summary>Whether the caller wants one grid, so that columns without a coordinate are a matrix.</summary>
     internal bool WantsOneGrid { get; private set; }
 
-    /// <summary>Whether the file goes with another, as a mask does. Options for tables then hold only if it is one.</summary>
+    /// <summary>
+    /// Whether the file goes with another, as a mask does. Options for tables then hold only if it is one.
+    /// </summary>
     internal bool IsCompanion { get; init; }
 
     internal ReadOptions WithVariable(string? name)
@@ -111,14 +117,15 @@ public sealed class ReadOptions
     internal string? CheckSuits(Format format, string path)
     {
         bool table = format is TableFormat || IsCompanion,
-            text = format is TextFormat;
+            text = format is TextFormat,
+            array = format is Npy.NpyFormat or { HoldsVariables: true };
         (bool IsIdle, string Flag, string Member)[] all =
         [
             (Variable is not null && !format.HoldsVariables, "--variable", nameof(Variable)),
             (X is not null && !table, "--x", nameof(X)),
             (Y is not null && !table, "--y", nameof(Y)),
             (Errors is not null && !table, "--error", nameof(Errors)),
-            (LastAxis is not null && format is not (Npy.NpyFormat or { HoldsVariables: true }), "--last-axis", nameof(LastAxis)),
+            (LastAxis is not null && !array, "--last-axis", nameof(LastAxis)),
             (Table is not null && !table, "--table", nameof(Table)),
             (Bins is not null && !table, "--bins", nameof(Bins)),
             (Header is not null && !table, "--header", nameof(Header)),
@@ -130,7 +137,8 @@ public sealed class ReadOptions
         {
             if (idle)
             {
-                string message = $"{(Remedy.ForTool ? flag : "The option " + member)} does not apply to {path} ({format.Name}).";
+                string name = Remedy.ForTool ? flag : "The option " + member,
+                    message = $"{name} does not apply to {path} ({format.Name}).";
                 return Remedy.ForTool || member is nameof(Variable) or nameof(X) or nameof(Y) or nameof(Errors)
                     ? throw new ArgumentException(message)
                     : message;

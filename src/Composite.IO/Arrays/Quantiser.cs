@@ -78,9 +78,9 @@ internal sealed class Quantiser(SampleType type, double slope = 1, double interc
         if (clamped > 0)
         {
             warnings.Add(
-                FormattableString.Invariant(
-                    $"{clamped} values lay outside the range of {type} and were clamped, by up to {furthest * Math.Abs(slope):G4}. A .npy file would keep them."
-                )
+                $"{clamped} values lay outside the range of {type} and were clamped, "
+                    + FormattableString.Invariant($"by up to {furthest * Math.Abs(slope):G4}. ")
+                    + "Float64 would keep them, as in a .npy file."
             );
         }
 
@@ -88,9 +88,8 @@ internal sealed class Quantiser(SampleType type, double slope = 1, double interc
         if (source.IsFloat() && !type.IsFloat() && highest > lowest && highest - lowest < FewLevels)
         {
             warnings.Add(
-                FormattableString.Invariant(
-                    $"Values from {lowest:G4} to {highest:G4} were rounded to whole numbers. Scale them first, or save as .tif or .npy."
-                )
+                FormattableString.Invariant($"Values from {lowest:G4} to {highest:G4} were rounded to whole numbers. ")
+                    + "Scale them first, or save them as floats in .tif or .npy."
             );
         }
         else if (!type.IsFloat())

@@ -12,7 +12,9 @@ namespace Composite.IO.Hdf;
 /// </summary>
 internal sealed class FixedTexts
 {
-    /// <summary>In a datatype message: the version and class, three bytes of flags and four of size, then the tag.</summary>
+    /// <summary>
+    /// In a datatype message: the version and class, three bytes of flags and four of size, then the tag.
+    /// </summary>
     private const int TagOffset = 8;
 
     private const byte TypeMessage = 0x03,
@@ -42,7 +44,7 @@ internal sealed class FixedTexts
     public void Mend(Stream stream)
     {
         byte[] window = new byte[WindowLength];
-        for (long at = 0; count > 0; )
+        for (long at = 0; count > 0;)
         {
             stream.Position = at;
             int read = stream.ReadAtLeast(window, window.Length, throwOnEndOfStream: false),
@@ -124,7 +126,9 @@ internal sealed class FixedTexts
         return true;
     }
 
-    /// <returns>The bytes to go on by: those of the header, or 1 if the signature was a chance among the values.</returns>
+    /// <returns>
+    /// The bytes to go on by: those of the header, or 1 if the signature was a chance among the values.
+    /// </returns>
     private long MendHeader(Stream stream, long start)
     {
         // The signature, the version, flags that say that eight bytes of length follow, and those.
@@ -146,7 +150,7 @@ internal sealed class FixedTexts
         }
 
         // A message is its kind, two bytes of length, flags and content.
-        for (var rest = body[prefix.Length..]; !rest.IsEmpty; )
+        for (var rest = body[prefix.Length..]; !rest.IsEmpty;)
         {
             var content = rest.Slice(4, BinaryPrimitives.ReadUInt16LittleEndian(rest[1..]));
             bool mended =

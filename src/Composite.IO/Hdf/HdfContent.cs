@@ -9,7 +9,9 @@ namespace Composite.IO.Hdf;
 /// <summary>Reads the numbers and texts of datasets and attributes.</summary>
 internal static class HdfContent
 {
-    /// <summary>The bytes that are read or written at a time, unless one step along the first axis takes more.</summary>
+    /// <summary>
+    /// The bytes that are read or written at a time, unless one step along the first axis takes more.
+    /// </summary>
     private const long SlabLength = 1 << 26;
 
     /// <summary>Null for what is no real number.</summary>
@@ -59,7 +61,9 @@ internal static class HdfContent
         return Numbers(dataset.Space, dataset.Type, bytes);
     }
 
-    /// <summary>PureHDF gives the stored bytes of any numbers, but tells their order only by refusing a typed read.</summary>
+    /// <summary>
+    /// PureHDF gives the stored bytes of any numbers, but tells their order only by refusing a typed read.
+    /// </summary>
     public static bool IsBigEndian(IH5Dataset dataset)
     {
         try

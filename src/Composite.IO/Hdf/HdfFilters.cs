@@ -20,7 +20,7 @@ internal static class HdfFilters
     private static int ExpandLzf(ReadOnlySpan<byte> packed, Span<byte> plain)
     {
         int written = 0;
-        for (int at = 0; at < packed.Length; )
+        for (int at = 0; at < packed.Length;)
         {
             int control = packed[at++],
                 length = control >> 5;

@@ -33,8 +33,8 @@ internal sealed class JpegFormat : Format
                 if (marker > 0xC2 || segment is not [8, _, _, _, _, var components, ..])
                 {
                     throw new InvalidDataException(
-                        "it is a lossless, arithmetic or 12-bit JPEG; baseline and progressive ones of 8 bits are read; "
-                            + "convert it with `gdal_translate IN out.tif`"
+                        "it is a lossless, arithmetic or 12-bit JPEG; baseline and progressive ones of 8 bits "
+                            + "are read; convert it with `gdal_translate IN out.tif`"
                     );
                 }
 

@@ -18,7 +18,9 @@ internal sealed class EsriFormat : Format
 
     public override Traits Keeps => Traits.Spacing | Traits.Map | Traits.SideFiles;
 
-    /// <summary>Whether a text has the header's first two lines, under any name. A table would smooth its marks.</summary>
+    /// <summary>
+    /// Whether a text has the header's first two lines, under any name. A table would smooth its marks.
+    /// </summary>
     public static bool Suits(Stream stream)
     {
         byte[] head = new byte[HeadLength];

@@ -9,7 +9,9 @@ namespace Composite.IO.Maps;
 /// </summary>
 internal static class GdalMetadata
 {
-    /// <summary>What it holds, for a warning. A scale is spelled out, since the values mean nothing without it.</summary>
+    /// <summary>
+    /// What it holds, for a warning. A scale is spelled out, since the values mean nothing without it.
+    /// </summary>
     public static string[] Names(string xml)
     {
         if (Markup.Parse(xml) is not { } root)

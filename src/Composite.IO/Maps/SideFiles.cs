@@ -46,7 +46,9 @@ internal sealed class SideFiles
     public IEnumerable<string> Names =>
         copies.Select(copy => copy.Ending + " file").Concat(metadata is null ? [] : GdalMetadata.Names(metadata));
 
-    /// <summary>Notes the files with the data, and places them by the world file if the raster itself does not.</summary>
+    /// <summary>
+    /// Notes the files with the data, and places them by the world file if the raster itself does not.
+    /// </summary>
     public Dataset Attach(Dataset data)
     {
         if (world is null && metadata is null && copies.Count == 0 && !overviews)

@@ -99,7 +99,9 @@ internal sealed class NiftiHeader
 
     public string Unit => UnitNames.ElementAtOrDefault((int)this[Units] & 7) ?? "";
 
-    /// <summary>The first voxel's place in the world, then the step along each of three axes, if it is stated.</summary>
+    /// <summary>
+    /// The first voxel's place in the world, then the step along each of three axes, if it is stated.
+    /// </summary>
     public double[][]? Affine
     {
         get

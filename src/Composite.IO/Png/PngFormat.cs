@@ -50,7 +50,8 @@ internal sealed class PngFormat : Format
         if (!filled && data.HasGaps)
         {
             throw new InvalidDataException(
-                $"PNG cannot mark missing cells; {Remedy.Of("--fill", "an estimator with Fill")}, or save as .tif or .npy"
+                $"PNG cannot mark missing cells; {Remedy.Of("--fill", "an estimator with Fill")}, "
+                    + "or save as .tif or .npy"
             );
         }
     }

@@ -104,13 +104,17 @@ internal sealed class PngReader
             }
         }
 
-        (int Level, Grid Image)? key = colourType == Grey && keyed ? (Key(0), Grid.Wrap(layout.GridShape, grids[0])) : null;
+        (int Level, Grid Image)? key =
+            colourType == Grey && keyed ? (Key(0), Grid.Wrap(layout.GridShape, grids[0])) : null;
         return new(layout, grids, depth, Spacing())
         {
             IsColour = colour,
             HasAlpha = alpha,
             Origin = new PngOrigin([.. chunks.Where(PngMetadata.IsKept)], key),
-            Notes = PngMetadata.Read(chunks) with { Opacity = key?.Image.Map(level => level == key.Value.Level ? 0 : 1) },
+            Notes = PngMetadata.Read(chunks) with
+            {
+                Opacity = key?.Image.Map(level => level == key.Value.Level ? 0 : 1),
+            },
             Warnings = Find("acTL") is null ? [] : ["The PNG file is animated. Only its default image was read."],
         };
     }

@@ -71,7 +71,8 @@ internal sealed class TiffPage
         if (offsets.Length < blockCount || (compression != TiffCodec.None && lengths.Length < blockCount))
         {
             throw new InvalidDataException(
-                $"its size calls for {blockCount} strips or tiles, but it lists {Math.Min(offsets.Length, lengths.Length)}"
+                $"its size calls for {blockCount} strips or tiles, "
+                    + $"but it lists {Math.Min(offsets.Length, lengths.Length)}"
             );
         }
 
@@ -217,6 +218,13 @@ internal sealed class TiffPage
     private int ReadPhotometric()
     {
         long stated = directory.Number(TiffTag.Photometric, SampleCount >= 3 ? Rgb : BlackIsZero);
+        string name = stated switch
+        {
+            5 => "CMYK",
+            YCbCr => "YCbCr",
+            8 or 9 or 10 => "Lab",
+            _ => $"number {stated}",
+        };
         return stated switch
         {
             WhiteIsZero or BlackIsZero => (int)stated,
@@ -228,8 +236,8 @@ internal sealed class TiffPage
                     && directory.Number(TiffTag.PlanarConfiguration, 1) == 1 => Rgb,
             Palette when SampleCount == 1 && Bits <= 16 && Type.IsUnsigned() => Palette,
             _ => throw new InvalidDataException(
-                $"its colour space, {stated switch { 5 => "CMYK", YCbCr => "YCbCr", 8 or 9 or 10 => "Lab", _ => $"number {stated}" }} "
-                    + $"with {SampleCount} samples, is none of grey, RGB and a palette; convert it with `tiff2rgba -n IN out.tif`"
+                $"its colour space, {name} with {SampleCount} samples, is none of grey, RGB and a palette; "
+                    + "convert it with `tiff2rgba -n IN out.tif`"
             ),
         };
     }
@@ -256,7 +264,8 @@ internal sealed class TiffPage
         byte[] whole = directory.Field(TiffTag.JpegTables)?.Data is [.. var tables, 0xFF, 0xD9]
             ? [.. tables, .. packed.Skip(2)]
             : packed;
-        var image = JpegFormat.Decode(directory.Number(TiffTag.Photometric, YCbCr) == YCbCr ? whole : JpegFormat.AsBands(whole));
+        bool converted = directory.Number(TiffTag.Photometric, YCbCr) == YCbCr;
+        var image = JpegFormat.Decode(converted ? whole : JpegFormat.AsBands(whole));
         Refuse(
             image.Width != blockWidth || (int)image.Comp != blockSamples,
             "JPEG blocks of another size or number of samples than the image's"

@@ -127,7 +127,9 @@ let tests =
                     |> _.WithOrigin([ 5.0; 100.0; -4.0 ], [ false; true; false ])
 
                 let part = volume |> Grid.crop [ 0; 2; 1 ] [ 1; 9; 8 ] |> Grid.map abs
-                let fit = Estimator.fit (Estimator.adaptive |> Estimator.withNoise (Noise.gaussian 0.1)) part
+
+                let fit =
+                    Estimator.fit (Estimator.adaptive |> Estimator.withNoise (Noise.gaussian 0.1)) part
 
                 for grid in [ part; fit.Estimate; fit.StandardError; fit.Direction.Value.Strength ] do
                     Expect.equal (Grid.origin grid, (Grid.coordinates 1 grid)[1]) ([ 5.0; 96.0; -1.0 ], 94.0) "kept"

@@ -39,7 +39,9 @@ let savedText (name: string) (data: Dataset) =
 
 /// Values in a form in which a missing cell equals a missing cell.
 let known (values: float seq) =
-    [ for value in values -> if System.Double.IsNaN value then None else Some value ]
+    [
+        for value in values -> if System.Double.IsNaN value then None else Some value
+    ]
 
 let gaussian (sigma: float) =
     Estimator.adaptive |> Estimator.withNoise (Noise.gaussian sigma)

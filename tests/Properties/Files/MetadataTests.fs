@@ -18,9 +18,7 @@ let private holds (text: string) (present: string list) (absent: string list) =
     Expect.equal (List.filter (fun (part: string) -> text.Contains part) (present @ absent)) present "the parts found"
 
 let private withHole =
-    Dataset.map (fun grid ->
-        grid
-        |> Grid.mask (Grid.create (Grid.shape grid) (Seq.init grid.Count float)))
+    Dataset.map (fun grid -> grid |> Grid.mask (Grid.create (Grid.shape grid) (Seq.init grid.Count float)))
 
 let private stacks =
     [
@@ -71,7 +69,10 @@ let private stacks =
         testCase "a description that disagrees with the pages draws a warning" (fun () ->
             use folder = new Folder()
             let text = File.ReadAllText(fixture "movie.tif", Text.Encoding.Latin1)
-            let path = folder.Write("a.tif", Text.Encoding.Latin1.GetBytes(text.Replace("frames=3", "frames=2")))
+
+            let path =
+                folder.Write("a.tif", Text.Encoding.Latin1.GetBytes(text.Replace("frames=3", "frames=2")))
+
             Expect.stringContains (GridFile.Read path).Warnings[0] "6 page(s)" "the warning")
 
         testCase "tifffile's shapes come back" (fun () ->
@@ -93,7 +94,9 @@ let private stacks =
             Expect.equal (Dataset.withTime Frames.Apart (read "run-on.tif")).Grids.Length 6 "a plain stack"
 
             for name in [ "hyper.tif"; "geo.tif" ] do
-                Expect.throwsT<ArgumentException> (fun () -> read name |> Dataset.withTime Frames.Together |> ignore) name)
+                Expect.throwsT<ArgumentException>
+                    (fun () -> read name |> Dataset.withTime Frames.Together |> ignore)
+                    name)
     ]
 
 let private maps =
@@ -122,9 +125,13 @@ let private maps =
             let path = folder.Write("a.tif", File.ReadAllBytes(fixture "zstd-predictor.tif"))
             folder.Write("a.tfw", "2\n0\n0\n-3\n101\n498.5\n") |> ignore
 
-            let band = "<NoDataValue>7</NoDataValue><Histograms>1</Histograms><UnitType>K</UnitType>"
+            let band =
+                "<NoDataValue>7</NoDataValue><Histograms>1</Histograms><UnitType>K</UnitType>"
 
-            folder.Write("a.tif.aux.xml", $"<PAMDataset><PAMRasterBand band=\"1\">%s{band}</PAMRasterBand></PAMDataset>")
+            folder.Write(
+                "a.tif.aux.xml",
+                $"<PAMDataset><PAMRasterBand band=\"1\">%s{band}</PAMRasterBand></PAMDataset>"
+            )
             |> ignore
 
             let data = GridFile.Read path
@@ -147,7 +154,12 @@ let private pictures =
             let profile = tiff.Notes.Profile
             Expect.equal (Text.Encoding.ASCII.GetString(profile, 36, 4)) "acsp" "the profile's signature"
 
-            for data, orientation in [ tiff, Nullable 6; read "turned.png", Nullable 6; read "profile.jpg", Nullable() ] do
+            for data, orientation in
+                [
+                    tiff, Nullable 6
+                    read "turned.png", Nullable 6
+                    read "profile.jpg", Nullable()
+                ] do
                 let back, warnings = resave "a.png" data
                 Expect.equal (back.Notes.Profile, back.Notes.Orientation, warnings) (profile, orientation, "") "kept"
 
@@ -155,10 +167,19 @@ let private pictures =
 
         testCase "transparent cells take no part in a fit, and keep their values" (fun () ->
             let rgba = read "rgba.png"
-            let hidden (inside: float) (outside: float) = Grid.create [ 5; 6 ] [ for cell in 0..29 -> if cell < 9 then inside else outside ]
-            let data = rgba.WithGrids [ hidden 0.0 90.0; hidden 1.0 80.0; hidden 2.0 70.0; hidden 0.0 255.0 ]
+
+            let hidden (inside: float) (outside: float) =
+                Grid.create [ 5; 6 ] [ for cell in 0..29 -> if cell < 9 then inside else outside ]
+
+            let data =
+                rgba.WithGrids [ hidden 0.0 90.0; hidden 1.0 80.0; hidden 2.0 70.0; hidden 0.0 255.0 ]
+
             let estimate = Dataset.denoise (gaussian 50.0) data
-            List.iter2 (fun expected actual -> Check.within 1e-3 expected actual "a cell") (flatten data) (flatten estimate))
+
+            List.iter2
+                (fun expected actual -> Check.within 1e-3 expected actual "a cell")
+                (flatten data)
+                (flatten estimate))
 
         testCase "a mask in another orientation is turned, and one that lies elsewhere is named" (fun () ->
             let matched (companion: Dataset) (data: Dataset) =
@@ -174,7 +195,14 @@ let private pictures =
             Expect.stringContains (snd (matched unplaced scan)) "elsewhere" "another place"
 
             // Orientation 6 shows the stored rows as columns, from right to left.
-            let upright = Grid.create [ 6; 5 ] [ for x in 0..5 do for y in 4..-1..0 -> float (6 * y + x) ]
+            let upright =
+                Grid.create
+                    [ 6; 5 ]
+                    [
+                        for x in 0..5 do
+                            for y in 4..-1..0 -> float (6 * y + x)
+                    ]
+
             Expect.equal (fst (matched (Dataset.ofGrid upright) (read "turned.png"))) [ 0.0 .. 29.0 ] "as it is shown")
 
         testCase "CIFTI is refused" (fun () ->

@@ -116,7 +116,16 @@ let private binaries =
 
 /// Files whose metadata are most of their bytes.
 let private described =
-    [ "hyper.tif"; "set.ome.tif"; "scaled.tif"; "sparse.tif"; "run-on.tif"; "turned.png"; "scan.nii"; "climate.nc" ]
+    [
+        "hyper.tif"
+        "set.ome.tif"
+        "scaled.tif"
+        "sparse.tif"
+        "run-on.tif"
+        "turned.png"
+        "scan.nii"
+        "climate.nc"
+    ]
 
 let private texts =
     [

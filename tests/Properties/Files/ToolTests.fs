@@ -118,7 +118,10 @@ let tests =
                 folder.Write("a.tif", File.ReadAllBytes(fixture "movie.tif")) |> ignore
 
                 let output =
-                    succeed folder None "denoise a.tif -o b.tif --time together --mask keep.npz:data --depth float64 --spacing 2,1,1"
+                    succeed
+                        folder
+                        None
+                        "denoise a.tif -o b.tif --time together --mask keep.npz:data --depth float64 --spacing 2,1,1"
 
                 let back = Dataset.load (folder.Path "b.tif")
                 let holes = Grid.toArray >> Array.map Double.IsNaN

@@ -19,14 +19,23 @@ let private archives =
             refused path "(image, waves, x); to choose one, use Dataset.loadVariable" Dataset.load
             refused path "no array named y" (variable "y")
             refused path "strings" (variable "note")
-            variable "image" path |> Dataset.map (Grid.map ((+) 0.5)) |> Dataset.save (folder.Path "a.npz")
+
+            variable "image" path
+            |> Dataset.map (Grid.map ((+) 0.5))
+            |> Dataset.save (folder.Path "a.npz")
+
             Expect.equal (flatten (variable "image" (folder.Path "a.npz"))) (List.map ((+) 0.5) (ramp 12)) "the result"
             Expect.equal (flatten (variable "x" (folder.Path "a.npz"))) [ 0.0 .. 3.0 ] "another array")
 
         testCase "complex numbers are two grids, which only NumPy's formats take" (fun () ->
             use folder = new Folder()
             let data = variable "waves" (fixture "arrays.npz")
-            let parts = [ for factor in [ 1.0; -2.0 ] -> Grid.create [ 3; 4 ] (List.map ((*) factor) (ramp 12)) ]
+
+            let parts =
+                [
+                    for factor in [ 1.0; -2.0 ] -> Grid.create [ 3; 4 ] (List.map ((*) factor) (ramp 12))
+                ]
+
             let back, _ = resave "a.npy" data
             Expect.equal (Dataset.grids data, Dataset.grids back, back.IsComplex) (parts, parts, true) "the parts"
             Expect.stringContains (savedText "a.npy" data) "'<c8', 'fortran_order': False, 'shape': (3, 4, )" "saved"
@@ -37,7 +46,13 @@ let private archives =
     ]
 
 let private climate =
-    [ for stored in ramp 24 -> if stored = 7.0 || stored > 110.0 then nan else 0.5 * stored + 10.0 ]
+    [
+        for stored in ramp 24 ->
+            if stored = 7.0 || stored > 110.0 then
+                nan
+            else
+                0.5 * stored + 10.0
+    ]
 
 let private hdf =
     [
@@ -56,7 +71,11 @@ let private hdf =
         testCase "an estimate stays valid under every name, beside the other variables" (fun () ->
             use folder = new Folder()
             let path = folder.Path "a.h5"
-            Dataset.load (fixture "climate.nc") |> Dataset.map (Grid.map (fun _ -> 99.0)) |> Dataset.save path
+
+            Dataset.load (fixture "climate.nc")
+            |> Dataset.map (Grid.map (fun _ -> 99.0))
+            |> Dataset.save path
+
             let top = known (climate |> List.map (fun value -> value - value + 65.0))
             Expect.equal (known (flatten (variable "second-name" path))) top "the greatest valid value"
             Expect.equal (flatten (variable "depth" path)) (ramp 12) "another variable")
@@ -81,7 +100,8 @@ let private hdf =
             Expect.stringContains (snd (resave "b.h5" data)) "record" "elsewhere, a warning")
     ]
 
-let private header = "ncols 3\nnrows 2\nxllcorner 100\nyllcorner 200\ncellsize 10\nNODATA_value -1\n"
+let private header =
+    "ncols 3\nnrows 2\nxllcorner 100\nyllcorner 200\ncellsize 10\nNODATA_value -1\n"
 
 let private esri =
     [
@@ -117,27 +137,46 @@ let private esri =
                 ] do
                 refused (folder.Write("a.asc", text)) cause Dataset.load)
 
-        Check.property "a map keeps its values and its place in every format that has one" 20 (Gen.choose (0, 9999)) (fun seed ->
-            let random = Random seed
-            let shape = [ random.Next(2, 7); random.Next(2, 7) ]
-            let value _ = if random.Next 6 = 0 then nan else float (random.Next(-3, 3) * 9999)
-            let plain = Grid.create shape (Seq.init (shape[0] * shape[1]) value) |> Grid.withSpacing [ 0.5; float (random.Next(1, 4)) / 2.0 ]
-            let grid = plain.WithOrigin([ float (random.Next 999); -7.25 ], [ true; false ])
+        Check.property
+            "a map keeps its values and its place in every format that has one"
+            20
+            (Gen.choose (0, 9999))
+            (fun seed ->
+                let random = Random seed
+                let shape = [ random.Next(2, 7); random.Next(2, 7) ]
 
-            let back =
-                [ "a.asc"; "a.tif"; "a.h5" ]
-                |> List.randomShuffleWith random
-                |> List.fold (fun data name -> fst (resave name data)) (Dataset.ofGrid grid)
+                let value _ =
+                    if random.Next 6 = 0 then
+                        nan
+                    else
+                        float (random.Next(-3, 3) * 9999)
 
-            Expect.equal (back.Grids[0], Grid.coordinates 0 back.Grids[0]) (grid, Grid.coordinates 0 grid) "the grid"
-            Expect.equal (Grid.origin back.Grids[0]) (Grid.origin grid) "the origin")
+                let plain =
+                    Grid.create shape (Seq.init (shape[0] * shape[1]) value)
+                    |> Grid.withSpacing [ 0.5; float (random.Next(1, 4)) / 2.0 ]
+
+                let grid = plain.WithOrigin([ float (random.Next 999); -7.25 ], [ true; false ])
+
+                let back =
+                    [ "a.asc"; "a.tif"; "a.h5" ]
+                    |> List.randomShuffleWith random
+                    |> List.fold (fun data name -> fst (resave name data)) (Dataset.ofGrid grid)
+
+                Expect.equal
+                    (back.Grids[0], Grid.coordinates 0 back.Grids[0])
+                    (grid, Grid.coordinates 0 grid)
+                    "the grid"
+
+                Expect.equal (Grid.origin back.Grids[0]) (Grid.origin grid) "the origin")
     ]
 
 let private refusals =
     [
         testCase "other formats are refused by name, with a command" (fun () ->
             use folder = new Folder()
-            let at offset (signature: byte[]) = Array.append (Array.zeroCreate offset) signature
+
+            let at offset (signature: byte[]) =
+                Array.append (Array.zeroCreate offset) signature
 
             for name, bytes, cause in
                 [
