@@ -63,8 +63,8 @@ module Dataset =
     /// As `load`, for a file that is ambiguous.
     val loadWith: options: ReadOption list -> path: string -> Dataset
 
-    /// As `loadWith`, for the array of this name in an .npz, HDF5 or NetCDF-4 file. Saving to the same format writes the
-    /// file's other arrays too.
+    /// As `loadWith`, for the array of this name in an .npz, HDF5 or NetCDF-4 file. Saving to the same format writes
+    /// the file's other arrays too.
     val loadVariable: name: string -> options: ReadOption list -> path: string -> Dataset
 
     /// Writes a file whole or not at all, in the format that the extension names, with the depth and geometry kept where
