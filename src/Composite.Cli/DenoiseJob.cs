@@ -38,7 +38,8 @@ internal sealed class DenoiseJob
 
     /// <summary>What the summary line says of the noise.</summary>
     private static string DescribeNoise(DatasetFit fit) =>
-        TableFlags.DescribeNoise(fit) ?? $"{fit.Fits[0].Noise}{(fit.Fits.Length > 1 ? " in the first grid" : "")}";
+        (TableFlags.DescribeNoise(fit) ?? $"{fit.Fits[0].Noise}{(fit.Fits.Length > 1 ? " in the first grid" : "")}")
+        + NoiseFlags.DescribeRemoved(fit.Estimate.Removed?[0] ?? 0, fit.Fits.Length > 1);
 
     private bool MustStream(long memory)
     {
@@ -84,7 +85,7 @@ internal sealed class DenoiseJob
             Mask = mask,
             SigmaMap = sigmaMap,
         };
-        var (noise, regions) = fit.Run(
+        var (noise, regions, removed) = fit.Run(
             outputs.Create(Output),
             StandardError is null ? null : outputs.Create(StandardError),
             warnings,
@@ -92,7 +93,8 @@ internal sealed class DenoiseJob
         );
         return $"{string.Join(" × ", input.Header.Shape)} cells, streamed in {regions} regions"
             + (Input.Spacing is null ? "; " : $", spacing {string.Join(" × ", Input.Spacing)}; ")
-            + (noise?.ToString() ?? "Gaussian noise, σ per cell");
+            + (noise?.ToString() ?? "Gaussian noise, σ per cell")
+            + NoiseFlags.DescribeRemoved(removed, ofFirst: false);
     }
 
     private string FitInMemory(Outputs outputs, List<string> warnings)

@@ -5,6 +5,8 @@ open System.Threading
 
 type Estimator = Core.Estimator
 
+type Stripes = Core.Stripes
+
 [<RequireQualifiedAccess>]
 module Estimator =
     type private Options = Core.EstimatorOptions
@@ -23,6 +25,16 @@ module Estimator =
     let withThreads (threads: int) (estimator: Estimator) = Options.WithThreads(estimator, threads)
 
     let withFill (estimator: Estimator) = Options.WithFill(estimator, true)
+
+    let withStrength (strength: float) (estimator: Estimator) =
+        Options.WithStrength(estimator, strength)
+
+    let withSpikesRemoved (estimator: Estimator) =
+        Options.WithSpikes(estimator, Core.SpikeHandling.Remove)
+
+    let withStripes (stripes: Stripes) (estimator: Estimator) = Options.WithStripes(estimator, stripes)
+
+    let withPeriod (period: float) (estimator: Estimator) = Options.WithPeriod(estimator, period)
 
     let withLambda (lambda: float) (estimator: Estimator) = Options.WithLambda(estimator, lambda)
 
@@ -58,6 +70,10 @@ module Estimator =
 
     let fitChannels (estimator: Estimator) (channels: Grid list) =
         estimator.FitChannels channels |> Seq.map Fit.ofCore |> List.ofSeq
+
+    let fitComplex (estimator: Estimator) (real: Grid, imaginary: Grid) =
+        let struct (first, second) = estimator.FitComplex(real, imaginary)
+        Fit.ofCore first, Fit.ofCore second
 
     let private regional (estimator: Estimator) =
         match estimator with

@@ -5,6 +5,9 @@ open System.Threading
 /// An immutable description of a way to recover a function from noisy values on a grid.
 type Estimator = Core.Estimator
 
+/// The lines along which an instrument has added an offset: `Stripes.Rows` or `Stripes.Columns`.
+type Stripes = Core.Stripes
+
 /// Start from a preset, change it with the `with…` functions, and apply it with `fit`.
 /// An option that is out of range, or that the estimator does not have, is refused at once.
 [<RequireQualifiedAccess>]
@@ -30,6 +33,18 @@ module Estimator =
 
     /// Gives missing cells an estimate. Otherwise they stay missing.
     val withFill: estimator: Estimator -> Estimator
+
+    /// Fits as if the noise were so many times as great. Above 1 it smooths more, and below 1 it keeps more.
+    val withStrength: strength: float -> estimator: Estimator -> Estimator
+
+    /// Estimates lone spikes from the cells around them. Otherwise they are kept, as they may be signal.
+    val withSpikesRemoved: estimator: Estimator -> Estimator
+
+    /// Removes an offset from each row, or from each column.
+    val withStripes: stripes: Stripes -> estimator: Estimator -> Estimator
+
+    /// Takes the values as angles, with this full turn.
+    val withPeriod: period: float -> estimator: Estimator -> Estimator
 
     /// Section 5: fixes the weight's size λ in (0, 1], which otherwise comes from the balance (17).
     val withLambda: lambda: float -> estimator: Estimator -> Estimator
@@ -80,3 +95,6 @@ module Estimator =
     /// Fits one region of a grid of this shape from the values of its `surroundings` alone, so that a grid may be
     /// larger than memory or spread over machines. It needs the adaptive estimator with a known noise model.
     val fitRegion: estimator: Estimator -> shape: int list -> region: Region -> surroundings: Grid -> Fit
+
+    /// Fits the real and the imaginary parts of complex values together.
+    val fitComplex: estimator: Estimator -> real: Grid * imaginary: Grid -> Fit * Fit

@@ -19,6 +19,37 @@ module Noise =
 
     let unknownWeighted (precision: Grid) : NoiseModel = UnknownNoise.Weighted precision
 
+    let auto: NoiseModel = UnknownNoise.Auto
+
+    let rician (sigma: float) : NoiseModel = RicianNoise sigma
+
+    let unknownRician: NoiseModel = UnknownNoise.Rician
+
+    let private asGaussian (model: NoiseModel) : GaussianNoise =
+        match model with
+        | :? GaussianNoise as noise -> noise
+        | _ -> invalidArg (nameof model) $"model must come from Noise.gaussian or from a fit, but is '%O{model}'."
+
+    let withNeighbours (correlations: float list) (model: NoiseModel) : NoiseModel =
+        (asGaussian model).WithCorrelation(NoiseCorrelation.OfNeighbours(Array.ofList correlations))
+
+    let withKernel (kernel: Grid) (model: NoiseModel) : NoiseModel =
+        (asGaussian model).WithCorrelation(NoiseCorrelation kernel)
+
+    let withLevels (points: (float * float) list) (model: NoiseModel) : NoiseModel =
+        (asGaussian model).WithLevels(LevelCurve(List.map fst points, List.map snd points))
+
+    let withPlaces (factors: Grid) (model: NoiseModel) : NoiseModel = (asGaussian model).WithPlaces factors
+
+    let withOutliers (share: float) (height: float) (model: NoiseModel) : NoiseModel =
+        (asGaussian model).WithOutliers(Outliers(share, height))
+
+    let withChannelCorrelation (correlation: float) (model: NoiseModel) : NoiseModel =
+        (asGaussian model).WithChannelCorrelation correlation
+
+    let addToChannels (model: NoiseModel) (seed: int) (signals: Grid list) : Grid list =
+        List.ofSeq ((asGaussian model).AddToChannels(signals, seed))
+
     let add (model: NoiseModel) (seed: int) (signal: Grid) = model.AddTo(signal, seed)
 
     let resolve (model: NoiseModel) (data: Grid) = model.Resolve data

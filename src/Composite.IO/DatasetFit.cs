@@ -21,7 +21,10 @@ public sealed class DatasetFit
         byRow = TableOrigin.SuitsRows(estimator) ? data.ByRow?.Fit(estimator, null, cancellation) : null;
         if (
             data.Counts is { } counts
-            && (estimator.Noise is null || estimator.Noise is GaussianNoise || estimator.Noise == UnknownNoise.Gaussian)
+            && estimator.Noise
+                is null
+                    or GaussianNoise
+                    or UnknownNoise { Kind: UnknownNoise.Family.Any or UnknownNoise.Family.Gaussian, Precision: null }
         )
         {
             estimator = estimator with { Noise = NoiseOfMeans(counts, estimator.Noise as GaussianNoise) };
@@ -51,7 +54,7 @@ public sealed class DatasetFit
                 for (int index = at; index < at + count; index++)
                 {
                     var estimate = fits[fits.Count - count + index - at].Estimate;
-                    removed[index] = Distance(grids[index], estimate);
+                    removed[index] = Distance(grids[index], estimate, estimator.Period);
                     grids[index] = opacity?.Restore(estimate, grids[index]) ?? estimate;
                 }
             }
@@ -137,12 +140,12 @@ public sealed class DatasetFit
         CancellationToken cancellation
     )
     {
-        PartProgress? Half(double start) => progress is null ? null : new(progress, start, 0.5);
-        return [estimator.Fit(real, Half(0), cancellation), estimator.Fit(imaginary, Half(0.5), cancellation)];
+        (Fit first, Fit second) = estimator.FitComplex(real, imaginary, progress, cancellation);
+        return [first, second];
     }
 
     /// <summary>The root mean square of the difference, over the cells that both grids have.</summary>
-    private static double Distance(Grid first, Grid second)
+    private static double Distance(Grid first, Grid second, double? period)
     {
         ReadOnlySpan<double> these = first.Values,
             those = second.Values;
@@ -151,6 +154,7 @@ public sealed class DatasetFit
         for (int cell = 0; cell < these.Length; cell++)
         {
             double step = these[cell] - those[cell];
+            step = period is { } turn ? Math.IEEERemainder(step, turn) : step;
             if (double.IsFinite(step))
             {
                 sum += step * step;

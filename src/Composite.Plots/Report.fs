@@ -51,7 +51,7 @@ figure { margin: 1em 0; overflow-x: auto }
                     td [] [ str (if test.Passes then "yes" else "no") ]
                 ]
 
-        match Residual.tests standardised with
+        match Residual.tests fit.Noise standardised with
         | [] -> [ p [] [ str "The model has no noise, so there is no residual to check." ] ]
         | tests ->
             [

@@ -48,7 +48,23 @@ module internal Residual =
 
         if squares > 0.0 then products / squares else 0.0
 
-    let tests (standardised: Grid) =
+    /// The correlation that the model gives adjacent cells.
+    let private expectedCorrelation (noise: NoiseModel) (grid: Grid) (axis: int) =
+        match noise with
+        | :? Core.GaussianNoise as model when grid.Shape[axis] > 1 ->
+            let lag =
+                [|
+                    for other in 0 .. grid.Rank - 1 do
+                        if grid.Shape[other] > 1 then
+                            if other = axis then 1 else 0
+                |]
+
+            match model.Correlation with
+            | null -> 0.0
+            | correlation -> correlation.At lag
+        | _ -> 0.0
+
+    let tests (noise: NoiseModel) (standardised: Grid) =
         let cells = sample standardised
 
         let mean (f: float -> float) =
@@ -73,10 +89,12 @@ module internal Residual =
                 test "Share of cells beyond 3σ" (mean (fun r -> if abs r > 3.0 then 1.0 else 0.0)) (0.0, 0.01) 0.05
 
                 for axis in Sections.axes standardised do
+                    let expected = expectedCorrelation noise standardised axis
+
                     test
                         $"Correlation of neighbours along axis %d{axis}"
                         (correlation axis cells standardised)
-                        (-0.25, 0.05)
+                        (expected - 0.25, expected + 0.05)
                         1.0
         ]
 

@@ -20,7 +20,7 @@ module internal Residual =
     val standardise: data: Grid -> fit: Fit -> Grid
 
     /// Mean, spread, tails and the correlation of neighbours. Empty if no cell has a value.
-    val tests: standardised: Grid -> ResidualTest list
+    val tests: noise: NoiseModel -> standardised: Grid -> ResidualTest list
 
     /// The histogram, under the normal density.
     val histogram: standardised: Grid -> GenericChart

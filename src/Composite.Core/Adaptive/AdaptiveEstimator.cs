@@ -75,10 +75,16 @@ public sealed record AdaptiveEstimator : Estimator
             "a known model, so that all regions share it",
             "unknown"
         );
+        Require.That(
+            this is { Stripes: null, Period: null },
+            "the estimator",
+            "without stripes or a period to fit a region, as those need the whole grid",
+            this
+        );
         NoiseModel? noise =
             Noise is VaryingNoise { Sigma.Count: var count } && count == surroundings.Count
                 ? Noise
-                : Noise?.Crop(outer);
+                : Noise?.Crop(outer, shape);
         Fit fit = (this with { Noise = noise }).Fit(surroundings, progress, cancellation);
         Region inner = region.Within(outer);
         Lazy<Grid> standardError = fit.LazyStandardError;
@@ -93,7 +99,7 @@ public sealed record AdaptiveEstimator : Estimator
                     () => direction.Strength.Crop(inner)
                 )
                 : null,
-            Noise = fit.Noise.Crop(inner),
+            Noise = fit.Noise.Crop(inner, outer.Shape),
         };
     }
 
@@ -101,38 +107,41 @@ public sealed record AdaptiveEstimator : Estimator
     public override string ToString() =>
         "Adaptive estimator"
         + (Noise is null ? "" : $", {Noise}")
+        + string.Concat(Requests.Select(request => $", {request}"))
         + (Fill ? ", filling" : "")
         + (Threads is null ? "" : $", threads: {Threads}");
 
-    /// <summary>The estimate, for another estimator that builds on it.</summary>
-    internal Fit Pilot(Observation observation, Workload work) => Estimate(observation, work);
+    private protected override Fit Estimate(Observation observation, Workload work) => Estimate([observation], work)[0];
 
-    private protected override Fit Estimate(Observation observation, Workload work)
+    private protected override Fit[] Estimate(Observation[] parts, Workload work)
     {
-        Grid data = observation.Data;
+        Grid data = parts[0].Data;
         Tuning tuning = Tuning ?? Tuning.For(data.Rank);
-        double[] estimate = GC.AllocateUninitializedArray<double>(data.Count);
-        float[] deviation = GC.AllocateUninitializedArray<float>(data.Count);
-        TileWalk.Run(observation, tuning, TileSide, work, (shop, tile, core) =>
+        double[][] estimates = Array.ConvertAll(parts, _ => GC.AllocateUninitializedArray<double>(data.Count));
+        float[][] deviations = Array.ConvertAll(parts, _ => GC.AllocateUninitializedArray<float>(data.Count));
+        TileWalk.Run(parts, tuning, TileSide, work, (shop, tiles, core) =>
         {
-            using FieldEstimate result = Stages.Run(shop, tile, tuning);
-            Delivery.Write(observation, tile, result, core, estimate, deviation);
+            FieldEstimate[] results = Stages.Run(shop, tiles, tuning);
+            for (int part = 0; part < parts.Length; part++)
+            {
+                using FieldEstimate result = results[part];
+                Delivery.Write(parts[part], tiles[part], result, core, estimates[part], deviations[part]);
+            }
         });
 
-        double sigma = observation.Sigma;
-        var fitted = new Observation(data.WithValues(estimate), sigma, null);
-        return new Fit(fitted.Data, () => fitted.Data.WithValues(Array.ConvertAll(deviation, share => share * sigma)))
+        var fits = new Fit[parts.Length];
+        for (int part = 0; part < fits.Length; part++)
         {
-            Direction = Orientation.Of(
-                fitted,
-                deviation,
-                tuning,
-                work with
-                {
-                    Progress = null,
-                    Cancellation = default,
-                }
-            ),
-        };
+            var fitted = new Observation(data.WithValues(estimates[part]), parts[part].Sigma, null);
+            fits[part] = Wrap(fitted, deviations[part], tuning, work with { Progress = null, Cancellation = default });
+        }
+
+        return fits;
     }
+
+    private static Fit Wrap(Observation fitted, float[] deviation, Tuning tuning, Workload later) =>
+        new(fitted.Data, () => fitted.Data.WithValues(Array.ConvertAll(deviation, share => share * fitted.Sigma)))
+        {
+            Direction = Orientation.Of(fitted, deviation, tuning, later),
+        };
 }

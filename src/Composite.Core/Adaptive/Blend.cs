@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Composite.Core.Composition;
 using Composite.Core.Kernels;
 
 namespace Composite.Core.Adaptive;
@@ -6,7 +7,8 @@ namespace Composite.Core.Adaptive;
 /// <summary>Moves an estimate towards a rival, locally as far as the rival has found more than noise.</summary>
 /// <remarks>
 /// The evidence for the rival has the form of Stein's unbiased estimate of the risk, with constants in place of the
-/// divergences, which would take a second run of everything.
+/// divergences, which would take a second run of everything. Correlated noise looks like structure to any rival, so the
+/// louder it is, the less the evidence counts.
 /// </remarks>
 internal static class Blend
 {
@@ -58,11 +60,11 @@ internal static class Blend
             other = ref rival.Values[start];
         private readonly ref float evidence = ref evidence[start],
             size = ref size[start];
-        private readonly float fit = (float)tuning.Fit,
-            energy = (float)tuning.Size,
+        private readonly float fit = (float)tuning.Fit / (cells.Loudness * cells.Loudness),
+            energy = (float)tuning.Size / MathF.Pow(cells.Loudness, 0.125f),
             doubt = (float)tuning.Doubt;
-        private readonly float offset = (float)tuning.Offset,
-            ridge = tuning.Ridge;
+        private readonly float offset = (float)tuning.Offset * cells.Loudness,
+            ridge = tuning.Ridge * cells.Loudness;
 
         [MethodImpl(Simd.Hot)]
         public void At<T>(nint index)

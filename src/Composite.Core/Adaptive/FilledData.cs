@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Composite.Core.Kernels;
+using Composite.Core.Noise;
 using Composite.Core.Tiles;
 
 namespace Composite.Core.Adaptive;
@@ -18,40 +19,64 @@ internal sealed class FilledData : IDisposable
     /// </summary>
     private const float LeastShare = 0.5f;
 
-    private readonly Field[] own;
+    /// <summary>The standard deviations, in cells, of the means that <see cref="Loudness"/> tries.</summary>
+    private static readonly double[] LoudWidths = [0.1, 0.7, 1.5, 3];
 
-    public FilledData(Workshop shop, Lattice lattice, Field data, Field? precision, Field estimate)
+    private readonly List<Field> own = [];
+
+    public FilledData(Workshop shop, Tile tile, Field? precision, Field estimate)
     {
-        Lattice = lattice;
+        (Lattice, Covariance, Values) = (tile.Lattice, tile.Covariance, tile.Values);
+        Loudness = (float)(Covariance is null ? 1 : LoudWidths.Max(Covariance.GaussianGain));
+        Precision = Rent(shop);
         if (precision is null)
         {
-            (Values, Precision) = (data, shop.Fields.Rent(lattice.Count));
             Precision.Values.Fill(1);
-            own = [Precision];
-            return;
+        }
+        else
+        {
+            precision.Values.CopyTo(Precision.Values);
+            (Values, Variance) = (Rent(shop), LocalPolynomial.Mean(Lattice, Window).Apply(shop, precision));
+            own.Add(Variance);
+            Temper(tile.Values.Values, estimate.Values, Variance.Values);
         }
 
-        (Values, Precision, Variance) = (
-            shop.Fields.Rent(lattice.Count),
-            precision,
-            LocalPolynomial.Mean(lattice, Window).Apply(shop, precision)
-        );
-        own = [Values, Variance];
-        Temper(data.Values, estimate.Values, Variance.Values);
+        if (tile.Variance is not null)
+        {
+            shop.Divide(Precision, tile.Variance, 0, Precision);
+            if (Variance is not null)
+            {
+                shop.Multiply(Variance, tile.Variance, Variance);
+            }
+
+            Variance ??= tile.Variance;
+        }
     }
+
+    /// <summary>The correlation between cells, or null if there is none.</summary>
+    public Covariance? Covariance { get; }
+
+    /// <summary>The most that correlation raises the variance of a mean, over its widths. 1 for white noise.</summary>
+    public float Loudness { get; }
 
     public Lattice Lattice { get; }
 
     /// <summary>In units of the noise.</summary>
     public Field Values { get; }
 
-    /// <summary>That of the data, so 0 where the estimate stands in.</summary>
+    /// <summary>One over the variance of the data, so 0 where the estimate stands in.</summary>
     public Field Precision { get; }
 
     /// <summary>The variance of the noise in each value, or null if it is 1 everywhere.</summary>
     public Field? Variance { get; }
 
-    public void Dispose() => Field.Dispose(own);
+    public void Dispose() => Field.Dispose([.. own]);
+
+    private Field Rent(Workshop shop)
+    {
+        own.Add(shop.Fields.Rent(Lattice.Count));
+        return own[^1];
+    }
 
     /// <summary>Sets the values, and replaces the mean precisions by the variances.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -13,19 +13,28 @@ internal static class TileWalk
     /// <summary>By rank, the threads that one tile keeps busy. With more, several tiles run at once.</summary>
     private static readonly int[] ThreadsPerTile = [1, 4, 4];
 
-    public static Halo HaloOf(Tuning tuning) =>
-        new(tuning.LevelSets.Farthest, Math.Max(1 << tuning.LevelSets.Weights.Halvings, tuning.Texture.Stride));
+    public static Halo HaloOf(Tuning tuning)
+    {
+        int step = Math.Max(1 << tuning.LevelSets.Weights.Halvings, tuning.Texture.Stride),
+            alignment = step;
+        while (alignment % tuning.Spectrum.Stride != 0)
+        {
+            alignment += step;
+        }
 
-    /// <summary>Runs a job on each tile with its halo, and tells it the cells that it delivers.</summary>
+        return new(tuning.LevelSets.Farthest, alignment);
+    }
+
+    /// <summary>Runs a job on each tile of all parts, with its halo, and tells it the cells that it delivers.</summary>
     public static void Run(
-        Observation observation,
+        Observation[] parts,
         Tuning tuning,
         int? side,
         Workload work,
-        Action<Workshop, Tile, Region> job
+        Action<Workshop, Tile[], Region> job
     )
     {
-        var shape = observation.Data.Shape;
+        var shape = parts[0].Data.Shape;
         Halo halo = HaloOf(tuning);
         using var fields = new FieldPool();
         Tiling tiling = Tiling.Even(shape, side ?? Sides[shape.Length - 1], halo);
@@ -34,8 +43,9 @@ internal static class TileWalk
             foreach ((Region core, Workload part) in tiles)
             {
                 var shop = new Workshop(part, fields);
-                using var tile = new Tile(shop, observation, halo.Around(core, shape));
-                job(shop, tile, core);
+                Tile[] same = Array.ConvertAll(parts, observation => new Tile(shop, observation, halo.Around(core, shape)));
+                job(shop, same, core);
+                Array.ForEach(same, tile => tile.Dispose());
             }
         });
     }

@@ -40,22 +40,23 @@ public sealed record DecompositionEstimator : Estimator
     public override string ToString() =>
         "Decomposition estimator"
         + (Noise is null ? "" : $", {Noise}")
+        + string.Concat(Requests.Select(request => $", {request}"))
         + (Fill ? ", filling" : "")
         + (Threads is null ? "" : $", threads: {Threads}");
 
     private protected override Fit Estimate(Observation observation, Workload work)
     {
         Grid data = observation.Data;
-        Fit pilot = new AdaptiveEstimator().Pilot(observation, work.Part(0, PilotShare));
+        Fit pilot = new AdaptiveEstimator().Solve(observation, work.Part(0, PilotShare));
         if (data.Rank < 2)
         {
             return pilot;
         }
 
-        double[] weights = observation.Precision is { } precision
+        double[] weights = observation.Weights() is { } precision
             ? Vectors.Of(data.Count, cell => precision[cell])
             : Vectors.Filled(data.Count, 1);
-        var cells = new StandardGrid(data, pilot.Estimate, observation.Sigma, weights, work);
+        var cells = new StandardGrid(data, pilot.Estimate, observation.WideSigma, weights, work);
         if (weights.Length - weights.AsSpan().Count(0.0) < FewestCells)
         {
             return pilot;

@@ -1,3 +1,5 @@
+using Composite.Core.Adaptive;
+
 namespace Composite.Core.Fitting;
 
 /// <summary>The fit of data whose values are all equal, such as a single cell: that value.</summary>

@@ -1,6 +1,9 @@
 using System.Collections.Immutable;
 using System.Runtime.CompilerServices;
 using Composite.Core.Grids;
+using Composite.Core.Kernels;
+using Composite.Core.Noise;
+using Composite.Core.Noise.Survey;
 
 namespace Composite.Core.Fitting;
 
@@ -15,7 +18,10 @@ internal sealed class Intake
 
     private readonly ImmutableArray<string> warnings;
 
-    public Intake(Grid data, NoiseModel? noise)
+    /// <summary>The lone spikes that are hidden from the estimator, and come back as they were.</summary>
+    private readonly List<(int Cell, double Expected)> kept = [];
+
+    public Intake(Grid data, Estimator estimator, Workload work)
     {
         ArgumentNullException.ThrowIfNull(data);
         this.data = data;
@@ -34,29 +40,60 @@ internal sealed class Intake
             squeezed = squeezed.Map(value => double.IsFinite(value) ? value : double.NaN);
         }
 
-        noise ??= UnknownNoise.Gaussian;
+        squeezed = estimator.Stripes is { } stripes ? Destriping.Apply(squeezed, stripes, work) : squeezed;
+        NoiseModel noise = estimator.Noise ?? UnknownNoise.Auto;
         if (missing == data.Count)
         {
             Require.That(noise is not UnknownNoise, nameof(data), "finite in at least one cell", "missing in all");
             doubts.Add("Every cell is missing.");
         }
 
-        var survey = (noise as UnknownNoise ?? UnknownNoise.Gaussian).Survey(squeezed);
-        Noise = noise is UnknownNoise unknown ? unknown.Resolve(survey) : noise;
-        if (Noise is GaussianNoise && noise is UnknownNoise { Counted: true })
+        if (noise is UnknownNoise { Precision: not null } weighted)
+        {
+            Noise = weighted.Weigh(squeezed);
+        }
+        else
+        {
+            var survey = new NoiseSurvey(squeezed);
+            Noise = noise is UnknownNoise unknown ? unknown.Resolve(survey) : noise;
+            doubts.AddRange(
+                estimator.ChecksNoise ? Doubts.Of(Noise, noise is not UnknownNoise, survey.Noise, data.Count - missing) : []
+            );
+        }
+
+        if (Noise is GaussianNoise && noise == UnknownNoise.PoissonGaussian)
         {
             doubts.Add("The noise does not measurably grow with the signal, so one σ was used for all cells.");
         }
 
-        doubts.AddRange(survey.Doubts(Noise));
+        Observation = Noise.Observe(squeezed, complete: missing == 0, work);
+        var spikes =
+            Noise is GaussianNoise { Outliers: not null }
+                ? []
+                : SpikeFilter.FindLone(Observation, (Noise as GaussianNoise)?.ByLevel);
+        if (spikes.Count > 0)
+        {
+            bool remove = estimator.Spikes == SpikeHandling.Remove;
+            string count = spikes.Count == 1 ? "1 lone spike was" : $"{spikes.Count} lone spikes were";
+            doubts.Add(
+                remove
+                    ? $"{count} removed."
+                    : $"{count} kept, as {(spikes.Count == 1 ? "it" : "they")} may be signal. Ask for spikes to be removed if not."
+            );
+            if (remove || !estimator.IsFromPaper)
+            {
+                Observation = Observation with { Data = SpikeFilter.Replace(Observation.Data, spikes, spike => spike.Expected) };
+                kept = remove ? [] : spikes;
+            }
+        }
+
         warnings = [.. doubts];
-        Observation = Noise.Observe(squeezed, complete: missing == 0);
     }
 
     /// <summary>The model that was given, or estimated.</summary>
     public NoiseModel Noise { get; }
 
-    /// <summary>The data with Gaussian noise. Only a single cell has an axis of length 1.</summary>
+    /// <summary>The data with unbiased noise. Only a single cell has an axis of length 1.</summary>
     public Observation Observation { get; }
 
     /// <summary>Gives a fit of the observation the data's units, shape and missing cells, and its warnings.</summary>
@@ -72,7 +109,7 @@ internal sealed class Intake
         bool gaps = Observation.Precision is not null;
         var observed = gaps && !fill ? Observation.Data : null;
         var notes = warnings.AddRange(fit.Warnings);
-        var estimate = fit.Estimate;
+        var estimate = SpikeFilter.Replace(fit.Estimate, kept, spike => data.Values[spike.Cell]);
         if (gaps && fill && CountGaps(estimate.Values).Missing is > 0 and var unreached && unreached < estimate.Count)
         {
             estimate = Holes.Close(estimate);
@@ -85,10 +122,17 @@ internal sealed class Intake
         var (shape, cells) = (data.Shape, data.Cells);
         Grid Shaped(Grid grid) => (observed?.Map(grid, (_, value) => value) ?? grid).Reshape(cells);
         var standardError = fit.LazyStandardError;
+        Dictionary<int, double>? spread = null;
+        if (kept.Count > 0)
+        {
+            Grid sigma = Noise.SigmaAt(data.Map(value => double.IsFinite(value) ? value : double.NaN));
+            spread = kept.ToDictionary(spike => spike.Cell, spike => sigma.Values[spike.Cell]);
+        }
+
         return fit with
         {
             Estimate = Shaped(estimate),
-            LazyStandardError = new(() => Shaped(standardError.Value)),
+            LazyStandardError = new(() => Shaped(SpikeFilter.Replace(standardError.Value, kept, spike => spread![spike.Cell]))),
             Direction = fit.Direction is { } direction ? Widen(direction, shape, Shaped) : null,
             Selection = fit.Selection?.Map(Shaped),
             Noise = Noise,

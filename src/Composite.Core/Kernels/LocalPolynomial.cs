@@ -96,7 +96,7 @@ internal static class LocalPolynomial
             solution[p] = p == power ? gain : 0;
         }
 
-        Solve(matrix, solution);
+        SmallSystem.Solve(matrix, solution);
         float[] taps = new float[count];
         for (int j = 0; j < count; j++)
         {
@@ -115,27 +115,4 @@ internal static class LocalPolynomial
 
     /// <summary>The window never quite vanishes, so that the fit stays defined when a cell lies on its rim.</summary>
     private static double Window(double x) => ((1 - (x * x)) * (1 - (x * x)) * (1 - (x * x))) + 1e-9;
-
-    /// <summary>Gauss and Jordan's elimination, in place, for a positive definite matrix of up to three rows.</summary>
-    private static void Solve(Span<double> matrix, Span<double> vector)
-    {
-        int n = vector.Length;
-        for (int pivot = 0; pivot < n; pivot++)
-        {
-            for (int row = 0; row < n; row++)
-            {
-                double factor = row == pivot ? 0 : matrix[(row * n) + pivot] / matrix[(pivot * n) + pivot];
-                vector[row] -= factor * vector[pivot];
-                for (int column = pivot; column < n; column++)
-                {
-                    matrix[(row * n) + column] -= factor * matrix[(pivot * n) + column];
-                }
-            }
-        }
-
-        for (int row = 0; row < n; row++)
-        {
-            vector[row] /= matrix[(row * n) + row];
-        }
-    }
 }

@@ -36,7 +36,14 @@ internal sealed class SeparableFilter
     /// <summary>The scratch space of one stage, in whole cache lines.</summary>
     private int Stage { get; }
 
+    /// <summary>The share of white noise's variance that passes, in the middle of the lattice.</summary>
+    public double SquaredNorm => Enumerable.Range(0, Extent.Slots).Aggregate(1.0, (norm, slot) => norm * Middle(slot)[0].Sum(tap => tap * tap));
+
     public AxisFilter this[int slot] => filters[slot];
+
+    /// <summary>The taps in the middle of a slot, as a matrix of one row.</summary>
+    public double[][] Middle(int slot) =>
+        [Array.ConvertAll(filters[slot][filters[slot].Outputs / 2].Taps, tap => (double)tap)];
 
     /// <summary>
     /// Computes one slice of the result, from a source whose first slice is numbered <paramref name="origin"/>.

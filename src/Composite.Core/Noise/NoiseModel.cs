@@ -1,9 +1,10 @@
 using Composite.Core.Fitting;
+using Composite.Core.Kernels;
 using Composite.Core.Noise;
 
 namespace Composite.Core;
 
-/// <summary>How independent noise enters the values.</summary>
+/// <summary>How noise enters the values.</summary>
 public abstract record NoiseModel
 {
     private protected NoiseModel() { }
@@ -21,13 +22,16 @@ public abstract record NoiseModel
     /// <summary>This model, with whatever it leaves unknown estimated from the data.</summary>
     public virtual NoiseModel Resolve(Grid data) => this;
 
-    /// <summary>The model of a region of the grid that this one describes.</summary>
-    internal virtual NoiseModel Crop(Region region) => this;
+    internal Grid AddTo(Grid signal, RandomStream random) => Simulate(signal, random);
 
-    /// <summary>Turns data without infinities into values with Gaussian noise, cell by cell.</summary>
+    /// <summary>The model of a region of the grid, of this shape, that this one describes.</summary>
+    internal virtual NoiseModel Crop(Region region, IReadOnlyList<int> shape) => this;
+
+    /// <summary>Turns data without infinities into values with unbiased noise of known size.</summary>
     /// <param name="data">The values.</param>
     /// <param name="complete">Whether no value is missing.</param>
-    internal virtual Observation Observe(Grid data, bool complete) =>
+    /// <param name="work">The threads.</param>
+    internal virtual Observation Observe(Grid data, bool complete, Workload work) =>
         throw new InvalidOperationException("The noise model must be resolved first.");
 
     /// <summary>Takes a fit of what <see cref="Observe"/> returned back to the data's units.</summary>

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Composite.Core.Fitting;
+using Composite.Core.Kernels;
 using Composite.Core.Noise;
 
 namespace Composite.Core;
@@ -44,10 +45,10 @@ public sealed record PoissonGaussianNoise : NoiseModel
     public override string ToString() =>
         FormattableString.Invariant($"Poisson-Gaussian noise, gain = {Gain:G4}, offset = {Offset:G6}, σ = {Sigma:G4}");
 
-    internal override Observation Observe(Grid data, bool complete)
+    internal override Observation Observe(Grid data, bool complete, Workload work)
     {
         var transform = new AnscombeTransform(Sigma / Gain);
-        return new GaussianNoise(1).Observe(data.Map(value => transform.Forward(Counts(value))), complete);
+        return new GaussianNoise(1).Observe(data.Map(value => transform.Forward(Counts(value))), complete, work);
     }
 
     internal override Fit Restore(Fit fit)

@@ -7,18 +7,35 @@ namespace Composite.Core;
 /// </summary>
 public sealed record UnknownNoise : NoiseModel
 {
-    private UnknownNoise(bool counted, Grid? precision) => (Counted, Precision) = (counted, precision);
+    private UnknownNoise(Family kind, Grid? precision = null) => (Kind, Precision) = (kind, precision);
 
-    /// <summary>Gaussian noise with one σ for all cells: what an estimator assumes unless told otherwise.</summary>
-    public static UnknownNoise Gaussian { get; } = new(false, null);
+    internal enum Family
+    {
+        Any,
+        Gaussian,
+        Counted,
+        Rician,
+    }
+
+    /// <summary>
+    /// Whatever the data show, as a <see cref="GaussianNoise"/> with its further members: what an estimator assumes
+    /// unless told otherwise.
+    /// </summary>
+    public static UnknownNoise Auto { get; } = new(Family.Any);
+
+    /// <summary>White Gaussian noise with one σ for all cells.</summary>
+    public static UnknownNoise Gaussian { get; } = new(Family.Gaussian);
+
+    /// <summary>The noise of magnitudes, as <see cref="RicianNoise"/> describes it.</summary>
+    public static UnknownNoise Rician { get; } = new(Family.Rician);
 
     /// <summary>
     /// Poisson-Gaussian noise. The data tell only the gain and the level at which the variance would vanish, so read
     /// noise shows as a lower offset. If the variance does not grow with the signal, the result is Gaussian.
     /// </summary>
-    public static UnknownNoise PoissonGaussian { get; } = new(true, null);
+    public static UnknownNoise PoissonGaussian { get; } = new(Family.Counted);
 
-    internal bool Counted { get; }
+    internal Family Kind { get; }
 
     internal Grid? Precision { get; }
 
@@ -37,7 +54,7 @@ public sealed record UnknownNoise : NoiseModel
             }
         }
 
-        return new UnknownNoise(false, precision);
+        return new UnknownNoise(Family.Gaussian, precision);
     }
 
     /// <summary>Refuses: the size of this noise is not known.</summary>
@@ -48,35 +65,36 @@ public sealed record UnknownNoise : NoiseModel
     public override NoiseModel Resolve(Grid data)
     {
         ArgumentNullException.ThrowIfNull(data);
-        return Resolve(Survey(data));
+        Grid finite = data.Squeeze().Map(value => double.IsFinite(value) ? value : double.NaN);
+        return Precision is null ? Resolve(new NoiseSurvey(finite)) : Weigh(finite);
     }
 
     /// <inheritdoc/>
     public override string ToString() =>
-        Counted ? "Poisson-Gaussian noise, to be estimated"
-        : Precision is null ? "Gaussian noise, σ to be estimated"
-        : "Gaussian noise with a precision per cell, σ to be estimated";
-
-    internal NoiseSurvey Survey(Grid data)
-    {
-        if (Precision is not null)
+        Kind switch
         {
-            data.RequireSameShape(Precision, "precision");
-        }
+            Family.Any => "Noise to be found in the data",
+            Family.Counted => "Poisson-Gaussian noise, to be estimated",
+            Family.Rician => "Rician noise, σ to be estimated",
+            _ when Precision is null => "Gaussian noise, σ to be estimated",
+            _ => "Gaussian noise with a precision per cell, σ to be estimated",
+        };
 
-        return new NoiseSurvey(data.Squeeze(), Precision);
-    }
-
-    internal NoiseModel Resolve(NoiseSurvey survey)
-    {
-        if (Counted && survey.Counting is { } counting)
+    /// <summary>The model, unless there is a precision per cell.</summary>
+    internal NoiseModel Resolve(NoiseSurvey survey) =>
+        Kind switch
         {
-            return counting;
-        }
+            Family.Any => survey.Noise,
+            Family.Counted when survey.FindCounting() is { } counting => counting,
+            Family.Rician => RicianNoise.Matching(survey.Noise, survey.BrightLevel),
+            _ => new GaussianNoise(survey.WhiteSigma),
+        };
 
-        double sigma = survey.Sigma;
-        return Precision is null
-            ? new GaussianNoise(sigma)
-            : new VaryingNoise(Precision.Map(precision => precision > 0 ? sigma / Math.Sqrt(precision) : double.NaN));
+    /// <summary>The model, if there is a precision per cell.</summary>
+    internal VaryingNoise Weigh(Grid data)
+    {
+        data.RequireSameShape(Precision!, "precision");
+        double sigma = WhiteSigma.Of(data, Precision);
+        return new VaryingNoise(Precision!.Map(precision => precision > 0 ? sigma / Math.Sqrt(precision) : double.NaN));
     }
 }

@@ -54,9 +54,10 @@ public sealed record VaryingNoise : NoiseModel
         FormattableString.Invariant($"Gaussian noise, σ per cell, typically {typical:G4}");
 
     /// <summary>The typical σ stays that of the whole grid, so that a region's fit agrees with the whole's.</summary>
-    internal override NoiseModel Crop(Region region) => this with { Sigma = Sigma.Crop(region) };
+    internal override NoiseModel Crop(Region region, IReadOnlyList<int> shape) =>
+        this with { Sigma = Sigma.Crop(region) };
 
-    internal override Observation Observe(Grid data, bool complete)
+    internal override Observation Observe(Grid data, bool complete, Workload work)
     {
         data.RequireSameShape(Sigma, "sigma");
         var known = data.Map(Sigma, (value, sigma) => double.IsFinite(sigma) ? value : double.NaN);

@@ -1,3 +1,5 @@
+using Composite.Core.Composition.OnPoints;
+
 namespace Composite.Core.Tiles;
 
 /// <summary>A position or size in cells along three slots, which is how all kernels see one to three axes.</summary>
@@ -7,6 +9,8 @@ internal readonly record struct Extent(int Layers, int Rows, int Columns)
     public const int Slots = 3;
 
     public int Longest => Math.Max(Layers, Math.Max(Rows, Columns));
+
+    public int SquaredLength => (Layers * Layers) + (Rows * Rows) + (Columns * Columns);
 
     public long Count => (long)Layers * Rows * Columns;
 
@@ -25,6 +29,16 @@ internal readonly record struct Extent(int Layers, int Rows, int Columns)
 
     /// <summary>The row-major index of a cell in a box of this size.</summary>
     public int Index(int layer, int row, int column) => (((layer * Rows) + row) * Columns) + column;
+
+    /// <summary>The cell with a row-major index in a box of this size.</summary>
+    public Extent Cell(int index) => new(index / Columns / Rows, index / Columns % Rows, index % Columns);
+
+    /// <summary>This position after so many steps.</summary>
+    public Extent Plus(Extent step, int times) =>
+        new(Layers + (times * step.Layers), Rows + (times * step.Rows), Columns + (times * step.Columns));
+
+    /// <summary>Something for each slot, from the slot and its length.</summary>
+    public T[] BySlot<T>(Func<int, int, T> make) => [make(0, Layers), make(1, Rows), make(2, Columns)];
 
     public bool Contains(int layer, int row, int column) =>
         (uint)layer < (uint)Layers && (uint)row < (uint)Rows && (uint)column < (uint)Columns;

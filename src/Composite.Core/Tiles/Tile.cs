@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
+using Composite.Core.Composition;
 using Composite.Core.Fitting;
 using Composite.Core.Kernels;
+using Composite.Core.Noise;
 
 namespace Composite.Core.Tiles;
 
@@ -28,7 +30,7 @@ internal sealed class Tile : IDisposable
         Lattice = new Lattice(box.Shape, [.. data.Spacing.Select(step => step / finest)]);
         int[] rows = [.. box.RowOffsets(data.Shape)];
         int length = Lattice.RowLength;
-        Precision = Precisions(rows);
+        (Precision, Variance) = (Cut(observation.Precision, rows), Cut(observation.Variance, rows));
         Span<double> sample = Sample(rows);
         IsEmpty = sample.IsEmpty;
         Scale = Scale.OfNoise(sample, observation.Sigma);
@@ -51,6 +53,17 @@ internal sealed class Tile : IDisposable
     /// <summary>The precision of each cell, or null if it is 1 throughout this tile.</summary>
     public Field? Precision { get; }
 
+    /// <summary>The smooth factor on each cell's variance, or null if it is 1 throughout this tile.</summary>
+    public Field? Variance { get; }
+
+    /// <summary>The correlation between cells, or null if there is none.</summary>
+    public Covariance? Covariance => observation.Covariance;
+
+    /// <summary>The standard deviation of a cell.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public float Deviation(int cell) =>
+        Variance is null && Precision is null ? 1 : MathF.Sqrt((Variance?[cell] ?? 1) / (Precision?[cell] ?? 1));
+
     /// <summary>Runs a job for each row of a region, with its offsets in the grid and in this tile.</summary>
     public void ForRows(Region core, Action<int, int> job)
     {
@@ -68,6 +81,7 @@ internal sealed class Tile : IDisposable
     {
         Values.Dispose();
         Precision?.Dispose();
+        Variance?.Dispose();
     }
 
     /// <summary>Shares rows among the threads, many at a time.</summary>
@@ -92,24 +106,22 @@ internal sealed class Tile : IDisposable
         }
     }
 
-    private Field? Precisions(int[] rows)
+    /// <summary>The tile's part of a factor per cell, or null if it is 1 throughout.</summary>
+    private Field? Cut(float[]? all, int[] rows)
     {
         int length = Lattice.RowLength;
-        if (
-            observation.Precision is not { } all
-            || !Array.Exists(rows, row => all.AsSpan(row, length).ContainsAnyExcept(1))
-        )
+        if (all is null || !Array.Exists(rows, row => all.AsSpan(row, length).ContainsAnyExcept(1)))
         {
             return null;
         }
 
-        Field precision = shop.Fields.Rent(Lattice.Count);
+        Field part = shop.Fields.Rent(Lattice.Count);
         for (int row = 0; row < rows.Length; row++)
         {
-            all.AsSpan(rows[row], length).CopyTo(precision.Span(row * length, length));
+            all.AsSpan(rows[row], length).CopyTo(part.Span(row * length, length));
         }
 
-        return precision;
+        return part;
     }
 
     /// <summary>From each of several runs of cells, the first that is present.</summary>

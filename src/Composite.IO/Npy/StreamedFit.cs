@@ -1,5 +1,5 @@
 using Composite.Core;
-using Composite.IO.Arrays;
+using Composite.Core.Noise.Survey;
 
 namespace Composite.IO.Npy;
 
@@ -22,10 +22,6 @@ internal sealed class StreamedFit(NpyRegions input, AdaptiveEstimator estimator,
     /// <summary>Past this many cells, a larger region saves nothing on its halo.</summary>
     private const double MostRegionCells = 1 << 26;
 
-    /// <summary>The noise is estimated from so many blocks of so many cells.</summary>
-    private const int SampleBlocks = 64,
-        BlockCells = 1 << 14;
-
     /// <summary>The size of a cell along each axis of the array, or null for 1.</summary>
     public double[]? Spacing { get; init; }
 
@@ -38,8 +34,10 @@ internal sealed class StreamedFit(NpyRegions input, AdaptiveEstimator estimator,
         (cells * ResidentBytes) + Math.Min(cells * WorkingBytes, MostWorkingBytes) > memory * Headroom
         || cells > Grid.MaxCells;
 
-    /// <returns>The noise model, unless it is a σ per cell, and the number of regions.</returns>
-    public (NoiseModel? Noise, long Regions) Run(
+    /// <returns>
+    /// The noise model, unless it is a σ per cell; the number of regions; and the root mean square of what was removed.
+    /// </returns>
+    public (NoiseModel? Noise, long Regions, double Removed) Run(
         OutputFile estimate,
         OutputFile? standardError,
         List<string> warnings,
@@ -52,20 +50,31 @@ internal sealed class StreamedFit(NpyRegions input, AdaptiveEstimator estimator,
         double[]? spacing = input.Header.ColumnMajor && Spacing is not null ? [.. Spacing.Reverse()] : Spacing;
         var noise =
             SigmaMap is not null ? null
-            : estimator.Noise is null or UnknownNoise ? (estimator.Noise ?? UnknownNoise.Gaussian).Resolve(Sample())
+            : estimator.Noise is null or UnknownNoise ? (estimator.Noise as UnknownNoise ?? UnknownNoise.Auto).Resolve(Survey())
             : estimator.Noise;
         var writeEstimate = input.StartResult(estimate);
         var writeError = standardError is null ? null : input.StartResult(standardError);
         long regions = counts.Aggregate(1L, (product, count) => product * count),
             doubted = 0;
         string? doubt = null;
+        (double squares, double cells) = (0, 0);
         for (long index = 0; index < regions; index++)
         {
             var region = RegionAt(index, counts);
             var outer = estimator.Surroundings(region, shape);
-            var local = estimator with { Noise = noise ?? new VaryingNoise(SigmaMap!.Read(outer)) };
+            var local = estimator with
+            {
+                Noise = noise ?? new VaryingNoise(SigmaMap!.Read(outer)),
+                ChecksNoise = estimator.Noise is not (null or UnknownNoise),
+            };
             var part = progress is null ? null : new PartProgress(progress, (double)index / regions, 1.0 / regions);
-            var fit = local.FitRegion(Read(outer, spacing), region, shape, part);
+            var data = Read(outer, spacing);
+            var fit = local.FitRegion(data, region, shape, part);
+            foreach (double change in data.Crop(region.Within(outer)).Map(fit.Estimate, (a, b) => a - b).Values)
+            {
+                (squares, cells) = double.IsFinite(change) ? (squares + (change * change), cells + 1) : (squares, cells);
+            }
+
             writeEstimate(region, fit.Estimate);
             writeError?.Invoke(region, fit.StandardError);
             if (!fit.Warnings.IsEmpty)
@@ -83,7 +92,7 @@ internal sealed class StreamedFit(NpyRegions input, AdaptiveEstimator estimator,
             warnings.Add($"{doubted} of {regions} regions gave warnings. The first: {doubt}");
         }
 
-        return (noise, regions);
+        return (noise, regions, Math.Sqrt(squares / cells));
     }
 
     private void CheckCompanion(NpyRegions? other)
@@ -160,28 +169,20 @@ internal sealed class StreamedFit(NpyRegions input, AdaptiveEstimator estimator,
         return new(start, lengths);
     }
 
-    /// <summary>Blocks from all over the file, stacked with a layer of missing cells between them.</summary>
-    private Grid Sample()
+    /// <summary>Surveys boxes from all over the file.</summary>
+    private NoiseSurvey Survey()
     {
-        int[] shape = input.Shape;
-        int rank = Math.Max(1, shape.Count(length => length > 1)),
-            side = (int)Math.Round(Math.Pow(BlockCells, 1.0 / rank));
-        int[] sides = [.. shape.Select(length => Math.Min(length, side))],
-            kept = [.. sides.Where(length => length > 1).DefaultIfEmpty(1)];
-        int cells = Layout.Of(sides).Cells,
-            stride = cells + (cells / kept[0]);
-        double[] stack = new double[SampleBlocks * stride];
-        Array.Fill(stack, double.NaN);
-        for (int block = 0; block < SampleBlocks; block++)
-        {
-            // Multiples of unrelated irrational numbers spread evenly over the grid.
-            double Share(int axis) => (block + 0.5) * Math.Pow(2, (axis + 1.0) / (shape.Length + 1)) % 1;
-            int[] start = [.. shape.Select((length, axis) => (int)(Share(axis) * (length - sides[axis])))];
-            Read(new(start, sides), null).Values.CopyTo(stack.AsSpan(block * stride));
-        }
+        int[] shape = input.Shape,
+            axes = [.. Enumerable.Range(0, shape.Length).Where(axis => shape[axis] > 1)];
+        int[] Widened(IReadOnlyList<int> part, int absent) =>
+            [.. shape.Select((_, axis) => Array.IndexOf(axes, axis) is >= 0 and var at ? part[at] : absent)];
 
-        return stack.Any(double.IsFinite)
-            ? Grid.Wrap([SampleBlocks * (kept[0] + 1), .. kept[1..]], stack)
+        var excerpts = Excerpts.Of(
+            Array.ConvertAll(axes, axis => shape[axis]),
+            box => Read(new(Widened(box.Start, 0), Widened(box.Shape, 1)), null).Squeeze().Map(value => double.IsFinite(value) ? value : double.NaN)
+        );
+        return Array.Exists(excerpts.Boxes, box => box.Values.ContainsAnyExcept(double.NaN))
+            ? new NoiseSurvey(excerpts)
             : throw new GridFileException(
                 "read",
                 input.Path,

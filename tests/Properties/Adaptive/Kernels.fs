@@ -212,7 +212,7 @@ let private matching =
                         |]
 
                 let members = Array.zeroCreate 16
-                PatchMatcher(lattice, PatchBasis lattice, guide, 15, width).Match(17, 0, 20, Span<int> members)
+                PatchMatcher(lattice, PatchBasis(lattice, null), guide, 15, width).Match(17, 0, 20, Span<int> members)
                 Expect.equal members[0] (17 * 47 + 20) "itself"
                 Expect.equal (Array.distinct members) members "no patch twice"
 

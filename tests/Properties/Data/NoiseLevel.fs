@@ -34,7 +34,9 @@ let private overwrite (value: float[] -> float option) (data: Grid) =
     Grid.create (Grid.shape data) (Array.map2 (fun p y -> if p = infinity then y else p) patch (Grid.toArray data))
 
 let private doubts (data: Grid) =
-    Composite.Core.Noise.Survey.NoiseSurvey(data, null).Doubts(Noise.gaussian 1.0)
+    let found = Noise.resolve Noise.auto data :?> Core.GaussianNoise
+
+    Core.Noise.Survey.Doubts.Of(Noise.gaussian 1.0, false, found, data.Count)
     |> String.concat " "
 
 let private odd =

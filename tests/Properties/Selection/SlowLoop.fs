@@ -206,11 +206,14 @@ let private mixed (rank: int) =
 
     Family.append (Family.bandwidths [ 0.3; 0.5; 0.8 ]) (Family.ofWeights [ oneSided ])
 
+let private observe (data: Grid) (noise: NoiseModel) =
+    Core.Fitting.Intake(data, Estimator.withNoise noise Estimator.adaptive, Core.Kernels.Workload.Serial).Observation
+
 let private section2 =
     Check.property "section 2 takes the acceptable weight of least variance" 20 (case (List.tail odd)) (fun case ->
         let family = mixed case.Data.Rank
         let weights = Family.weights (Grid.spacing case.Data) family |> Array.ofList
-        let domain = PaperDomain.Of(Core.Fitting.Intake(case.Data, case.Noise).Observation)
+        let domain = PaperDomain.Of(observe case.Data case.Noise)
 
         let epsilon =
             min (sigma / domain.Values.Unit) 0.1
@@ -262,7 +265,7 @@ let private tiles =
             |> Family.weights (Grid.spacing data)
             |> Array.ofList
 
-        let observation = Core.Fitting.Intake(data, case.Noise).Observation
+        let observation = observe data case.Noise
         let whole = Selector.Prepare(observation, weights, Core.Kernels.Workload.Serial)
         let shape = whole.Shape
 

@@ -1,4 +1,5 @@
 using Composite.Core.Kernels;
+using Composite.Core.Noise;
 using Composite.Core.Tiles;
 
 namespace Composite.Core.Adaptive.LevelSets;
@@ -42,7 +43,14 @@ internal sealed record Candidate(SeparableFilter Across, SeparableFilter Window,
     /// <summary>
     /// The weight that has a reach within the level sets and a width in all directions, under noise of this size.
     /// </summary>
-    public static Candidate Create(Lattice lattice, double reach, double width, double noise, LevelSetTuning tuning)
+    public static Candidate Create(
+        Lattice lattice,
+        double reach,
+        double width,
+        double noise,
+        Covariance? covariance,
+        LevelSetTuning tuning
+    )
     {
         (WeightTuning weights, RiskTuning risk) = (tuning.Weights, tuning.Risk);
         var border = Border[lattice.Rank - 1];
@@ -70,6 +78,10 @@ internal sealed record Candidate(SeparableFilter Across, SeparableFilter Window,
             bent = 1 - (1 / stretch);
         double reduction =
             Math.Pow(stretch, (1 - lattice.Rank) / 2.0) + (RippleShare * ripple * bent / Math.Sqrt(stretch));
+        reduction *=
+            covariance is null ? 1
+            : reach == 0 ? covariance.Gains(across.Middle)[0]
+            : BentGain(lattice, across, Math.Sqrt(stretch), covariance);
         float[][] deviation = [[1], [1], [1]];
         deviation[lattice.SliceSlot][0] = (float)(noise * Math.Sqrt(reduction));
         foreach (int slot in lattice.Axes)
@@ -85,6 +97,41 @@ internal sealed record Candidate(SeparableFilter Across, SeparableFilter Window,
 
         double window = risk.Window + (risk.WindowPerReach * reach) + (WindowPerWidth[lattice.Rank - 1] * width);
         return new Candidate(across, LocalPolynomial.Mean(lattice, window), deviation);
+    }
+
+    /// <summary>
+    /// What correlation does to the variance of a filter that is stretched within the level sets. Streaks in the noise
+    /// draw the level sets along them, so this is the worst over the normals that point to a neighbour.
+    /// </summary>
+    private static double BentGain(Lattice lattice, SeparableFilter across, double stretch, Covariance covariance)
+    {
+        double[] taps = across.Middle(lattice.Axes.MinBy(slot => lattice.Step[slot]))[0];
+        double[] overlaps = [.. Enumerable.Range(0, taps.Length + 1).Select(lag => Covariance.Overlap(taps, lag))];
+        double Overlap(double lag) =>
+            lag < taps.Length ? double.Lerp(overlaps[(int)lag], overlaps[(int)lag + 1], lag % 1) / overlaps[0] : 0;
+
+        Extent around = Extent.Of(slot => lattice.Shape[slot] > 1 ? 3 : 1);
+        double worst = 0;
+        for (int index = 0; index < around.Count / 2; index++)
+        {
+            Extent normal = around.Cell(index).Plus(around.Cell((int)around.Count / 2), -1);
+            double gain = covariance.Gain(lag =>
+            {
+                double along = 0,
+                    squares = 0;
+                foreach (int slot in lattice.Axes)
+                {
+                    double length = lag[slot] * lattice.Step[slot];
+                    (along, squares) = (along + (length * normal[slot]), squares + (length * length));
+                }
+
+                along *= along / normal.SquaredLength;
+                return Overlap(Math.Sqrt(along)) * Overlap(Math.Sqrt(Math.Max(0, squares - along)) / stretch);
+            });
+            worst = Math.Max(worst, gain);
+        }
+
+        return worst;
     }
 
     /// <summary>

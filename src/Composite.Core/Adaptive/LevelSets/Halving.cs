@@ -57,7 +57,7 @@ internal sealed class Halving
                 : Linear(fine.Shape[slot], fine.Shape[slot], shift, 1)
         );
 
-    private bool Halves(int slot) => fine.Shape[slot] >= ShortestAxis && fine.Step[slot] < LongestStep;
+    public bool Halves(int slot) => fine.Shape[slot] >= ShortestAxis && fine.Step[slot] < LongestStep;
 
     private SeparableFilter Along(Lattice target, Func<int, AxisFilter> filter) =>
         new(target, slot => Halves(slot) ? filter(fine.Shape[slot]) : AxisFilter.Identity(fine.Shape[slot]));

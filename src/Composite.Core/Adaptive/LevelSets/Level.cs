@@ -1,4 +1,5 @@
 using Composite.Core.Kernels;
+using Composite.Core.Noise;
 using Composite.Core.Tiles;
 
 namespace Composite.Core.Adaptive.LevelSets;
@@ -19,14 +20,14 @@ internal sealed class Level
     private readonly SeparableFilter coarseWindow;
 
     /// <summary>Takes the lattice, how many halvings led to it, and the standard deviation of its noise.</summary>
-    public Level(Lattice lattice, LevelSetTuning tuning, int depth = 0, double noise = 1)
+    public Level(Lattice lattice, Covariance? covariance, LevelSetTuning tuning, int depth = 0, double noise = 1)
     {
         (this.lattice, this.tuning) = (lattice, tuning);
         halving = new Halving(lattice);
         Repertoire repertoire = depth == 0 ? tuning.Weights.Finest : tuning.Weights.Coarser;
         Candidate[] Candidates(double reach, double[] widths, bool bare) =>
             Array.ConvertAll(bare ? [1, .. widths] : widths, width =>
-                Candidate.Create(lattice, reach, width, noise, tuning)
+                Candidate.Create(lattice, reach, width, noise, covariance, tuning)
             );
 
         // No weight outreaches the halo, or tiles would disagree.
@@ -41,17 +42,22 @@ internal sealed class Level
         coarseWindow = LocalPolynomial.Mean(lattice, tuning.Risk.CoarseWindow);
         coarser =
             depth < tuning.Weights.Halvings
-                ? new Level(halving.Coarse, tuning, depth + 1, noise / Math.Sqrt(halving.Merged))
+                ? new Level(halving.Coarse, covariance?.Halved(halving.Halves), tuning, depth + 1, noise / Math.Sqrt(halving.Merged))
                 : null;
     }
 
     /// <summary>Applies the mixture of candidates that the pilot favours, and gives its standard deviation.</summary>
-    public (PilotAndResidual Smoothed, Field Deviation) Smooth(Workshop shop, PilotAndResidual signals, int pass)
+    public (PilotAndResidual Smoothed, Field Deviation) Smooth(
+        Workshop shop,
+        PilotAndResidual signals,
+        Field? variance,
+        int pass
+    )
     {
-        var mixture = new Mixture(shop, lattice, signals.Pilot, (float)tuning.Risk.Caution[pass]);
+        var mixture = new Mixture(shop, lattice, signals.Pilots, variance, (float)tuning.Risk.Caution[pass]);
         if (coarser is not null)
         {
-            AddCoarser(shop, coarser, signals, pass, mixture);
+            AddCoarser(shop, coarser, signals, variance, pass, mixture);
         }
 
         mixture.Add(Array.ConvertAll(round, candidate => new AppliedCandidate(candidate, signals)));
@@ -78,15 +84,16 @@ internal sealed class Level
         return Array.ConvertAll(terms, term => term / sum);
     }
 
-    private void AddCoarser(Workshop shop, Level level, PilotAndResidual signals, int pass, Mixture mixture)
+    private void AddCoarser(Workshop shop, Level level, PilotAndResidual signals, Field? variance, int pass, Mixture mixture)
     {
         // Only the pilot is smooth enough to be continued into the missing half of an odd axis's last cell.
         using var halved = new PilotAndResidual(
-            halving.Down.Apply(shop, signals.Pilot),
-            halving.Average.Apply(shop, signals.Residual),
+            Array.ConvertAll(signals.Pilots, pilot => halving.Down.Apply(shop, pilot)),
+            Array.ConvertAll(signals.Residuals, residual => halving.Average.Apply(shop, residual)),
             signals.Precision is null ? null : halving.Average.Apply(shop, signals.Precision)
         );
-        (PilotAndResidual smoothed, Field deviation) = level.Smooth(shop, halved, pass);
+        using Field? coarseVariance = variance is null ? null : halving.Average.Apply(shop, variance);
+        (PilotAndResidual smoothed, Field deviation) = level.Smooth(shop, halved, coarseVariance, pass);
         using (smoothed)
         using (deviation)
         {

@@ -10,37 +10,60 @@ internal static class LevelSetSmoother
     private const float CoarserPrecision = 1e-3f;
 
     /// <summary>The data are zero where their precision is.</summary>
-    public static FieldEstimate Run(Workshop shop, Lattice lattice, Field data, Field? precision, LevelSetTuning tuning)
+    public static FieldEstimate[] Run(Workshop shop, Tile[] parts, Field? precision, LevelSetTuning tuning)
     {
-        var level = new Level(lattice, tuning);
-        using Field residual = shop.Fields.Rent(lattice.Count);
-        if (precision is not null)
+        Lattice lattice = parts[0].Lattice;
+        var level = new Level(lattice, parts[0].Covariance, tuning);
+        using Field? mean = parts is [{ Variance: not null }, { Variance: not null }] ? shop.Fields.Rent(lattice.Count) : null;
+        if (mean is not null)
         {
-            shop.Multiply(data, precision, residual);
+            shop.Lerp(parts[0].Variance!, parts[1].Variance!, 0.5f, mean);
         }
 
-        Field pilot = precision is null
-            ? LocalPolynomial.Mean(lattice, tuning.Risk.FirstPilot).Apply(shop, data)
-            : WeightedMean(shop, lattice, residual, precision, tuning.Risk.FirstPilot);
+        Field[] pilots = Array.ConvertAll(parts, tile => FirstPilot(shop, tile, precision, tuning.Risk.FirstPilot)),
+            residuals = Array.ConvertAll(parts, _ => shop.Fields.Rent(lattice.Count));
         for (int pass = 0, passes = tuning.Risk.Caution.Length; ; pass++)
         {
-            shop.Combine(1, data, -1, pilot, residual);
-            if (precision is not null)
+            for (int part = 0; part < parts.Length; part++)
             {
-                shop.Multiply(residual, precision, residual);
+                shop.Combine(1, parts[part].Values, -1, pilots[part], residuals[part]);
+                if (precision is not null)
+                {
+                    shop.Multiply(residuals[part], precision, residuals[part]);
+                }
             }
 
-            (PilotAndResidual smoothed, Field deviation) = level.Smooth(shop, new PilotAndResidual(pilot, residual, precision), pass);
-            shop.Combine(1, smoothed.Pilot, 1, smoothed.Residual, pilot);
-            smoothed.Dispose();
-            shop.Work.Report((pass + 1.0) / passes);
-            if (pass + 1 == passes)
+            var input = new PilotAndResidual(pilots, residuals, precision);
+            (PilotAndResidual smoothed, Field deviation) = level.Smooth(shop, input, mean ?? parts[0].Variance, pass);
+            using (smoothed)
+            using (deviation)
             {
-                return new FieldEstimate(pilot, deviation);
-            }
+                for (int part = 0; part < parts.Length; part++)
+                {
+                    shop.Combine(1, smoothed.Pilots[part], 1, smoothed.Residuals[part], pilots[part]);
+                }
 
-            deviation.Dispose();
+                shop.Work.Report((pass + 1.0) / passes);
+                if (pass + 1 == passes)
+                {
+                    // The residuals have served, and their memory takes each part's deviation.
+                    Array.ForEach(residuals, field => deviation.Values.CopyTo(field.Values));
+                    return [.. pilots.Zip(residuals, (values, spread) => new FieldEstimate(values, spread))];
+                }
+            }
         }
+    }
+
+    private static Field FirstPilot(Workshop shop, Tile tile, Field? precision, double window)
+    {
+        if (precision is null)
+        {
+            return LocalPolynomial.Mean(tile.Lattice, window).Apply(shop, tile.Values);
+        }
+
+        using Field weighted = shop.Fields.Rent(tile.Lattice.Count);
+        shop.Multiply(tile.Values, precision, weighted);
+        return WeightedMean(shop, tile.Lattice, weighted, precision, window);
     }
 
     /// <summary>

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using Composite.Core.Adaptive.Safeguards;
 using Composite.Core.Fitting;
 using Composite.Core.Kernels;
+using Composite.Core.Tiles;
 
 namespace Composite.Core.Adaptive.LevelSets;
 
@@ -35,9 +36,10 @@ internal static class Orientation
     {
         int rank = estimate.Data.Rank;
         float[][] result = [.. Enumerable.Range(0, rank + 1).Select(_ => new float[deviation.Length])];
-        TileWalk.Run(estimate, tuning, side: null, work, (shop, tile, core) =>
+        TileWalk.Run([estimate], tuning, side: null, work, (shop, tiles, core) =>
         {
-            Outliers.Hide(shop, tile);
+            Tile tile = tiles[0];
+            FarCells.Hide(shop, tile);
             (Field[] direction, Field lead, Field trace) = new StructureTensor(
                 tile.Lattice,
                 new Halving(tile.Lattice),

@@ -46,19 +46,28 @@ internal sealed class StructureTensor
     public Field[] Products(Workshop shop, PilotAndResidual signals)
     {
         using Field corrected = shop.Fields.Rent(lattice.Count);
-        if (signals.Precision is not null)
+        Field[]? sums = null;
+        for (int part = 0; part < signals.Pilots.Length; part++)
         {
-            shop.Divide(signals.Residual, signals.Precision, 1, corrected);
+            Field residual = signals.Residuals[part];
+            if (signals.Precision is not null)
+            {
+                shop.Divide(residual, signals.Precision, 1, corrected);
+                residual = corrected;
+            }
+
+            shop.Combine(1, signals.Pilots[part], (float)tuning.Residual, residual, corrected);
+            Field[] products = Products(shop, signals.Pilots[part], corrected);
+            for (int entry = 0; sums is not null && entry < sums.Length; entry++)
+            {
+                shop.Combine(1, sums[entry], 1, products[entry], sums[entry]);
+                products[entry].Dispose();
+            }
+
+            sums ??= products;
         }
 
-        shop.Combine(
-            1,
-            signals.Pilot,
-            (float)tuning.Residual,
-            signals.Precision is null ? signals.Residual : corrected,
-            corrected
-        );
-        return Products(shop, signals.Pilot, corrected);
+        return sums!;
     }
 
     /// <summary>

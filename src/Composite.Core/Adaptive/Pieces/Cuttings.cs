@@ -51,7 +51,7 @@ internal static class Cuttings
         );
         for (int cell = 0; cell < count; cell++)
         {
-            signal.Precision[cell] = cells.Precision[cell];
+            signal.Precision[cell] = cells.Precision[cell] / cells.Loudness;
             signal.Weighted[cell] = signal.Precision[cell] * cells.Values[cell];
             signal.Squares[cell + 1] = signal.Squares[cell] + (signal.Weighted[cell] * cells.Values[cell]);
         }

@@ -1,3 +1,4 @@
+using Composite.Core.Composition;
 using Composite.Core.Kernels;
 
 namespace Composite.Core.Adaptive.Pieces;

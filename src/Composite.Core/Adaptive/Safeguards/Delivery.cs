@@ -50,7 +50,6 @@ internal static class Delivery
     {
         Span<float> seen = tile.Values.Span(offset, data.Length),
             found = result.Span(offset, data.Length);
-        Field? precision = tile.Precision;
         for (int i = 0; i < data.Length; i++)
         {
             if (double.IsNaN(data[i]))
@@ -60,15 +59,13 @@ internal static class Delivery
             else if (resolved && seen[i] == tile.Standard(data[i]) && Math.Abs(seen[i]) < Tile.Farthest)
             {
                 // Only the correction passes through single precision.
-                float most = precision is null
-                    ? LargestCorrection
-                    : LargestCorrection / MathF.Sqrt(precision[offset + i]);
+                float most = LargestCorrection * tile.Deviation(offset + i);
                 estimate[i] = data[i] + (tile.Scale.Unit * float.ClampNative(found[i] - seen[i], -most, most));
             }
             else
             {
                 estimate[i] = data[i];
-                deviation[i] = precision is null ? 1 : 1 / MathF.Sqrt(precision[offset + i]);
+                deviation[i] = tile.Deviation(offset + i);
             }
         }
     }

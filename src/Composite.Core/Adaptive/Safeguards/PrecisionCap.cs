@@ -9,7 +9,7 @@ namespace Composite.Core.Adaptive.Safeguards;
 /// Weights have lobes of both signs, so one cell that outweighs all around it could turn their sum negative. Such a
 /// cell is smoothed with a capped precision, and gets the rest back for its own estimate.
 /// </summary>
-internal sealed class PrecisionCap(Field data, Field precision, Field capped) : IDisposable
+internal sealed class PrecisionCap(Field precision, Field capped) : IDisposable
 {
     /// <summary>How many times the typical precision around it a cell may have.</summary>
     private const float Contrast = 6;
@@ -43,14 +43,14 @@ internal sealed class PrecisionCap(Field data, Field precision, Field capped) : 
         shop.Multiply(capped, capped, capped);
         shop.Combine(Contrast, capped, 0, capped, capped);
         TensorPrimitives.Min(capped.Values, precision.Values, capped.Values);
-        return new(tile.Values, precision, capped);
+        return new(precision, capped);
     }
 
     public void Dispose() => capped.Dispose();
 
     /// <summary>Takes what was cut from a cell's precision as one more observation of it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void GiveBack(FieldEstimate estimate)
+    public void GiveBack(Field data, FieldEstimate estimate)
     {
         for (int cell = 0; cell < data.Count; cell++)
         {

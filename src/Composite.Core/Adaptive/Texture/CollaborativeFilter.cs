@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Composite.Core.Composition;
 using Composite.Core.Kernels;
 using Composite.Core.Tiles;
 
@@ -19,8 +20,11 @@ internal sealed class CollaborativeFilter(Workshop shop, FilledData cells, Field
     /// </summary>
     private const float WienerNoise = 0.8f;
 
+    /// <summary>Patches that lie close together share correlated noise, which raises the variance of a group.</summary>
+    private readonly float margin = (float)tuning.Margin * MathF.Pow(cells.Loudness, 0.25f);
+
     private readonly Lattice lattice = cells.Lattice;
-    private readonly PatchBasis basis = new(cells.Lattice);
+    private readonly PatchBasis basis = new(cells.Lattice, cells.Covariance);
 
     /// <summary>Groups patches by the guide, and keeps the large coefficients of the data.</summary>
     public FieldEstimate Threshold(Field guide) => Apply(guide, wiener: false);
@@ -90,8 +94,8 @@ internal sealed class CollaborativeFilter(Workshop shop, FilledData cells, Field
                             noise
                             * (
                                 wiener
-                                    ? group.Wiener(cells.Values, guide, noise * WienerNoise)
-                                    : group.Threshold(cells.Values, noise * HardThreshold * HardThreshold)
+                                    ? group.Wiener(cells.Values, guide, noise * margin * WienerNoise)
+                                    : group.Threshold(cells.Values, noise * margin * HardThreshold * HardThreshold)
                             );
                         group.AddTo(sum, 1 / variance);
                         foreach (int member in group.Members)

@@ -1,3 +1,5 @@
+using Composite.Core.Kernels;
+using Composite.Core.Noise;
 using Composite.Core.Tiles;
 
 namespace Composite.Core.Adaptive.Texture;
@@ -13,7 +15,7 @@ internal sealed class PatchBasis
     /// <summary>How much less a patch's rim counts than its middle, as a share.</summary>
     private const double TaperDepth = 0.5;
 
-    public PatchBasis(Lattice lattice)
+    public PatchBasis(Lattice lattice, Covariance? covariance)
     {
         int side = SideIn(lattice.Rank);
         Sides = lattice.With(_ => side, _ => 1).Shape;
@@ -30,8 +32,11 @@ internal sealed class PatchBasis
             }
         }
 
+        double[][] waves = AxisProduct.Matrix(side, side, (k, i) => cosines[(i * side) + k]);
+        double[]? gains = covariance?.Gains(slot => Sides[slot] > 1 ? waves : [[1]]);
         for (int cell = 0; cell < Size; cell++)
         {
+            Variances[cell] = (float)(gains?[cell] ?? 1);
             for (int axis = lattice.Rank - 1, rest = cell; axis >= 0; axis--, rest /= side)
             {
                 Offsets[cell] += rest % side * lattice.Stride(lattice.Axes[axis]);
@@ -66,6 +71,9 @@ internal sealed class PatchBasis
 
     /// <summary>Where each cell lies in the lattice, from the patch's first.</summary>
     public int[] Offsets { get; } = new int[Size];
+
+    /// <summary>The variance that noise of variance 1 gives each coefficient.</summary>
+    public float[] Variances { get; } = new float[Size];
 
     /// <summary>A row of cells times this matrix is a row of coefficients.</summary>
     public float[] Forward { get; } = new float[Size * Size];

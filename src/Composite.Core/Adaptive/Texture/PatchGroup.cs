@@ -20,7 +20,8 @@ internal sealed class PatchGroup : IDisposable
         inverse,
         values,
         gains,
-        between;
+        between,
+        variances;
 
     public PatchGroup(Workshop shop, PatchBasis basis, int members)
     {
@@ -32,6 +33,12 @@ internal sealed class PatchGroup : IDisposable
             shop.Fields.Rent(members * Size),
             shop.Fields.Rent(members * Size)
         );
+        variances = shop.Fields.Rent(members * Size);
+        for (int member = 0; member < members; member++)
+        {
+            basis.Variances.CopyTo(variances.Span(member * Size, Size));
+        }
+
         basis.Forward.CopyTo(forward.Values);
         basis.TaperedInverse.CopyTo(inverse.Values);
     }
@@ -45,7 +52,7 @@ internal sealed class PatchGroup : IDisposable
         return TensorPrimitives.Sum(between.Values) / between.Values.Length;
     }
 
-    /// <summary>Keeps the coefficients whose square passes a level. Returns the mean squared gain.</summary>
+    /// <summary>Keeps the coefficients whose square passes a level. Returns the share of noise left.</summary>
     public float Threshold(Field data, float level)
     {
         Transform(data, values);
@@ -53,7 +60,7 @@ internal sealed class PatchGroup : IDisposable
     }
 
     /// <summary>
-    /// Multiplies each coefficient by c²/(c² + level), where c is the guide's. Returns the mean squared gain.
+    /// Multiplies each coefficient by c²/(c² + level), where c is the guide's. Returns the share of noise left.
     /// </summary>
     public float Wiener(Field data, Field guide, float level)
     {
@@ -83,7 +90,7 @@ internal sealed class PatchGroup : IDisposable
         }
     }
 
-    public void Dispose() => Field.Dispose([forward, inverse, values, gains, between]);
+    public void Dispose() => Field.Dispose([forward, inverse, values, gains, between, variances]);
 
     /// <summary>The orthonormal Haar matrix of a power of two, and its transpose.</summary>
     private static (float[] Forward, float[] Inverse) Haar(int size)
@@ -133,17 +140,24 @@ internal sealed class PatchGroup : IDisposable
         // The group's mean is never shrunk, so that the filter follows a shift of the data.
         float mean = values[0];
         int count = Members.Length * Size;
-        Simd.For(width, count, new Gain(ref values[0], ref judged[0], ref gains[0], wiener, level));
-        (values[0], gains[0]) = (mean, 1);
+        Simd.For(width, count, new Gain(ref values[0], ref judged[0], ref variances[0], ref gains[0], wiener, level));
+        (values[0], gains[0]) = (mean, variances[0]);
         return TensorPrimitives.Sum(gains.Values) / count;
     }
 
-    /// <summary>Multiplies each coefficient by its gain, and notes the square of that.</summary>
-    private readonly ref struct Gain(ref float values, ref float judged, ref float squares, bool wiener, float level)
-        : ICellOperator
+    /// <summary>Multiplies each coefficient by its gain, and notes the variance that is left.</summary>
+    private readonly ref struct Gain(
+        ref float values,
+        ref float judged,
+        ref float variances,
+        ref float squares,
+        bool wiener,
+        float level
+    ) : ICellOperator
     {
         private readonly ref float values = ref values,
             judged = ref judged,
+            variances = ref variances,
             squares = ref squares;
 
         [MethodImpl(Simd.Hot)]
@@ -151,10 +165,12 @@ internal sealed class PatchGroup : IDisposable
             where T : struct, ILanes<T>
         {
             T size = T.Load(in judged, index),
-                square = size * size;
-            T gain = wiener ? square / (square + T.Of(level)) : T.IfLess(square, T.Of(level), default, T.Of(1));
+                square = size * size,
+                variance = T.Load(in variances, index),
+                noise = T.Of(level) * variance;
+            T gain = wiener ? square / (square + noise) : T.IfLess(square, noise, default, T.Of(1));
             (T.Load(in values, index) * gain).Store(ref values, index);
-            (gain * gain).Store(ref squares, index);
+            (gain * gain * variance).Store(ref squares, index);
         }
     }
 }

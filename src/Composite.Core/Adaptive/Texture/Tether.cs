@@ -37,8 +37,8 @@ internal readonly ref struct Tether(
     private readonly ref float plain = ref plain[start],
         need = ref need[start],
         share = ref share[start];
-    private readonly float tip = (float)tuning.Tip,
-        slack = (float)tuning.Slack,
+    private readonly float tip = (float)tuning.Tip / cells.Loudness,
+        slack = (float)tuning.Slack * cells.Loudness,
         raise = Spread[cells.Lattice.Rank - 1];
 
     [MethodImpl(Simd.Hot)]

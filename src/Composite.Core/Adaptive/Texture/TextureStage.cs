@@ -42,7 +42,7 @@ internal static class TextureStage
 
         var filter = new CollaborativeFilter(shop, cells, need, estimate.Values, tuning);
         using Field guide = shop.Fields.Rent(lattice.Count);
-        shop.Lerp(estimate.Values, cells.Values, DataInGuide, guide);
+        shop.Lerp(estimate.Values, cells.Values, DataInGuide / cells.Loudness, guide);
         using (FieldEstimate first = filter.Threshold(guide))
         {
             shop.Lerp(estimate.Values, first.Values, FilteredInGuide, guide);

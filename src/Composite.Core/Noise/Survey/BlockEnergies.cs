@@ -1,3 +1,5 @@
+using Composite.Core.Adaptive;
+using Composite.Core.Adaptive.LevelSets;
 using Composite.Core.Kernels;
 
 namespace Composite.Core.Noise.Survey;
@@ -34,6 +36,16 @@ internal sealed record BlockEnergies(
         }
 
         return Order.Quantile(values, share);
+    }
+
+    /// <summary>
+    /// How far the lowest tenth of some energies lies below their median, over what noise with this scatter gives.
+    /// It reorders them.
+    /// </summary>
+    public static double LowerSpread(double[] energies, double scatter)
+    {
+        const double LowestTenthOfNormal = 1.28;
+        return Math.Log(Order.Quantile(energies, 0.5) / Order.Quantile(energies, 0.1)) / (LowestTenthOfNormal * scatter);
     }
 
     /// <summary>The relative standard deviation of the energy of Gaussian noise in so many dimensions.</summary>

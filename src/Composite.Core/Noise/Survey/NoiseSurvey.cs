@@ -1,132 +1,181 @@
+using Composite.Core.Kernels;
+using Composite.Core.Tiles;
+
 namespace Composite.Core.Noise.Survey;
 
 /// <summary>
-/// What a sample of blocks tells about the noise: its size, its growth with the signal, its correlation.
+/// Finds the noise in data, in four steps: outliers, correlation, the change with level and place, and correlation
+/// again with that change taken out. An effect that the data do not show stays out of the model.
 /// </summary>
 internal sealed class NoiseSurvey
 {
-    /// <summary>The standard errors that make a slope of the variance real.</summary>
-    private const double RealSlope = 4;
+    /// <summary>White noise below this share of the data's range is rounding, and has no more to it.</summary>
+    private const double Negligible = 2e-5;
 
-    /// <summary>The standard errors of that slope that deserve a warning.</summary>
-    private const double PlainSlope = 6;
+    /// <summary>Data with fewer distinct values may be pure counts, if their step is the gain within this share.</summary>
+    private const int MostRungs = 1000;
 
-    /// <summary>The ratio of variances, between the ends of the signal's range, that deserves a warning.</summary>
-    private const double PlainContrast = 1.6;
+    private const double LadderTolerance = 0.15;
 
-    /// <summary>The noise, as a share of the signal's range, that is too slight to warn about.</summary>
-    private const double Negligible = 3e-4;
+    /// <summary>A lone spike this many times as high as the least is left out, or it would pass for noise.</summary>
+    private const double FarSpike = 6;
 
-    /// <summary>
-    /// The ratio of texture to fine energy, in three blocks of four, at which even the fine band is signal.
-    /// </summary>
-    private const double NoiselessTexture = 10;
+    /// <summary>A floor below this share of the fine energy shows that the rest is a tone or a weave.</summary>
+    private const double ToneShare = 0.5;
 
-    /// <summary>The ratio of texture to fine energy, in the median block, that white noise does not reach.</summary>
-    private const double ColouredTexture = 1.7;
+    private readonly Excerpts excerpts;
+    private readonly double middleLevel;
 
-    /// <summary>
-    /// Likewise for the decay within the fine band, which a smooth signal under white noise leaves at 1.
-    /// </summary>
-    private const double ColouredDecay = 1.35;
+    /// <summary>The σ of white noise, before outliers are taken out and after.</summary>
+    private readonly double plain,
+        white;
 
-    /// <summary>
-    /// Noise is alike everywhere and a scene is not: the logarithm of median texture over its lowest tenth stays below
-    /// this, in standard deviations of what white noise gives.
-    /// </summary>
-    private const double EvenTexture = 3.3;
+    private readonly (double Share, double Size, double Sigma)? tails;
 
-    /// <summary>The fewest blocks that can show correlation.</summary>
-    private const int LeastBlocks = 24;
+    /// <param name="data">Values without axes of length 1, and without infinities.</param>
+    public NoiseSurvey(Grid data)
+        : this(Excerpts.Of(data), Survey.WhiteSigma.Of(data)) { }
 
-    private readonly BlockSample sample;
+    /// <summary>Surveys a grid that need not be in memory.</summary>
+    public NoiseSurvey(Excerpts excerpts)
+        : this(excerpts, Survey.WhiteSigma.Of(excerpts.Stack())) { }
 
-    private readonly double variance;
-
-    private readonly VarianceLine? line;
-
-    private readonly bool correlated,
-        dependent;
-
-    /// <param name="data">Values without axes of length 1. Those that are not finite are missing.</param>
-    /// <param name="precision">The relative precision of each cell, or null if it is 1.</param>
-    public NoiseSurvey(Grid data, Grid? precision)
+    private NoiseSurvey(Excerpts excerpts, double white)
     {
-        sample = new BlockSample(data, precision);
-        variance = sample.Blocks.Count == 0 ? 0 : WeakTexture.Variance(sample.Blocks, sample.Overlap);
-        bool noisy =
-            variance > 0
-            && BlockEnergies.Quantile(sample.Blocks, block => block.Texture - (NoiselessTexture * block.Fine), 0.25) < 0;
-        line = noisy ? VarianceLine.Of(sample.Blocks, sample.Overlap) : null;
-        correlated = IsCorrelated(sample.Blocks);
-        if (
-            line is { Contrast: > PlainContrast }
-            && Math.Abs(line.Significance) > PlainSlope
-            && !correlated
-            && Matters()
-        )
+        (this.excerpts, this.white) = (excerpts, white);
+        (double dark, middleLevel, BrightLevel) = Range(excerpts);
+        IsNoisy = excerpts.Shape.Length <= Extent.Slots && excerpts.LongAxes > 0 && white > Negligible * (BrightLevel - dark);
+        plain = white;
+        if (IsNoisy && (tails = Tails.Of(excerpts)) is { Sigma: var sigma })
         {
-            // Weak texture alone would single out the quietest part.
-            variance = line.At(BlockEnergies.Quantile(sample.Blocks, block => block.Level, 0.5));
-            dependent = true;
+            this.excerpts = excerpts.Map(box => SpikeFilter.Clean(box, sigma, Workload.Serial));
+            this.white = Survey.WhiteSigma.Of(this.excerpts.Stack());
+        }
+        else if (IsNoisy)
+        {
+            this.excerpts = excerpts.Map(box =>
+                SpikeFilter.Replace(box, SpikeFilter.FindLone(new(box, FarSpike * white, null), null), spike => spike.Expected)
+            );
         }
     }
 
-    /// <summary>The standard deviation of a typical cell of precision 1.</summary>
-    public double Sigma => Math.Sqrt(variance) * sample.Unit;
+    /// <summary>All that the data show.</summary>
+    public GaussianNoise Noise => field ??= Find();
+
+    /// <summary>The σ of a typical cell, if the noise is taken to be white and the same everywhere.</summary>
+    public double WhiteSigma =>
+        Noise is { ByLevel: { } curve, Correlation: null } ? Noise.Sigma * curve.At(middleLevel) : plain;
+
+    /// <summary>A level that few cells pass: one on the object rather than in the air around it.</summary>
+    public double BrightLevel { get; }
+
+    private bool IsNoisy { get; }
+
+    private GaussianNoise Find()
+    {
+        var noise = new GaussianNoise(white);
+        if (!IsNoisy || white == 0)
+        {
+            return noise;
+        }
+
+        int rank = excerpts.Shape.Length;
+        var spectra = new Periodograms(excerpts, white);
+        var blocks = new LocalVariances(excerpts, white);
+        Unevenness? Uneven(NoiseCorrelation? correlation)
+        {
+            Covariance? covariance = correlation?.For(rank);
+            Unevenness? found = Unevenness.Of(blocks, excerpts.Shape, covariance, Unevenness.Terms.LevelAndPlace);
+            return found?.ByPlace is null || !spectra.IsUsable || rank == 1 || spectra.IsLoudestLikeFloor(found.At(spectra.Batch, excerpts.Shape)!)
+                ? found
+                : Unevenness.Of(blocks, excerpts.Shape, covariance, Unevenness.Terms.Level);
+        }
+
+        (NoiseCorrelation? correlation, double variance, bool alike) = spectra.IsUsable
+            ? SpectrumFit.Of(spectra, null, rank)
+            : new(null, 1, false);
+        Unevenness? uneven = Uneven(correlation);
+        if (spectra.IsUsable && uneven?.At(spectra.Batch, excerpts.Shape) is { } variances)
+        {
+            bool wasWhite = correlation is null;
+            (correlation, variance, _) = SpectrumFit.Of(spectra, variances, rank);
+            uneven = wasWhite && correlation is null ? uneven : Uneven(correlation);
+        }
+
+        if (correlation is not null || uneven is { ByLevel: not null } or { ByPlace: not null })
+        {
+            // The quietest blocks err low, and small ones feel every error in the shape of a spectrum.
+            double local = uneven?.Variance ?? variance;
+            noise = new GaussianNoise(white * Math.Sqrt(correlation is null ? local : Math.Sqrt(local * variance)))
+            {
+                Correlation = correlation,
+                ByLevel = uneven?.ByLevel,
+                ByPlace = uneven?.ByPlace,
+            };
+        }
+        else if (alike && variance < ToneShare)
+        {
+            noise = new GaussianNoise(white * Math.Sqrt(variance));
+        }
+
+        return tails is var (share, size, _) ? noise with { Outliers = new(share, size / noise.Sigma) } : noise;
+    }
+
+    /// <summary>The size and correlation of noise whose variance is known up to a factor, at the same excerpts.</summary>
+    public GaussianNoise FindStationary(Excerpts? variance)
+    {
+        var spectra = IsNoisy && white > 0 ? new Periodograms(excerpts, white) : null;
+        if (spectra is not { IsUsable: true })
+        {
+            return new GaussianNoise(white);
+        }
+
+        var found = SpectrumFit.Of(spectra, variance is null ? null : spectra.Batch.MeansOf(variance), excerpts.Shape.Length);
+        return found.Correlation is null && variance is null
+            ? new GaussianNoise(white)
+            : new GaussianNoise(white * Math.Sqrt(found.Variance)) { Correlation = found.Correlation };
+    }
 
     /// <summary>The Poisson-Gaussian model, or null unless the variance grows with the signal.</summary>
-    public PoissonGaussianNoise? Counting =>
-        line is { Significance: > RealSlope }
-            ? new PoissonGaussianNoise(
-                line.Slope * sample.Unit,
-                (line.Level - (line.Variance / line.Slope)) * sample.Unit
-            )
-            : null;
-
-    /// <summary>Where the data plainly contradict a model, as sentences.</summary>
-    public List<string> Doubts(NoiseModel model)
+    public PoissonGaussianNoise? FindCounting()
     {
-        List<string> doubts = [];
-        if (model is GaussianNoise && dependent && line is not null)
+        if (
+            !IsNoisy
+            || Unevenness.Of(new LocalVariances(excerpts, white), excerpts.Shape, null, Unevenness.Terms.Line)
+                is not { ByLevel: { Levels: [var dark, var bright], Factors: [var low, var high] } } line
+            || high <= low
+        )
         {
-            var (change, advice) =
-                line.Slope > 0
-                    ? ("grows with the signal", "Try Poisson-Gaussian noise")
-                    : ("falls as the signal grows", "Give a σ per cell");
-            doubts.Add(
-                FormattableString.Invariant(
-                    $"The noise {change}, about {Math.Sqrt(line.Contrast):F1}-fold, but the model has one σ. {advice}."
-                )
-            );
+            return null;
         }
 
-        if (correlated && Matters())
+        double span = (bright - dark) / ((high * high) - (low * low));
+        (double gain, double offset) = (line.Variance * white * (white / span), dark - (low * low * span));
+
+        // Pure counts lie on a ladder, whose step and lowest rung are exact where a line is only close.
+        double[] rungs = [.. excerpts.Boxes.SelectMany(box => box.Values.ToArray()).Where(double.IsFinite).Distinct().Take(MostRungs).Order()];
+        double step = rungs.Skip(1).Zip(rungs, (upper, lower) => upper - lower).Min();
+        bool pure = rungs.Length < MostRungs && Math.Abs((gain / step) - 1) < LadderTolerance;
+        return pure && Math.Abs(offset - rungs[0]) < step / 2 ? new(step, rungs[0]) : new(gain, offset);
+    }
+
+    /// <summary>The range of the values, but for a few at each end.</summary>
+    private static (double Low, double Middle, double High) Range(Excerpts excerpts)
+    {
+        const int Probes = 1021;
+        List<double> values = [];
+        foreach (Grid box in excerpts.Boxes)
         {
-            doubts.Add(
-                "The noise looks correlated between neighbouring cells, but the model takes it as independent. "
-                    + "Some of it will remain, and an estimated σ and the standard errors are too low. Try a greater σ."
-            );
+            for (int cell = 0; cell < box.Count; cell += (box.Count * excerpts.Boxes.Length / Probes) | 1)
+            {
+                if (!double.IsNaN(box.Values[cell]))
+                {
+                    values.Add(box.Values[cell]);
+                }
+            }
         }
 
-        return doubts;
-    }
-
-    private bool Matters()
-    {
-        double range =
-            BlockEnergies.Quantile(sample.Blocks, block => block.Level, 0.99)
-            - BlockEnergies.Quantile(sample.Blocks, block => block.Level, 0.01);
-        return Math.Sqrt(variance) > Negligible * range;
-    }
-
-    private static bool IsCorrelated(List<BlockEnergies> sampled)
-    {
-        var blocks = sampled.FindAll(block => double.IsFinite(block.Decay));
-        double Texture(double share) => BlockEnergies.Quantile(blocks, block => block.Texture, share);
-        return blocks.Count >= LeastBlocks
-            && BlockEnergies.Quantile(blocks, block => block.Texture / block.Fine, 0.5) > ColouredTexture
-            && BlockEnergies.Quantile(blocks, block => block.Decay, 0.5) > ColouredDecay
-            && Math.Log(Texture(0.5) / Texture(0.1)) < EvenTexture * BlockEnergies.Scatter(blocks[0].TextureDimensions);
+        double[] sample = [.. values];
+        return sample.Length == 0 ? default : (Order.Quantile(sample, 0.1), Order.Quantile(sample, 0.5), Order.Quantile(sample, 0.9));
     }
 }

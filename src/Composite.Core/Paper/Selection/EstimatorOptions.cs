@@ -14,6 +14,21 @@ public static class EstimatorOptions
     /// <summary>Sets <see cref="Estimator.Fill"/>.</summary>
     public static Estimator WithFill(Estimator estimator, bool fill) => Any(estimator) with { Fill = fill };
 
+    /// <summary>Sets <see cref="Estimator.Strength"/>.</summary>
+    public static Estimator WithStrength(Estimator estimator, double strength) =>
+        Any(estimator) with { Strength = strength };
+
+    /// <summary>Sets <see cref="Estimator.Spikes"/>.</summary>
+    public static Estimator WithSpikes(Estimator estimator, SpikeHandling spikes) =>
+        Any(estimator) with { Spikes = spikes };
+
+    /// <summary>Sets <see cref="Estimator.Stripes"/>.</summary>
+    public static Estimator WithStripes(Estimator estimator, Stripes stripes) =>
+        Any(estimator) with { Stripes = stripes };
+
+    /// <summary>Sets <see cref="Estimator.Period"/>.</summary>
+    public static Estimator WithPeriod(Estimator estimator, double period) => Any(estimator) with { Period = period };
+
     /// <summary>Sets <see cref="MinimaxEstimator.Lambda"/>.</summary>
     public static Estimator WithLambda(Estimator estimator, double lambda) =>
         Minimax(estimator, "a size λ") with

@@ -13,6 +13,7 @@ internal static class EstimatorText
             title,
             .. options.OfType<FormattableString>().Select(FormattableString.Invariant),
             estimator.Noise?.ToString(),
+            .. estimator.Requests,
             estimator.Threads is { } threads ? $"{threads} thread{(threads == 1 ? "" : "s")}" : null,
             estimator.Fill ? "filling missing cells" : null,
         ];

@@ -1,11 +1,12 @@
 using System.Runtime.CompilerServices;
+using Composite.Core.Adaptive.LevelSets;
 using Composite.Core.Kernels;
 using Composite.Core.Tiles;
 
 namespace Composite.Core.Adaptive.Safeguards;
 
 /// <summary>Long weights would carry an outlier far, and would then be refused wherever they do.</summary>
-internal static class Outliers
+internal static class FarCells
 {
     /// <summary>
     /// A cell that is this many units beyond all its neighbours is kept as it is, and hidden from them.
@@ -48,7 +49,7 @@ internal static class Outliers
         float low = float.PositiveInfinity,
             high = float.NegativeInfinity,
             value = tile.Values[cell];
-        float height = SpikeHeight / MathF.Sqrt(Math.Min(tile.Precision?[cell] ?? 1, 1));
+        float height = SpikeHeight * Math.Max(tile.Deviation(cell), 1);
         level = value;
         foreach (int slot in tile.Lattice.Axes)
         {

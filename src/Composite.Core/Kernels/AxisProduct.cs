@@ -1,0 +1,78 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace Composite.Core.Kernels;
+
+/// <summary>Matrices applied along the axes of small row-major arrays of doubles.</summary>
+internal static class AxisProduct
+{
+    /// <summary>A matrix as an array of rows.</summary>
+    public static double[][] Matrix(int rows, int columns, Func<int, int, double> entry)
+    {
+        double[][] matrix = new double[rows][];
+        for (int row = 0; row < rows; row++)
+        {
+            matrix[row] = new double[columns];
+            for (int column = 0; column < columns; column++)
+            {
+                matrix[row][column] = entry(row, column);
+            }
+        }
+
+        return matrix;
+    }
+
+    /// <summary>One matrix for each leading axis. What follows those axes is carried along, as a batch.</summary>
+    public static double[] Apply(double[] values, double[][][] matrices)
+    {
+        int before = 1;
+        foreach (double[][] matrix in matrices)
+        {
+            values = Along(values, before, matrix);
+            before *= matrix.Length;
+        }
+
+        return values;
+    }
+
+    /// <summary>The matrix along the axis that follows axes of so many cells in all.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double[] Along(double[] values, int before, double[][] matrix)
+    {
+        int inputs = matrix[0].Length,
+            after = values.Length / before / inputs;
+        double[] result = new double[before * matrix.Length * after];
+        for (int outer = 0; outer < before; outer++)
+        {
+            for (int row = 0; row < matrix.Length; row++)
+            {
+                Span<double> sum = result.AsSpan(((outer * matrix.Length) + row) * after, after);
+                for (int column = 0; column < inputs; column++)
+                {
+                    if (matrix[row][column] is not 0 and var factor)
+                    {
+                        AddMultiple(factor, values.AsSpan(((outer * inputs) + column) * after, after), sum);
+                    }
+                }
+            }
+        }
+
+        return result;
+    }
+
+    /// <remarks>TensorPrimitives has this loop, but compiling it takes longer than a whole survey of the noise.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddMultiple(double factor, ReadOnlySpan<double> term, Span<double> sum)
+    {
+        int cell = 0;
+        for (; cell <= sum.Length - Vector<double>.Count; cell += Vector<double>.Count)
+        {
+            (Vector.LoadUnsafe(in sum[cell]) + (Vector.LoadUnsafe(in term[cell]) * factor)).StoreUnsafe(ref sum[cell]);
+        }
+
+        for (; cell < sum.Length; cell++)
+        {
+            sum[cell] += factor * term[cell];
+        }
+    }
+}

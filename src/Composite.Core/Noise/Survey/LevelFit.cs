@@ -1,0 +1,201 @@
+using Composite.Core.Adaptive.LevelSets;
+using Composite.Core.Kernels;
+
+namespace Composite.Core.Noise.Survey;
+
+/// <summary>
+/// The variance against the level: a straight line, which is what counting gives, with a bend added for as long as the
+/// blocks call for one. That follows speckle, gamma curves and clipping too.
+/// </summary>
+internal sealed class LevelFit(BlockBatch batch, bool straight)
+{
+    /// <summary>A group of blocks holds at most this share of them, and spans at most this share of the levels.</summary>
+    private const double GroupShare = 1 / 16.0;
+
+    /// <summary>The least weight of a group: its mean then has a relative error of a quarter.</summary>
+    private const double LeastWeight = 16;
+
+    /// <summary>The relative error of a group's mean that no number of blocks removes.</summary>
+    private const double ModelError = 0.04;
+
+    /// <summary>What the slope, and each bend, must take off the deviance.</summary>
+    private const double SlopeCost = 20,
+        BendCost = 16;
+
+    /// <summary>The least ratio of the greatest variance to the least that deserves a curve.</summary>
+    private const double LeastContrast = 1.6;
+
+    /// <summary>At levels where fewer blocks than this share are believed, those few are edges that passed.</summary>
+    private const double LeastBelieved = 0.3;
+
+    private const int MostKnots = 7;
+
+    private readonly int[] order = Sorted(batch);
+
+    /// <summary>The curve of the estimates over another factor, or null if they do not call for one.</summary>
+    public Factor<LevelCurve>? Fit(VarianceEvidence evidence, double[]? other)
+    {
+        Group[] groups = Groups(evidence, other);
+        if (groups.Length < 2)
+        {
+            return null;
+        }
+
+        Curve curve = Through(groups, [0, groups.Length - 1]);
+        while (!straight && curve.Knots.Length < MostKnots)
+        {
+            int[] knots = curve.Knots;
+            Curve? bent = Enumerable
+                .Range(0, groups.Length)
+                .Except(knots)
+                .Select(knot => Through(groups, [.. knots.Append(knot).Order()]))
+                .MinBy(trial => trial.Deviance);
+            if (bent is null || !(bent.Deviance + BendCost < curve.Deviance))
+            {
+                break;
+            }
+
+            curve = bent;
+        }
+
+        // The gain is by the blocks' own weights, as that of a map of the place is.
+        double flat = evidence.MeanRatio(other),
+            gain = -SlopeCost - (BendCost * (curve.Knots.Length - 2));
+        for (int index = 0; index < groups.Length; index++)
+        {
+            (_, double mean, double weight) = groups[index];
+            gain += weight * (VarianceEvidence.Deviance(mean, flat) - VarianceEvidence.Deviance(mean, curve.Fitted[index]));
+        }
+
+        if (!(gain > 0) || (!straight && curve.Values.Max() < LeastContrast * curve.Values.Min()))
+        {
+            return null;
+        }
+
+        double[] levels = Array.ConvertAll(curve.Knots, knot => groups[knot].Level);
+        var model = new LevelCurve(levels, Array.ConvertAll(curve.Values, Math.Sqrt));
+        double[] variances = Array.ConvertAll(batch.Blocks, block => model.Variance(block.Level));
+        double typical = Order.Quantile([.. variances], 0.5) / 2 + Order.Quantile([.. variances], 0.9) / 2;
+        return new(
+            new LevelCurve(levels, Array.ConvertAll(curve.Values, value => Math.Sqrt(value / typical))),
+            Array.ConvertAll(variances, value => value / typical),
+            gain
+        );
+    }
+
+    private static int[] Sorted(BlockBatch batch)
+    {
+        int[] order = [.. Enumerable.Range(0, batch.Count)];
+        Array.Sort(Array.ConvertAll(batch.Blocks, block => block.Level), order);
+        return order;
+    }
+
+    /// <summary>The broken line with knots at some groups, by iteratively weighted least squares.</summary>
+    private static Curve Through(Group[] groups, int[] knots)
+    {
+        double[][] hats = new double[groups.Length][];
+        for (int index = 0, right = 1; index < groups.Length; index++)
+        {
+            right += index > knots[right] ? 1 : 0;
+            (double from, double to) = (groups[knots[right - 1]].Level, groups[knots[right]].Level);
+            hats[index] = new double[knots.Length];
+            hats[index][right] = (groups[index].Level - from) / (to - from);
+            hats[index][right - 1] = 1 - hats[index][right];
+        }
+
+        double[] fitted = Array.ConvertAll(groups, group => group.Mean),
+            values = [];
+        double least = fitted.Min() / 2,
+            deviance = 0;
+        for (int round = 0; round < 4; round++)
+        {
+            double[] matrix = new double[knots.Length * knots.Length];
+            values = new double[knots.Length];
+            for (int index = 0; index < groups.Length; index++)
+            {
+                double weight = groups[index].Trust / (fitted[index] * fitted[index]);
+                SmallSystem.Add(hats[index], groups[index].Mean, weight, matrix, values);
+            }
+
+            SmallSystem.Solve(matrix, values);
+            values = Array.ConvertAll(values, value => value > least ? value : least);
+            fitted = AxisProduct.Along(values, 1, hats);
+        }
+
+        for (int index = 0; index < groups.Length; index++)
+        {
+            deviance += groups[index].Trust * VarianceEvidence.Deviance(groups[index].Mean, fitted[index]);
+        }
+
+        return new(knots, values, fitted, deviance);
+    }
+
+    /// <summary>In order of level, the blocks that are believed, as enough of those near them in level are.</summary>
+    private int[] Believed(VarianceEvidence evidence)
+    {
+        const int Near = 16;
+        int[] before = new int[order.Length + 1];
+        for (int index = 0; index < order.Length; index++)
+        {
+            before[index + 1] = before[index] + (double.IsNaN(evidence.Variances[order[index]]) ? 0 : 1);
+        }
+
+        List<int> used = [];
+        for (int index = 0; index < order.Length; index++)
+        {
+            (int first, int end) = (Math.Max(0, index - Near), Math.Min(order.Length, index + Near + 1));
+            if (before[index + 1] > before[index] && before[end] - before[first] >= LeastBelieved * (end - first))
+            {
+                used.Add(order[index]);
+            }
+        }
+
+        return [.. used];
+    }
+
+    private Group[] Groups(VarianceEvidence evidence, double[]? other)
+    {
+        int[] used = Believed(evidence);
+        if (used.Length == 0)
+        {
+            return [];
+        }
+
+        double Level(int index) => batch.Blocks[used[index]].Level;
+        double span = GroupShare * (Level(used.Length - 1) - Level(0));
+        int least = (int)Math.Ceiling(LeastWeight / evidence.Weight);
+        List<Group> groups = [];
+        for (int first = 0, end = 1; end <= used.Length; end++)
+        {
+            bool closes =
+                end == used.Length
+                || (
+                    Math.Min(end - first, used.Length - end) >= least
+                    && Level(end) - Level(end - 1) > 1e-9 * span
+                    && (end - first >= GroupShare * used.Length || Level(end) - Level(first) > span)
+                );
+            if (closes)
+            {
+                double level = 0,
+                    mean = 0;
+                for (int index = first; index < end; index++)
+                {
+                    level += (Level(index) - Level(first)) / (end - first);
+                    mean += evidence.Variances[used[index]] / (other?[used[index]] ?? 1) / (end - first);
+                }
+
+                groups.Add(new(Level(first) + level, mean, (end - first) * evidence.Weight));
+                first = end;
+            }
+        }
+
+        return [.. groups];
+    }
+
+    private sealed record Group(double Level, double Mean, double Weight)
+    {
+        public double Trust => 1 / ((1 / Weight) + (ModelError * ModelError));
+    }
+
+    private sealed record Curve(int[] Knots, double[] Values, double[] Fitted, double Deviance);
+}
