@@ -120,7 +120,7 @@ internal static class PointEstimator
         bool Counts(int at) => double.IsFinite(y[at]) && !double.IsNaN(Misfit(at));
         double[] misfits = mesh.SumAround(at => Counts(at) ? Misfit(at) : 0, reach),
             counts = mesh.SumAround(at => Counts(at) ? 1 : 0, reach);
-        return [.. y.Select((_, at) => Counts(at) ? Math.Max(0, 1 - (ChanceMisfit * counts[at] / misfits[at])) : 0)];
+        return [.. y.Select((_, at) => Counts(at) ? Math.Max(0, 1 - Math.Pow(ChanceMisfit * counts[at] / misfits[at], 2)) : 0)];
     }
 
     /// <summary>

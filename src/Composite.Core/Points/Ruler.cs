@@ -15,8 +15,9 @@ internal static class Ruler
     /// <summary>The share of the steps that must be regular. Of random steps, 55% are.</summary>
     private const double RegularShare = 0.9;
 
-    /// <summary>Steady steps change by at most this share, at all but this share of the points.</summary>
-    private const double SteadyChange = 0.05;
+    /// <summary>Steady steps change by at most the first share, at all but the second share of the points.</summary>
+    private const double SteadyChange = 0.15,
+        UnsteadyShare = 0.05;
 
     /// <summary>Cells for each step between random points. With fewer, a cell too often holds both sides of a jump.</summary>
     private const double CellsPerStep = 2;
@@ -84,7 +85,7 @@ internal static class Ruler
         // Rounding changes a step by one unit of the last digit, and leaves no gap.
         return Array.TrueForAll(cells, double.IsInteger)
             && (
-                changes.Length <= SteadyChange * steps.Length
+                changes.Length <= UnsteadyShare * steps.Length
                 || (changes.Max() < changes.Min() * (1 + SteadyChange) && cells.Max() == steps.Length)
             );
     }

@@ -54,7 +54,7 @@ internal static partial class ColumnName
     [GeneratedRegex(@"^(t|time\w*|date\w*|zeit|datum|temps|tiempo|epoch|elapsed|seconds|year|day|decimal.date)" + End, Loosely)]
     private static partial Regex Time();
 
-    [GeneratedRegex(@"^([xyzijk]|x_?[0-3]|[xyz][_ ]?(pos|coord)\w*|pos\w*[_ ][xyz]|row|col(umn)?|slice)" + End, Loosely)]
+    [GeneratedRegex(@"^([xyz]|(?-i:[ijk])|x_?[0-3]|[xyz][_ ]?(pos|coord)\w*|pos\w*[_ ][xyz]|row|col(umn)?|slice)" + End, Loosely)]
     private static partial Regex Cartesian();
 
     [GeneratedRegex("^(long?(itude)?|lng|lat(itude)?)" + End, Loosely)]

@@ -75,9 +75,11 @@ public sealed partial class Table
         return GridFileException.Guard("read", path, () =>
         {
             using var stream = Format.Open(path, out var format);
-            return format is TableFormat tables
-                ? tables.ReadTable(stream, options ?? new())
-                : throw new InvalidDataException($"it is {format.Name}, and no table");
+            var tables = format as TableFormat ?? throw new InvalidDataException($"it is {format.Name}, and no table");
+            string? idle = options?.CheckSuits(format, path);
+            var table = tables.ReadTable(stream, options ?? new());
+            table.Sheet.Warnings.AddRange(idle is null ? [] : [idle]);
+            return table;
         });
     }
 

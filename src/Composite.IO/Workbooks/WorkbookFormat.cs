@@ -8,8 +8,6 @@ namespace Composite.IO.Workbooks;
 /// <summary>Excel's .xlsx. A workbook that was read is rewritten in place, and any other table becomes a new one.</summary>
 internal sealed class WorkbookFormat : TableFormat
 {
-    public const string Title = "a workbook";
-
     private const string Schemas = "http://schemas.openxmlformats.org/",
         Main = Schemas + "spreadsheetml/2006/main",
         Related = Schemas + "officeDocument/2006/relationships",
@@ -41,12 +39,12 @@ internal sealed class WorkbookFormat : TableFormat
         ),
     ];
 
-    public override string Name => Title;
+    public override string Name => "a workbook";
+
+    public override bool HoldsVariables => true;
 
     public override Table ReadTable(Stream stream, ReadOptions options) =>
-        options.Delimiter is null && options.DecimalMark is null
-            ? new(Guard(() => Worksheet.Read(stream)), options)
-            : throw new ArgumentException("A workbook has no delimiter and no decimal mark to give.");
+        new(Guard(() => Worksheet.Read(stream, options)), options);
 
     public override void CheckValues(Dataset data, bool filled)
     {

@@ -22,8 +22,8 @@ internal sealed class Worksheet(IReadOnlyList<string[]> rows, byte[] workbook, s
 
     public string Name => name;
 
-    /// <summary>The first visible sheet that holds numbers.</summary>
-    public static Worksheet Read(Stream stream)
+    /// <summary>The sheet that the options name, or else the first visible one that holds numbers.</summary>
+    public static Worksheet Read(Stream stream, ReadOptions options)
     {
         long size;
         using (var archive = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true))
@@ -43,7 +43,7 @@ internal sealed class Worksheet(IReadOnlyList<string[]> rows, byte[] workbook, s
         List<string> others = [];
         for (bool more = reader.ResultsCount > 0; more; more = reader.NextResult())
         {
-            if (reader.VisibleState != "visible")
+            if (options.Variable is null ? reader.VisibleState != "visible" : reader.Name != options.Variable)
             {
                 continue;
             }
@@ -60,10 +60,11 @@ internal sealed class Worksheet(IReadOnlyList<string[]> rows, byte[] workbook, s
 
         if (others.Count > 0)
         {
-            found!.Warnings.Add($"Only the sheet {Cell.Show(found.Name)} was read, and not {string.Join(", ", others)}.");
+            found!.Warnings.Add($"Only the sheet {Cell.Show(found.Name)} was read, and not {string.Join(", ", others)}. "
+                + $"For another, {options.Terms.Variable(options.IsCompanion)}.");
         }
 
-        return found ?? throw new InvalidDataException("no sheet holds rows of numbers");
+        return found ?? throw new InvalidDataException($"no sheet {(options.Variable is { } wanted ? $"named {Cell.Show(wanted)} " : "")}holds rows of numbers");
     }
 
     private static bool HoldsTable(string[][] cells) =>

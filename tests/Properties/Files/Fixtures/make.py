@@ -1,13 +1,15 @@
-"""Writes the fixtures with NumPy, tifffile, Pillow, nibabel and libtiff's tiffcp. Run it in this folder.
+"""Writes the fixtures with NumPy, tifffile, Pillow, nibabel, openpyxl and libtiff's tiffcp. Run it in this folder.
 
 Unless a line says otherwise, the value at row-major position i is 7i mod 120.
 """
 
+import datetime
 import os
 import subprocess
 
 import nibabel
 import numpy as np
+import openpyxl
 import tifffile
 from PIL import Image
 
@@ -54,3 +56,12 @@ for name, kind, order in [("series.nii", nibabel.Nifti1Image, ">"), ("series2.ni
     image = kind(ramp((4, 3, 2, 2), "i2"), affine, kind.header_class(endianness=order), dtype="i2")
     image.header.set_slope_inter(0.5, 10)
     nibabel.save(image, name)
+
+book = openpyxl.Workbook()
+book.active["A1"] = "About"
+sheet = book.create_sheet("Data")
+sheet.append(["Run 7"])
+sheet.append(["when", "level", "twice"])
+for row, level in enumerate([1.5, 2.25, 4]):
+    sheet.append([datetime.date(2024, 1, 30) + datetime.timedelta(row), level, f"=B{row + 3}*2"])
+book.save("book.xlsx")
