@@ -118,7 +118,7 @@ public sealed class ReadOptions
     {
         bool table = format is TableFormat || IsCompanion,
             text = format is TextFormat,
-            array = format is Npy.NpyFormat or { HoldsVariables: true };
+            array = format is Npy.NpyFormat or ({ HoldsVariables: true } and not TableFormat);
         (bool IsIdle, string Flag, string Member)[] all =
         [
             (Variable is not null && !format.HoldsVariables, "--variable", nameof(Variable)),

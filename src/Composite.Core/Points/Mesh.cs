@@ -6,10 +6,14 @@ internal sealed class Mesh
     /// <summary>A mesh has at most so many cells for each point, however the points cluster.</summary>
     private const double MostCellsPerPoint = 16;
 
-    /// <summary>The points in a cell that has any, on average: what two cells per point give if they are random.</summary>
+    /// <summary>
+    /// The points in a cell that has any, on average: what two cells per point give if they are random.
+    /// </summary>
     private const double Crowding = 1.27;
 
-    /// <summary>Slight unevenness of x is real, and not rounding, if heeding it cuts the roughness to this share.</summary>
+    /// <summary>
+    /// Slight unevenness of x is real, and not rounding, if heeding it cuts the roughness to this share.
+    /// </summary>
     private const double Clearer = 0.97;
 
     /// <summary>The search for the size of a cell ends within this factor.</summary>
@@ -43,7 +47,9 @@ internal sealed class Mesh
     /// <summary>Whether every point lies at the centre of its cell.</summary>
     public bool IsExact => Array.TrueForAll(places, axis => Array.TrueForAll(axis, double.IsInteger));
 
-    /// <summary>For a curve, whether its steps hardly change from one to the next, so that it is its values alone.</summary>
+    /// <summary>
+    /// For a curve, whether its steps hardly change from one to the next, so that it is its values alone.
+    /// </summary>
     public bool IsSteady { get; private init; }
 
     /// <summary>The passes of a curve, one after the other with a gap between.</summary>
@@ -55,9 +61,15 @@ internal sealed class Mesh
         foreach (var pass in passes)
         {
             // Each pass runs the way it was measured, so that its ends meet those that they resemble.
-            double[] own = passes.Count > 1 && x[pass] is var run && run[^1] < run[0] ? Array.ConvertAll(x[pass], at => -at) : x[pass];
+            double[] own =
+                passes.Count > 1 && x[pass] is var run && run[^1] < run[0]
+                    ? Array.ConvertAll(x[pass], at => -at)
+                    : x[pass];
             double[] cells = Ruler.Count(own, out bool isRegular);
-            cells = isRegular && !(Roughness(own, y[pass]) < Clearer * Roughness(cells, y[pass])) ? cells : Ruler.Measure(own);
+            cells =
+                isRegular && !(Roughness(own, y[pass]) < Clearer * Roughness(cells, y[pass]))
+                    ? cells
+                    : Ruler.Measure(own);
             steady &= isRegular && Ruler.IsSteady(own, cells);
             Array.ConvertAll(cells, cell => start + cell).CopyTo(places.AsSpan(pass));
             start += Math.Ceiling(cells.Max()) + Math.Min(Ruler.LongestGap, own.Length);
@@ -85,9 +97,14 @@ internal sealed class Mesh
         double[] lengths = Array.ConvertAll(extents, extent => sharesUnit ? extent / extents.Max() : Math.Sign(extent));
         double Steps(int axis, double fineness) => extents[axis] > 0 ? Math.Round(lengths[axis] * fineness) : 0;
         Mesh At(double fineness) =>
-            new(
-                [.. axes.Select((axis, at) => Array.ConvertAll(axis, x => extents[at] > 0 ? (x - least[at]) / extents[at] * Steps(at, fineness) : 0))]
-            );
+            new([
+                .. axes.Select(
+                    (axis, at) =>
+                        Array.ConvertAll(axis, x =>
+                            extents[at] > 0 ? (x - least[at]) / extents[at] * Steps(at, fineness) : 0
+                        )
+                ),
+            ]);
 
         int distinct = Enumerable.Range(0, count).DistinctBy(at => (axes[0][at], axes[1][at], axes[^1][at])).Count();
         double coarse = 1,
@@ -96,7 +113,8 @@ internal sealed class Mesh
         {
             double middle = Math.Sqrt(coarse * fine);
             bool refine =
-                Enumerable.Range(0, axes.Length).Aggregate(1.0, (cells, axis) => cells * (Steps(axis, middle) + 1)) <= MostCellsPerPoint * count
+                Enumerable.Range(0, axes.Length).Aggregate(1.0, (cells, axis) => cells * (Steps(axis, middle) + 1))
+                    <= MostCellsPerPoint * count
                 && distinct > Crowding * At(middle).Cells.Distinct().Count();
             (coarse, fine) = refine ? (middle, fine) : (coarse, middle);
         }
@@ -168,7 +186,9 @@ internal sealed class Mesh
         return rise;
     }
 
-    /// <summary>The variance of the values about the line through their neighbours (Gasser, Sroka and Jennen-Steinmetz).</summary>
+    /// <summary>
+    /// The variance of the values about the line through their neighbours (Gasser, Sroka and Jennen-Steinmetz).
+    /// </summary>
     private static double Roughness(double[] x, double[] y)
     {
         int[] order = [.. Enumerable.Range(0, x.Length).Where(at => double.IsFinite(y[at])).OrderBy(at => x[at])];

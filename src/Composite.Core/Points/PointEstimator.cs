@@ -6,10 +6,14 @@ internal static class PointEstimator
     /// <summary>Two good estimates of one curve differ by about this share of the variance of either.</summary>
     private const double ChanceDifference = 0.5;
 
-    /// <summary>The residual around a point is judged over at least so many cells, which hold half as many points.</summary>
+    /// <summary>
+    /// The residual around a point is judged over at least so many cells, which hold half as many points.
+    /// </summary>
     private const double NearCells = 25;
 
-    /// <summary>The mean square of a dozen residuals passes this multiple of their variance once in fifty times.</summary>
+    /// <summary>
+    /// The mean square of a dozen residuals passes this multiple of their variance once in fifty times.
+    /// </summary>
     private const double ChanceMisfit = 2;
 
     /// <summary>Every grid of the result has a cell for each point, as the values have.</summary>
@@ -22,7 +26,13 @@ internal static class PointEstimator
     )
     {
         List<(int[] Points, Fit Fit)> parts = [];
-        foreach (int[] group in design.Groups ?? [[.. Enumerable.Range(0, values.Count)]])
+        foreach (
+            int[] group in design.Groups
+                ??
+                [
+                    [.. Enumerable.Range(0, values.Count)],
+                ]
+        )
         {
             int[] points = Array.FindAll(group, design.IsPlaced);
             double[] y = Array.ConvertAll(points, point => values.Values[point]);
@@ -47,7 +57,8 @@ internal static class PointEstimator
                 var grid = part(fit);
                 for (int at = 0; at < points.Length; at++)
                 {
-                    all[points[at]] = estimator.Fill || double.IsFinite(values.Values[points[at]]) ? grid.Values[at] : double.NaN;
+                    all[points[at]] =
+                        estimator.Fill || double.IsFinite(values.Values[points[at]]) ? grid.Values[at] : double.NaN;
                 }
             }
 
@@ -76,7 +87,13 @@ internal static class PointEstimator
         return Grid.Wrap([all.Length], all);
     }
 
-    private static Fit OnMesh(Estimator estimator, Mesh mesh, double[] y, IProgress<double>? progress, CancellationToken cancellation)
+    private static Fit OnMesh(
+        Estimator estimator,
+        Mesh mesh,
+        double[] y,
+        IProgress<double>? progress,
+        CancellationToken cancellation
+    )
     {
         var noise = new PointNoise(estimator.Noise, mesh, y);
         double[] centred = y;
@@ -95,7 +112,11 @@ internal static class PointEstimator
         var sigma = model.SigmaAt(estimate);
         double[] kept = mesh.IsExact ? new double[y.Length] : Unresolved(mesh, y, estimate, sigma);
         Grid Mix(Grid fitted, Func<int, double> own) =>
-            AtPoints(kept.Select((share, at) => share > 0 ? double.Lerp(fitted.Values[at], own(at), share) : fitted.Values[at]));
+            AtPoints(
+                kept.Select(
+                    (share, at) => share > 0 ? double.Lerp(fitted.Values[at], own(at), share) : fitted.Values[at]
+                )
+            );
         return new(Mix(estimate, at => y[at]), () => Mix(Picked(fit.StandardError), at => sigma.Values[at]))
         {
             Noise = model,
@@ -105,7 +126,12 @@ internal static class PointEstimator
                 : null,
 
             // The empty cells of the mesh are no concern of the caller's.
-            Warnings = [.. fit.Warnings.Where(doubt => !doubt.Contains("beyond the estimator's reach", StringComparison.Ordinal))],
+            Warnings =
+            [
+                .. fit.Warnings.Where(doubt =>
+                    !doubt.Contains("beyond the estimator's reach", StringComparison.Ordinal)
+                ),
+            ],
         };
     }
 
@@ -116,11 +142,17 @@ internal static class PointEstimator
     private static double[] Unresolved(Mesh mesh, double[] y, Grid estimate, Grid sigma)
     {
         int reach = (int)Math.Ceiling((Math.Pow(NearCells, 1.0 / mesh.Shape.Length) - 1) / 2);
-        double Misfit(int at) => y[at] == estimate.Values[at] ? 0 : Math.Pow((y[at] - estimate.Values[at]) / sigma.Values[at], 2);
+        double Misfit(int at) =>
+            y[at] == estimate.Values[at] ? 0 : Math.Pow((y[at] - estimate.Values[at]) / sigma.Values[at], 2);
         bool Counts(int at) => double.IsFinite(y[at]) && !double.IsNaN(Misfit(at));
         double[] misfits = mesh.SumAround(at => Counts(at) ? Misfit(at) : 0, reach),
             counts = mesh.SumAround(at => Counts(at) ? 1 : 0, reach);
-        return [.. y.Select((_, at) => Counts(at) ? Math.Max(0, 1 - Math.Pow(ChanceMisfit * counts[at] / misfits[at], 2)) : 0)];
+        return
+        [
+            .. y.Select(
+                (_, at) => Counts(at) ? Math.Max(0, 1 - Math.Pow(ChanceMisfit * counts[at] / misfits[at], 2)) : 0
+            ),
+        ];
     }
 
     /// <summary>
@@ -132,7 +164,10 @@ internal static class PointEstimator
         double[] estimate = fit.Estimate.Values.ToArray(),
             error = fit.StandardError.Values.ToArray(),
             sigma = fit.Noise.SigmaAt(fit.Estimate).Values.ToArray();
-        double[] precision = [.. y.Zip(sigma, (value, size) => double.IsFinite(value) && size > 0 ? 1 / (size * size) : 0)];
+        double[] precision =
+        [
+            .. y.Zip(sigma, (value, size) => double.IsFinite(value) && size > 0 ? 1 / (size * size) : 0),
+        ];
         foreach (var pass in passes)
         {
             if (sigma[pass].Contains(0) || Spline.Fit(x[pass], y[pass], precision[pass]) is not { } spline)
@@ -152,6 +187,10 @@ internal static class PointEstimator
             }
         }
 
-        return fit with { Estimate = AtPoints(estimate), LazyStandardError = new(() => AtPoints(error)) };
+        return fit with
+        {
+            Estimate = AtPoints(estimate),
+            LazyStandardError = new(() => AtPoints(error)),
+        };
     }
 }

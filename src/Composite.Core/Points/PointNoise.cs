@@ -14,7 +14,9 @@ internal sealed class PointNoise
     /// <summary>The σ of a point of weight 1, if that is known.</summary>
     private readonly double? unit;
 
-    /// <summary>Whether every cell holds one plain point or none, so that the points' model is the cells' too.</summary>
+    /// <summary>
+    /// Whether every cell holds one plain point or none, so that the points' model is the cells' too.
+    /// </summary>
     private readonly bool plain;
 
     public PointNoise(NoiseModel? given, Mesh mesh, double[] y)
@@ -29,13 +31,18 @@ internal sealed class PointNoise
         double Weight(int point) =>
             given switch
             {
-                VaryingNoise varying when unit > 0 => Math.Pow(unit.Value / Math.Max(varying.Sigma.Values[point], unit.Value * 1e-9), 2),
+                VaryingNoise varying when unit > 0 => Math.Pow(
+                    unit.Value / Math.Max(varying.Sigma.Values[point], unit.Value * 1e-9),
+                    2
+                ),
                 UnknownNoise { Precision: { } precision } => precision.Values[point],
                 _ => 1,
             };
         weights = [.. y.Select((value, point) => double.IsFinite(value) && Weight(point) > 0 ? Weight(point) : 0)];
         totals = mesh.Sum(point => weights[point]);
-        plain = given is not (VaryingNoise or UnknownNoise { Precision: not null }) && !totals.Values.ContainsAnyExcept(0.0, 1.0);
+        plain =
+            given is not (VaryingNoise or UnknownNoise { Precision: not null })
+            && !totals.Values.ContainsAnyExcept(0.0, 1.0);
     }
 
     /// <summary>Whether the variance follows the signal, which a mean of several points no longer shows.</summary>
@@ -66,7 +73,9 @@ internal sealed class PointNoise
         mesh.Sum(point => weights[point] > 0 ? y[point] * (weights[point] / totals.Values[mesh.Cells[point]]) : 0)
             .Map(totals, (mean, total) => total > 0 ? mean : double.NaN);
 
-    /// <summary>The noise of the means while they hold more than noise: their offsets from the cells' centres.</summary>
+    /// <summary>
+    /// The noise of the means while they hold more than noise: their offsets from the cells' centres.
+    /// </summary>
     public NoiseModel Rough => UnknownNoise.Weighted(totals);
 
     public NoiseModel? OfCells() =>
@@ -78,7 +87,14 @@ internal sealed class PointNoise
     public PointNoise At(double[] levels, double[] y)
     {
         // In the order of their levels the values are a smooth curve, whose noise can be surveyed.
-        double[] sorted = [.. levels.Zip(y).Where(point => double.IsFinite(point.Second)).OrderBy(point => point.First).Select(point => point.Second)];
+        double[] sorted =
+        [
+            .. levels
+                .Zip(y)
+                .Where(point => double.IsFinite(point.Second))
+                .OrderBy(point => point.First)
+                .Select(point => point.Second),
+        ];
         var model = given!.Resolve(Grid.Wrap([sorted.Length], sorted));
         var sigma = model.SigmaAt(Grid.Wrap([levels.Length], levels));
 
@@ -101,7 +117,8 @@ internal sealed class PointNoise
 
         double[] sigma =
         [
-            .. mesh.Pick(fit.Noise.SigmaAt(fit.Estimate)).Select((size, point) => size * Math.Sqrt(totals.Values[mesh.Cells[point]] / weights[point])),
+            .. mesh.Pick(fit.Noise.SigmaAt(fit.Estimate))
+                .Select((size, point) => size * Math.Sqrt(totals.Values[mesh.Cells[point]] / weights[point])),
         ];
         return plain || given is UnknownNoise { Precision: not null }
             ? new VaryingNoise(Grid.Wrap([sigma.Length], sigma))

@@ -15,14 +15,23 @@ internal static class Ruler
     /// <summary>The share of the steps that must be regular. Of random steps, 55% are.</summary>
     private const double RegularShare = 0.9;
 
+    /// <summary>
+    /// With more cells to a step than this, the points come in bursts, and the gaps are the true steps.
+    /// </summary>
+    private const double MostCellsPerStep = 4;
+
     /// <summary>Steady steps change by at most the first share, at all but the second share of the points.</summary>
     private const double SteadyChange = 0.15,
         UnsteadyShare = 0.05;
 
-    /// <summary>Cells for each step between random points. With fewer, a cell too often holds both sides of a jump.</summary>
+    /// <summary>
+    /// Cells for each step between random points. With fewer, a cell too often holds both sides of a jump.
+    /// </summary>
     private const double CellsPerStep = 2;
 
-    /// <summary>A density is read from so many steps at a time, which tames the close pairs among random points.</summary>
+    /// <summary>
+    /// A density is read from so many steps at a time, which tames the close pairs among random points.
+    /// </summary>
     private const int Span = 4;
 
     /// <summary>The density is averaged over this share of the points, twice.</summary>
@@ -40,18 +49,22 @@ internal static class Ruler
         double[] steps = Steps(places, 1);
         double[] ratios =
         [
-            .. steps.Select((step, at) =>
-            {
-                // An odd number of steps, so that the median is one of them even where their size changes.
-                int length = Math.Min((2 * Neighbours) + 1, steps.Length),
-                    first = Math.Clamp(at - Neighbours, 0, steps.Length - length);
-                double[] near = steps[first..(first + length)];
-                Array.Sort(near);
-                return step / near[(length - 1) / 2];
-            }),
+            .. steps.Select(
+                (step, at) =>
+                {
+                    // An odd number of steps, so that the median is one of them even where their size changes.
+                    int length = Math.Min((2 * Neighbours) + 1, steps.Length),
+                        first = Math.Clamp(at - Neighbours, 0, steps.Length - length);
+                    double[] near = steps[first..(first + length)];
+                    Array.Sort(near);
+                    return step / near[(length - 1) / 2];
+                }
+            ),
         ];
         double[] cells = Array.ConvertAll(ratios, ratio => Math.Max(1, Math.Round(ratio)));
-        isRegular = ratios.Zip(cells).Count(two => Math.Abs(two.First - two.Second) <= Tolerance) >= RegularShare * steps.Length;
+        isRegular =
+            ratios.Zip(cells).Count(two => Math.Abs(two.First - two.Second) <= Tolerance) >= RegularShare * steps.Length
+            && cells.Sum() <= MostCellsPerStep * steps.Length;
         return Lay(x, places, cells);
     }
 
@@ -90,7 +103,8 @@ internal static class Ruler
             );
     }
 
-    private static double[] Steps(double[] places, int span) => [.. places.Zip(places.Skip(span), (from, to) => to - from)];
+    private static double[] Steps(double[] places, int span) =>
+        [.. places.Zip(places.Skip(span), (from, to) => to - from)];
 
     private static double[] Lay(double[] x, double[] places, double[] steps)
     {

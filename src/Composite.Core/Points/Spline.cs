@@ -20,7 +20,9 @@ internal sealed record Spline(double[] Values, double Freedom, double Risk)
     /// <summary>From this temperature on, a mixture is about as good as its best member (Leung and Barron).</summary>
     private const double Temperature = 4;
 
-    /// <summary>The splines of several orders and knots, mixed by their risks, or null if the points are too few.</summary>
+    /// <summary>
+    /// The splines of several orders and knots, mixed by their risks, or null if the points are too few.
+    /// </summary>
     /// <param name="x">The places.</param>
     /// <param name="y">The values, which count only where the precision is above 0.</param>
     /// <param name="precision">One over the variance of each value.</param>

@@ -6,7 +6,9 @@ internal sealed class SplineBasis
     /// <summary>Entries of a row of the normal equations from the diagonal on.</summary>
     private const int Band = Spline.MostOrder + 1;
 
-    /// <summary>The penalties on trial, as natural logarithms of their ratio to the data's mean weight on a knot.</summary>
+    /// <summary>
+    /// The penalties on trial, as natural logarithms of their ratio to the data's mean weight on a knot.
+    /// </summary>
     private const double LeastPenalty = -10,
         MostPenalty = 18,
         PenaltyStep = 0.5;
@@ -24,7 +26,9 @@ internal sealed class SplineBasis
     {
         (this.y, this.precision, size) = (y, precision, pieces + 3);
         var (from, to) = (x.Min(), x.Max());
-        places = Array.ConvertAll(x, at => Math.Min((at - from) / (to - from) * pieces, Math.BitDecrement((double)pieces)));
+        places = Array.ConvertAll(x, at =>
+            Math.Min((at - from) / (to - from) * pieces, Math.BitDecrement((double)pieces))
+        );
         (gram, right) = (new double[size, Band], new double[size]);
         int[] known = [.. Enumerable.Range(0, x.Length).Where(point => precision[point] > 0)];
         centre = known.Sum(point => precision[point] * y[point]) / precision.Sum();
@@ -52,7 +56,8 @@ internal sealed class SplineBasis
         for (double log = LeastPenalty; log <= MostPenalty; log += PenaltyStep)
         {
             var (solution, logDeterminant) = Solve(penalty, unit * Math.Exp(log));
-            double score = energy - right.Zip(solution, (a, b) => a * b).Sum() + logDeterminant - ((size - order) * log);
+            double score =
+                energy - right.Zip(solution, (a, b) => a * b).Sum() + logDeterminant - ((size - order) * log);
             best = score < best.Score ? (score, log) : best;
         }
 
@@ -65,8 +70,12 @@ internal sealed class SplineBasis
         double Determinant(double shift) => Solve(penalty, unit * Math.Exp(best.Log + shift)).LogDeterminant;
         double freedom = size - ((Determinant(PenaltyStep / 2) - Determinant(-PenaltyStep / 2)) / PenaltyStep);
         double[] weights = Solve(penalty, unit * Math.Exp(best.Log)).Solution;
-        double[] values = Array.ConvertAll(places, place => centre + Shape(place).Select((b, at) => b * weights[(int)place + at]).Sum());
-        double misfit = values.Select((value, at) => precision[at] > 0 ? precision[at] * Math.Pow(y[at] - value, 2) : 0).Sum();
+        double[] values = Array.ConvertAll(places, place =>
+            centre + Shape(place).Select((b, at) => b * weights[(int)place + at]).Sum()
+        );
+        double misfit = values
+            .Select((value, at) => precision[at] > 0 ? precision[at] * Math.Pow(y[at] - value, 2) : 0)
+            .Sum();
         return new(values, freedom, misfit + (2 * freedom));
     }
 

@@ -3,7 +3,9 @@ namespace Composite.Core.Points;
 /// <summary>Divides an x that goes to and fro into its passes, which need not show the same curve.</summary>
 internal static class Sweeps
 {
-    /// <summary>x has turned once it retreats by this share of its range. Less is jitter, or a clock set back.</summary>
+    /// <summary>
+    /// x has turned once it retreats by this share of its range. Less is jitter, or a clock set back.
+    /// </summary>
     private const double Retreat = 0.1;
 
     /// <summary>With fewer points to a pass than this, x is merely unsorted.</summary>

@@ -30,7 +30,11 @@ internal sealed partial class Arrangement
         );
         double[] spacing = Units.Spacing(roles.Coordinates, [.. all.Means.Spacing]);
         double[] Centres(int length, int axis) =>
-            [.. Enumerable.Range(0, length).Select(at => all.Lower[axis] + ((at + 0.5) / length * (all.Upper[axis] - all.Lower[axis])))];
+            [
+                .. Enumerable
+                    .Range(0, length)
+                    .Select(at => all.Lower[axis] + ((at + 0.5) / length * (all.Upper[axis] - all.Lower[axis]))),
+            ];
         double[][] centres = [.. shape.Select(Centres)];
         return new(layout, [.. means.Select(grid => Locate(grid, spacing, centres))], SampleType.Float64)
         {
@@ -44,10 +48,15 @@ internal sealed partial class Arrangement
     /// <summary>All columns share one box, so a missing value is binned as a zero that does not count.</summary>
     private (BinnedPoints All, Grid[] Means) Bin(IReadOnlyList<int> shape, double[][] points)
     {
-        bool Has(int column, int row) => double.IsFinite(roles.Values[column].Numbers![row]) && held[column]?[row] != true;
+        bool Has(int column, int row) =>
+            double.IsFinite(roles.Values[column].Numbers![row]) && held[column]?[row] != true;
         var columns = Enumerable.Range(0, roles.Values.Length);
         BinnedPoints Mean(Func<int, double> value) =>
-            new(shape, points, [.. placed.Select(row => columns.Any(column => Has(column, row)) ? value(row) : double.NaN)]);
+            new(
+                shape,
+                points,
+                [.. placed.Select(row => columns.Any(column => Has(column, row)) ? value(row) : double.NaN)]
+            );
         try
         {
             var means = columns.Select(column =>
@@ -74,7 +83,11 @@ internal sealed partial class Arrangement
         [
             .. extents.Select(
                 (extent, axis) =>
-                    Math.Clamp((int)Math.Round(square ? side * extent / mean : side), 1, roles.Coordinates[axis].Distinct)
+                    Math.Clamp(
+                        (int)Math.Round(square ? side * extent / mean : side),
+                        1,
+                        roles.Coordinates[axis].Distinct
+                    )
             ),
         ];
     }

@@ -7,7 +7,9 @@ namespace Composite.IO.Tables;
 /// <summary>Lays a table's values out as grids: as a matrix, row by row, on their lattice, or in bins.</summary>
 internal sealed partial class Arrangement
 {
-    /// <summary>Errors this many times the scatter of their values measure something else, or more than noise.</summary>
+    /// <summary>
+    /// Errors this many times the scatter of their values measure something else, or more than noise.
+    /// </summary>
     private const double Overstated = 4;
 
     private readonly Table table;
@@ -25,7 +27,10 @@ internal sealed partial class Arrangement
     {
         (this.table, roles, terms, warnings) = (table, new(table), table.Options.Terms, [.. table.Warnings]);
         held = Placeholders.Find(table, roles, warnings);
-        placed = [.. Enumerable.Range(0, table.Rows).Where(row => roles.Coordinates.All(x => double.IsFinite(x.Places[row])))];
+        placed =
+        [
+            .. Enumerable.Range(0, table.Rows).Where(row => roles.Coordinates.All(x => double.IsFinite(x.Places[row]))),
+        ];
         if (table.DoubtfulGap is { } gap && (roles.IsMatrix || roles.Coordinates.Length == 0))
         {
             throw table.Sheet.Fault(
@@ -35,7 +40,11 @@ internal sealed partial class Arrangement
             );
         }
 
-        if (roles.Coordinates.Length > 0 && !roles.IsMatrix && !roles.Values.Any(column => placed.Any(row => !double.IsNaN(column.Numbers![row]))))
+        if (
+            roles.Coordinates.Length > 0
+            && !roles.IsMatrix
+            && !roles.Values.Any(column => placed.Any(row => !double.IsNaN(column.Numbers![row])))
+        )
         {
             throw new InvalidDataException("no row has all of its coordinates and a value");
         }
@@ -56,11 +65,18 @@ internal sealed partial class Arrangement
             }
         }
 
-        foreach (var column in table.Columns.Where(c => c.Numbers is null && roles.Of(c) == ColumnRole.Other && c.Field > 0))
+        foreach (
+            var column in table.Columns.Where(c => c.Numbers is null && roles.Of(c) == ColumnRole.Other && c.Field > 0)
+        )
         {
-            if (table.Text(column).Distinct().Count(text => Cell.IsLikeNumber(text) && !Times.IsTime(text)) * 2 > table.Rows)
+            if (
+                table.Text(column).Distinct().Count(text => Cell.IsLikeNumber(text) && !Times.IsTime(text)) * 2
+                > table.Rows
+            )
             {
-                warnings.Add($"The column {Cell.Show(column.Title)} holds more than plain numbers, so it was kept as text.");
+                warnings.Add(
+                    $"The column {Cell.Show(column.Title)} holds more than plain numbers, so it was kept as text."
+                );
             }
         }
     }
@@ -75,16 +91,26 @@ internal sealed partial class Arrangement
             return plan.AsMatrix();
         }
 
-        if (roles.Coordinates.Length == 0 || (bins is null && (roles.Coordinates is [{ IsTime: true }] || roles.IsCounted || roles.Group is not null)))
+        if (
+            roles.Coordinates.Length == 0
+            || (bins is null && (roles.Coordinates is [{ IsTime: true }] || roles.IsCounted || roles.Group is not null))
+        )
         {
             return plan.ByRow();
         }
 
-        double[][] places = [.. roles.Coordinates.Select(axis => Array.ConvertAll(plan.placed, row => axis.Places[row]))];
-        return bins is null && Lattice.Find(places) is { } lattice ? plan.OnLattice(lattice, places) : plan.InBins(places, bins);
+        double[][] places =
+        [
+            .. roles.Coordinates.Select(axis => Array.ConvertAll(plan.placed, row => axis.Places[row])),
+        ];
+        return bins is null && Lattice.Find(places) is { } lattice
+            ? plan.OnLattice(lattice, places)
+            : plan.InBins(places, bins);
     }
 
-    /// <summary>Where units differ the spacing is no longer that of the coordinates, and an origin would mislead.</summary>
+    /// <summary>
+    /// Where units differ the spacing is no longer that of the coordinates, and an origin would mislead.
+    /// </summary>
     private Grid Locate(Grid grid, double[] spacing, double[][] axes) =>
         Units.AreShared(roles.Coordinates)
             ? grid.WithSpacing(spacing).WithOrigin([.. axes.Select(axis => axis[0])])
@@ -108,15 +134,23 @@ internal sealed partial class Arrangement
 
         if (table.HasEmptyMargin)
         {
-            warnings.Add("Empty rows or columns beside the matrix were left out. Write NA in them if they are missing cells.");
+            warnings.Add(
+                "Empty rows or columns beside the matrix were left out. Write NA in them if they are missing cells."
+            );
         }
 
         if (table.Options.Table is null && width <= Roles.MostCoordinates + 1 && !table.HasHeader)
         {
-            warnings.Add($"The {width} columns were read as a matrix. If they are coordinates and a value, give {terms.Points}.");
+            warnings.Add(
+                $"The {width} columns were read as a matrix. If they are coordinates and a value, give {terms.Points}."
+            );
         }
 
-        return new(layout, cells, SampleType.Float64) { Origin = new TableOrigin(table, roles, held), Warnings = [.. warnings] };
+        return new(layout, cells, SampleType.Float64)
+        {
+            Origin = new TableOrigin(table, roles, held),
+            Warnings = [.. warnings],
+        };
     }
 
     private Dataset ByRow() =>
@@ -166,7 +200,11 @@ internal sealed partial class Arrangement
             cells[row] = cell;
         }
 
-        return new(layout, [.. means.Select(grid => Locate(Grid.Wrap(layout.GridShape, grid), spacing, lattice.Axes))], SampleType.Float64)
+        return new(
+            layout,
+            [.. means.Select(grid => Locate(Grid.Wrap(layout.GridShape, grid), spacing, lattice.Axes))],
+            SampleType.Float64
+        )
         {
             Counts = repeats ? CountsOf(lattice.Cells, layout, spacing, counts) : null,
             Origin = new TableOrigin(table, roles, held) { Axes = lattice.Axes, Cells = cells },

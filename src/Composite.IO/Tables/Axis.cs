@@ -19,7 +19,11 @@ internal sealed record Axis(Column[] Columns, double[] Places, bool IsTime = fal
     public bool Advances => Sequence.Steps(Places).Count(step => step == 0) * 4 < Places.Length;
 
     public static Axis Of(Column column) =>
-        (column.Name == "" || ColumnName.IsTime(column.Name) || column.Name.StartsWith("yyyy", StringComparison.OrdinalIgnoreCase))
+        (
+            column.Name == ""
+            || ColumnName.IsTime(column.Name)
+            || column.Name.StartsWith("yyyy", StringComparison.OrdinalIgnoreCase)
+        )
         && Times.OfDigits(column.Numbers!) is { } times
         && (column.Name.Contains("dat", StringComparison.OrdinalIgnoreCase) || IsMoreRegular(times, column.Numbers!))
             ? new([column], times, IsTime: true)
@@ -58,7 +62,15 @@ internal sealed record Axis(Column[] Columns, double[] Places, bool IsTime = fal
                     .Range(0, table.Rows)
                     .Select(row =>
                         Times.OfParts([
-                            .. parts.Select((part, at) => (at < first ? null : part)?.Numbers![row] ?? (at == 0 ? year : at < 3 ? 1 : 0)),
+                            .. parts.Select(
+                                (part, at) =>
+                                    (at < first ? null : part)?.Numbers![row]
+                                    ?? (
+                                        at == 0 ? year
+                                        : at < 3 ? 1
+                                        : 0
+                                    )
+                            ),
                         ])
                     ),
             ];

@@ -41,22 +41,30 @@ internal sealed partial class Body
 
         // Settings such as "Points 200" may outnumber the rows, so a line counts by the square of its numbers.
         var numbered = cells.Where(row => row.Any(IsNumber));
-        double[] seed =
-            numbered
-                .GroupBy(row => row.Aggregate(0, (pattern, cell) => (pattern * 31) + (IsNumber(cell) ? 1 : 2)))
-                .Reverse()
-                .MaxBy(alike => alike.Count() * Math.Pow(alike.First().Count(IsNumber), alike.Count() > 1 ? 2 : 0))
-                !.First();
+        double[] seed = numbered
+            .GroupBy(row => row.Aggregate(0, (pattern, cell) => (pattern * 31) + (IsNumber(cell) ? 1 : 2)))
+            .Reverse()
+            .MaxBy(alike => alike.Count() * Math.Pow(alike.First().Count(IsNumber), alike.Count() > 1 ? 2 : 0))!
+            .First();
         int first = sheet.Fields(Array.IndexOf(cells, seed)).ToList().FindIndex(field => field != "");
         lead = (first, IsText(seed[first]));
-        double[][] rows = [.. numbered.Where(row => !row.Zip(seed).Any(two => IsText(two.First) && IsNumber(two.Second)))];
+        double[][] rows =
+        [
+            .. numbered.Where(row => !row.Zip(seed).Any(two => IsText(two.First) && IsNumber(two.Second))),
+        ];
         usualFields = rows.CountBy(row => row.Length).MaxBy(count => (long)count.Value * count.Key).Key;
         rows = Array.FindAll(rows, row => row.Length >= usualFields);
         numeric =
         [
             .. Enumerable
                 .Range(0, usualFields)
-                .Where(field => rows.Sum(row => IsNumber(row[field]) ? 1 : IsText(row[field]) ? -1 : 0) > 0),
+                .Where(field =>
+                    rows.Sum(row =>
+                        IsNumber(row[field]) ? 1
+                        : IsText(row[field]) ? -1
+                        : 0
+                    ) > 0
+                ),
         ];
         Lines = numeric.Length > 0 ? FindRun() : throw NoNumbers();
     }
@@ -90,7 +98,12 @@ internal sealed partial class Body
             cells[line] =
                 fields.Count > 1 && fields.All(field => field == "")
                     ? []
-                    : [.. fields.Select(f => Cell.Parse(f, sheet.DecimalMark) ?? BitConverter.Int64BitsToDouble(TextBits))];
+                    :
+                    [
+                        .. fields.Select(f =>
+                            Cell.Parse(f, sheet.DecimalMark) ?? BitConverter.Int64BitsToDouble(TextBits)
+                        ),
+                    ];
         }
 
         return cells;
@@ -109,14 +122,18 @@ internal sealed partial class Body
         && !IsNumber(row.Skip(usualFields).FirstOrDefault(cell => IsText(cell) || IsNumber(cell), double.NaN))
         && !SumsUp(line);
 
-    private bool SumsUp(int line) => IsText(cells[line].ElementAtOrDefault(lead.Field)) && Summary().IsMatch(Lead(line));
+    private bool SumsUp(int line) =>
+        IsText(cells[line].ElementAtOrDefault(lead.Field)) && Summary().IsMatch(Lead(line));
 
     private string Lead(int line) => sheet.Fields(line).ElementAtOrDefault(lead.Field) ?? "";
 
     private List<int> FindRun()
     {
         List<int> content = [.. Enumerable.Range(0, cells.Length).Where(line => cells[line].Length > 0)];
-        List<List<int>> runs = [[]];
+        List<List<int>> runs =
+        [
+            [],
+        ];
         foreach (int line in content)
         {
             if (Fits(line))
@@ -195,7 +212,12 @@ internal sealed partial class Body
     /// <summary>A grid whose cells are all missing is written as NaN throughout, and is a table still.</summary>
     private (List<int>, int[]) FindAllMissing()
     {
-        List<int> lines = [.. Enumerable.Range(0, cells.Length).Where(line => sheet.Fields(line) is [_, ..] row && row.All(text => text == "NaN"))];
+        List<int> lines =
+        [
+            .. Enumerable
+                .Range(0, cells.Length)
+                .Where(line => sheet.Fields(line) is [_, ..] row && row.All(text => text == "NaN")),
+        ];
         return lines.Count > 0 && lines.TrueForAll(line => cells[line].Length == cells[lines[0]].Length)
             ? (lines, [.. Enumerable.Range(0, cells[lines[0]].Length)])
             : throw NoNumbers();
@@ -224,7 +246,8 @@ internal sealed partial class Body
         return sheet.Fault(
             line,
             SumsUp(line) ? $"the row {Cell.Show(Lead(line))} sums up others; move it below them, or remove it"
-                : text is null ? $"{Cell.Show(sheet.Text(line))} has {fields.Count} fields, but other rows have {usualFields}"
+                : text is null
+                    ? $"{Cell.Show(sheet.Text(line))} has {fields.Count} fields, but other rows have {usualFields}"
                 : Cell.IsValue(text)
                     ? $"{Cell.Show(text)} is not a number with the decimal mark '{sheet.DecimalMark}'; "
                         + $"mend it, or give {terms.DecimalMark(sheet.DecimalMark == '.' ? ',' : '.')}"

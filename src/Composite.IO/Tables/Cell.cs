@@ -77,8 +77,12 @@ internal static partial class Cell
         text.AsSpan().TrimStart("+-−－.,<>~($€£ ") is [var first, ..] && char.IsDigit(first);
 
     /// <summary>A field's text for a message: short, and without control characters.</summary>
-    public static string Show(string text) =>
-        $"'{string.Concat(text.Take(40).Select(letter => char.IsControl(letter) ? ' ' : letter))}{(text.Length > 40 ? "…" : "")}'";
+    public static string Show(string text)
+    {
+        const int MostShown = 40;
+        string start = string.Concat(text.Take(MostShown).Select(letter => char.IsControl(letter) ? ' ' : letter));
+        return $"'{start}{(text.Length > MostShown ? "…" : "")}'";
+    }
 
     /// <summary>The shortest text that reads back as the same number in NumPy, pandas and R.</summary>
     public static string Write(double value, bool single = false) =>
@@ -86,7 +90,9 @@ internal static partial class Cell
         : single ? ((float)value).ToString(CultureInfo.InvariantCulture)
         : value.ToString(CultureInfo.InvariantCulture);
 
-    /// <summary>Puts an apostrophe where a spreadsheet would start a formula, whichever delimiter it splits at.</summary>
+    /// <summary>
+    /// Puts an apostrophe where a spreadsheet would start a formula, whichever delimiter it splits at.
+    /// </summary>
     public static string Disarm(string text) => FormulaStart().Replace(text, "'");
 
     /// <summary>A label as one field.</summary>

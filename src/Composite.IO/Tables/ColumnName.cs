@@ -14,7 +14,8 @@ internal static partial class ColumnName
 
     public static bool IsCoordinate(string name) => IsTime(name) || Space(name) is not null || Setting().IsMatch(name);
 
-    public static bool IsTime(string name) => Time().IsMatch(name) && name is not ['T'] and not ['T', ' ' or '_' or '(' or '[', ..]
+    public static bool IsTime(string name) =>
+        Time().IsMatch(name) && name is not ['T'] and not ['T', ' ' or '_' or '(' or '[', ..]
         || Unit(name) is "s" or "ms" or "min" or "h" && name is ['T', ..] && Time().IsMatch(name);
 
     /// <summary>The system of coordinates that a name belongs to: its members share a unit.</summary>
@@ -51,10 +52,16 @@ internal static partial class ColumnName
 
     private static string Stem(string name) => name.AsSpan().TrimEnd("0123456789").ToString();
 
-    [GeneratedRegex(@"^(t|time\w*|date\w*|zeit|datum|temps|tiempo|epoch|elapsed|seconds|year|day|decimal.date)" + End, Loosely)]
+    [GeneratedRegex(
+        @"^(t|time\w*|date\w*|zeit|datum|temps|tiempo|epoch|elapsed|seconds|year|day|decimal.date)" + End,
+        Loosely
+    )]
     private static partial Regex Time();
 
-    [GeneratedRegex(@"^([xyz]|(?-i:[ijk])|x_?[0-3]|[xyz][_ ]?(pos|coord)\w*|pos\w*[_ ][xyz]|row|col(umn)?|slice)" + End, Loosely)]
+    [GeneratedRegex(
+        @"^([xyz]|(?-i:[ijk])|x_?[0-3]|[xyz][_ ]?(pos|coord)\w*|pos\w*[_ ][xyz]|row|col(umn)?|slice)" + End,
+        Loosely
+    )]
     private static partial Regex Cartesian();
 
     [GeneratedRegex("^(long?(itude)?|lng|lat(itude)?)" + End, Loosely)]
@@ -64,7 +71,8 @@ internal static partial class ColumnName
     private static partial Regex Projected();
 
     [GeneratedRegex(
-        "^(index|depth|position|distance|wavelength|wavenumber|frequency|freq|energy|angle|2.?theta|2θ|q|raman.shift)" + End,
+        "^(index|depth|position|distance|wavelength|wavenumber|frequency|freq|energy|angle|2.?theta|2θ|q|raman.shift)"
+            + End,
         Loosely
     )]
     private static partial Regex Setting();
@@ -77,7 +85,8 @@ internal static partial class ColumnName
 
     [GeneratedRegex(
         @"(^|[ _.])(id|flags?|mask|qc|quality|status|code|valid)$|"
-            + @"^(no\.?|nr\.?|#|index|idx|unnamed: 0|record|sample|frame|run|scan|cycle|trial|rep(licate)?|station|site|sensor|group|month|hour)$",
+            + @"^(no\.?|nr\.?|#|index|idx|unnamed: 0|record|sample|frame|run|scan|cycle|trial|"
+            + "rep(licate)?|station|site|sensor|group|month|hour)$",
         Loosely
     )]
     private static partial Regex Label();

@@ -26,7 +26,10 @@ internal sealed class CoordinateSearch
         }
 
         // The columns of a wide matrix are many, and only its first few could be coordinates.
-        free = [.. numeric.Where((c, at) => at <= Roles.MostCoordinates || ColumnName.IsCoordinate(c.Name)).Select(Axis.Of)];
+        free =
+        [
+            .. numeric.Where((c, at) => at <= Roles.MostCoordinates || ColumnName.IsCoordinate(c.Name)).Select(Axis.Of),
+        ];
         int labels = numeric.Count(column => ColumnName.IsLabel(column.Name));
         spare = numeric.Count - (needsValue ? 1 : 0) - (labels < numeric.Count - 1 ? labels : 0);
         IsAnonymous = Roles.AreAnonymous(numeric);
@@ -45,7 +48,11 @@ internal sealed class CoordinateSearch
         List<Axis> named = IsAnonymous ? [] : measured.FindAll(axis => ColumnName.IsCoordinate(axis.Name));
         while (named.Count > spare)
         {
-            named.Remove(named.FindLast(axis => axis.Name is ['z' or 'Z', ..]) ?? named.FindLast(axis => axis.Name is ['y' or 'Y'] or ['y' or 'Y', ' ' or '_' or '(', ..]) ?? named[^1]);
+            named.Remove(
+                named.FindLast(axis => axis.Name is ['z' or 'Z', ..])
+                    ?? named.FindLast(axis => axis.Name is ['y' or 'Y'] or ['y' or 'Y', ' ' or '_' or '(', ..])
+                    ?? named[^1]
+            );
         }
 
         Axis[] dated = time is { Distinct: > 1 } ? [time] : [];
@@ -60,11 +67,16 @@ internal sealed class CoordinateSearch
     /// <summary>Whether the rows fill most of a lattice, each node once, as measured values hardly would.</summary>
     private Axis[]? FindLattice(Axis[] axes, bool whole = false)
     {
-        for (int rank = whole ? Math.Max(2, axes.Length) : 2; rank <= Math.Min(axes.Length, Roles.MostCoordinates); rank++)
+        for (
+            int rank = whole ? Math.Max(2, axes.Length) : 2;
+            rank <= Math.Min(axes.Length, Roles.MostCoordinates);
+            rank++
+        )
         {
             Axis[] first = axes[..rank];
             double nodes = first.Aggregate(1.0, (count, axis) => count * axis.Distinct);
-            (double, double, double) Node(int row) => (first[0].Places[row], first[1].Places[row], first[^1].Places[row]);
+            (double, double, double) Node(int row) =>
+                (first[0].Places[row], first[1].Places[row], first[^1].Places[row]);
             if (
                 table.Rows > (IsWide && IsAnonymous ? Sequence.LeastOrdered : 3)
                 && nodes < 2.0 * table.Rows
@@ -85,7 +97,8 @@ internal sealed class CoordinateSearch
         var times = dated.Concat(named.Where(axis => ColumnName.IsTime(axis.Name)));
         var passing = times.FirstOrDefault(axis => axis.Advances && Sequence.IsSwept(axis.Places));
         return passing is not null ? [passing]
-            : dated.Length > 0 && !named.Exists(axis => ColumnName.Space(axis.Name) is not null || IsScanned(axis)) ? dated
+            : dated.Length > 0 && !named.Exists(axis => ColumnName.Space(axis.Name) is not null || IsScanned(axis))
+                ? dated
             : null;
     }
 
@@ -101,9 +114,13 @@ internal sealed class CoordinateSearch
             return null;
         }
 
-        named = leading && named.Count <= Roles.MostCoordinates
-            ? named
-            : named.FindAll(axis => ColumnName.Space(axis.Name) is not null || axis.Name.StartsWith("depth", StringComparison.OrdinalIgnoreCase));
+        named =
+            leading && named.Count <= Roles.MostCoordinates
+                ? named
+                : named.FindAll(axis =>
+                    ColumnName.Space(axis.Name) is not null
+                    || axis.Name.StartsWith("depth", StringComparison.OrdinalIgnoreCase)
+                );
         bool path =
             named.Count > 1
             && table.Rows >= Sequence.LeastOrdered
@@ -132,15 +149,24 @@ internal sealed class CoordinateSearch
             && (axis.Distinct >= Sequence.LeastOrdered || free.Count == 2);
         bool counts = first.Places is [0 or 1, ..] && Sequence.Steps(first.Places).All(step => step == 1);
         return named.Find(axis => Sequence.IsSwept(axis.Places))
-            ?? (counts && spare > 1 && Sequence.IsAxis(measured[1].Places, measured[^1].Places, measured[^1].Places) ? measured[1] : null)
+            ?? (
+                counts && spare > 1 && Sequence.IsAxis(measured[1].Places, measured[^1].Places, measured[^1].Places)
+                    ? measured[1]
+                    : null
+            )
             ?? (IsSetting(first) || IsShortCurve(first) ? first : null)
             ?? named.Find(axis => axis == first || axis.Name is "x" or "X" || ColumnName.IsTime(axis.Name))
             ?? (time is { Distinct: > 1 } ? time : null)
-            ?? measured.Find(axis => IsSetting(axis) && (Sequence.IsEven(axis.Places) || (free.Count == 2 && Sequence.IsMonotone(axis.Places))))
+            ?? measured.Find(axis =>
+                IsSetting(axis)
+                && (Sequence.IsEven(axis.Places) || (free.Count == 2 && Sequence.IsMonotone(axis.Places)))
+            )
             ?? (IsShuffledCurve() ? first : null);
     }
 
-    /// <summary>Two columns in no order, of which the second is in order once the rows are sorted by the first.</summary>
+    /// <summary>
+    /// Two columns in no order, of which the second is in order once the rows are sorted by the first.
+    /// </summary>
     private bool IsShuffledCurve() =>
         free is [var x, var y]
         && table.Rows >= Roles.FewRows

@@ -42,7 +42,11 @@ internal sealed partial class Heading
             // Of names and units, the names come first.
             full = [.. full.TakeWhile(line => IsText(Align(line)!))];
             int known = full.FindIndex(line => Align(line)!.Any(ColumnName.IsCoordinate));
-            Line = full[known >= 0 ? known : full.Count > 1 && Align(full[0])!.All(ColumnName.IsUnit) ? 1 : 0];
+            Line = full[
+                known >= 0 ? known
+                : full.Count > 1 && Align(full[0])!.All(ColumnName.IsUnit) ? 1
+                : 0
+            ];
         }
         else if (HasNumbersForNames())
         {
@@ -80,7 +84,8 @@ internal sealed partial class Heading
     [GeneratedRegex(@"\s+(?![\s(\[])")]
     private static partial Regex GapBeforeName();
 
-    private bool HasContent(int line) => sheet.Fields(line).Any(field => field.Any(letter => !"-=_* ".Contains(letter)));
+    private bool HasContent(int line) =>
+        sheet.Fields(line).Any(field => field.Any(letter => !"-=_* ".Contains(letter)));
 
     private bool IsText(IReadOnlyList<string> names) =>
         names.Count(name => name != "" && Cell.IsValue(name) && !Cell.IsMissing(name)) * 2 < body.Numeric.Count;
@@ -152,7 +157,10 @@ internal sealed partial class Heading
         ];
         int numbers = body.Numeric.Count(field => !double.IsNaN(body.Cells(line).ElementAtOrDefault(field)));
         bool EndsInNumber(string text) =>
-            text.Split(' ')[^1] is var word && Cell.IsLikeNumber(word) && Cell.IsValue(word) && (numbers > 0 || (followsText && !word.All(char.IsDigit)));
+            text.Split(' ')[^1] is var word
+            && Cell.IsLikeNumber(word)
+            && Cell.IsValue(word)
+            && (numbers > 0 || (followsText && !word.All(char.IsDigit)));
         bool doubtful =
             fields.Count >= Width
             && Filled(fields) <= Width
@@ -206,11 +214,17 @@ internal sealed partial class Heading
         // An empty corner or a name in it leaves less to be shown by the numbers.
         bool cornered = body.Numeric[0] == 0 && double.IsNaN(body.Cells(line)[0]);
         return Sequence.IsAxis(Row(line), Row(next[0]), Row(next[^1]))
-            || (Sequence.IsMonotone(Row(line)) && body.Lines.Count > Sequence.LeastOrdered && fields.All(field => LiesApart(line, field)))
+            || (
+                Sequence.IsMonotone(Row(line))
+                && body.Lines.Count > Sequence.LeastOrdered
+                && fields.All(field => LiesApart(line, field))
+            )
             || (
                 cornered
                 && Sequence.IsMonotone(Row(line))
-                && Sequence.IsMonotone([.. body.Lines.Where(other => other > line).Select(other => body.Cells(other)[0])])
+                && Sequence.IsMonotone([
+                    .. body.Lines.Where(other => other > line).Select(other => body.Cells(other)[0]),
+                ])
                 && (Sequence.IsEven(Row(line)) || fields.Length > 2 || Body.IsText(body.Cells(line)[0]))
             );
     }
@@ -218,7 +232,10 @@ internal sealed partial class Heading
     /// <summary>Whether a number is much farther from all below it than they are from each other.</summary>
     private bool LiesApart(int line, int field)
     {
-        double[] below = [.. body.Lines.Where(other => other > line).Select(other => body.Cells(other)[field]).Where(double.IsFinite)];
+        double[] below =
+        [
+            .. body.Lines.Where(other => other > line).Select(other => body.Cells(other)[field]).Where(double.IsFinite),
+        ];
         double number = body.Cells(line)[field];
         return below.Length > 0
             && Math.Max(number - below.Max(), below.Min() - number) > Sequence.Apart * (below.Max() - below.Min())

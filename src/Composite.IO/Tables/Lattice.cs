@@ -46,7 +46,8 @@ internal sealed record Lattice(double[][] Axes, int[] Cells)
 
             for (int row = 0; row < cells.Length; row++)
             {
-                cells[row] = (cells[row] * axes[axis].Length) + nodes[Array.BinarySearch(places, coordinates[axis][row])];
+                cells[row] =
+                    (cells[row] * axes[axis].Length) + nodes[Array.BinarySearch(places, coordinates[axis][row])];
             }
         }
 
@@ -76,12 +77,16 @@ internal sealed record Lattice(double[][] Axes, int[] Cells)
         }
 
         double step = range / Math.Max(1, nodes[^1]);
-        return places.Zip(nodes).All(pair => Math.Abs(pair.First - places[0] - (pair.Second * step)) <= Tolerance * step)
+        return places
+            .Zip(nodes)
+            .All(pair => Math.Abs(pair.First - places[0] - (pair.Second * step)) <= Tolerance * step)
             ? nodes
             : null;
     }
 
-    /// <summary>Whether an even axis, printed with few digits, gives these coordinates: 0, 0.2, 0.3, 0.5, 0.6.</summary>
+    /// <summary>
+    /// Whether an even axis, printed with few digits, gives these coordinates: 0, 0.2, 0.3, 0.5, 0.6.
+    /// </summary>
     private static bool IsRoundedEven(double[] places)
     {
         if (places.Length < Roles.FewRows)

@@ -4,7 +4,19 @@ namespace Composite.IO.Tables;
 internal static class Placeholders
 {
     /// <summary>What loggers and well logs write for a missing value.</summary>
-    private static readonly double[] Codes = [-99, -99.9, -99.99, -999, -999.25, -999.9, -999.99, -9999, -9999.9, -99999];
+    private static readonly double[] Codes =
+    [
+        -99,
+        -99.9,
+        -99.99,
+        -999,
+        -999.25,
+        -999.9,
+        -999.99,
+        -9999,
+        -9999.9,
+        -99999,
+    ];
 
     /// <summary>For each column of values, its rows with placeholders, or null if it has none.</summary>
     public static bool[]?[] Find(Table table, Roles roles, List<string> warnings)
@@ -61,6 +73,8 @@ internal static class Placeholders
     {
         double least = values.Where(double.IsFinite).DefaultIfEmpty().Min();
         var others = values.Where(value => value > least && double.IsFinite(value));
-        return Codes.Contains(least) && others.Any() && others.Min() - least > (others.Max() - others.Min()) / 2 ? least : null;
+        return Codes.Contains(least) && others.Any() && others.Min() - least > (others.Max() - others.Min()) / 2
+            ? least
+            : null;
     }
 }

@@ -7,7 +7,9 @@ internal sealed partial class Roles
     private const double ErrorMatch = 2;
 
     private static bool IsError(Column column) =>
-        ColumnName.IsError(column.Name) && !column.Numbers!.Any(sigma => sigma < 0) && column.Numbers!.Any(sigma => sigma > 0);
+        ColumnName.IsError(column.Name)
+        && !column.Numbers!.Any(sigma => sigma < 0)
+        && column.Numbers!.Any(sigma => sigma > 0);
 
     /// <summary>Whether a smooth column says how much the values scatter, as the third of x, y, e does.</summary>
     private bool MeasuresNoise(Column error, Column value) =>
@@ -26,9 +28,13 @@ internal sealed partial class Roles
     {
         Column? Owner(Column error) =>
             table
-                .Columns.Where(other => other.Name != "" && !errors.Contains(other) && ColumnName.Mentions(error.Name, other.Name))
+                .Columns.Where(other =>
+                    other.Name != "" && !errors.Contains(other) && ColumnName.Mentions(error.Name, other.Name)
+                )
                 .MaxBy(other => other.Name.Length)
-            ?? table.Columns.Take(error.Field).LastOrDefault(other => other.Numbers is not null && !errors.Contains(other));
+            ?? table
+                .Columns.Take(error.Field)
+                .LastOrDefault(other => other.Numbers is not null && !errors.Contains(other));
         return errors.Find(error => Owner(error) == value);
     }
 

@@ -19,9 +19,14 @@ internal sealed partial class Roles
             ColumnName.IsLabel(column.Name)
             || ColumnName.IsGeographic(column.Name)
             || ColumnName.CalendarPart(column.Name) >= 0
-            || column.Numbers!.Where(double.IsFinite).Distinct().Take(3).Count() < (column.Numbers!.Length < FewRows ? 1 : 3)
+            || column.Numbers!.Where(double.IsFinite).Distinct().Take(3).Count()
+                < (column.Numbers!.Length < FewRows ? 1 : 3)
             || (column.Numbers!.Length >= Sequence.LeastOrdered && Sequence.IsEven(column.Numbers))
-            || (ColumnName.IsCoordinate(column.Name) && ColumnName.Space(column.Name) is null && Sequence.IsMonotone(column.Numbers));
+            || (
+                ColumnName.IsCoordinate(column.Name)
+                && ColumnName.Space(column.Name) is null
+                && Sequence.IsMonotone(column.Numbers)
+            );
         var measured = columns.FindAll(column => !IsKept(column));
         return measured.Count > 0 ? measured : [.. columns.TakeLast(1)];
     }
@@ -45,7 +50,11 @@ internal sealed partial class Roles
     private bool IsOneMatrix(List<Column> columns)
     {
         bool beside = Coordinates.Length > 0 && !(Coordinates[0].IsTime && table.Options.WantsOneGrid);
-        if (columns.Count < 2 || Coordinates.Length > 1 || (table.Options.WantsOneGrid && !beside && columns.Count > MostCoordinates + 1))
+        if (
+            columns.Count < 2
+            || Coordinates.Length > 1
+            || (table.Options.WantsOneGrid && !beside && columns.Count > MostCoordinates + 1)
+        )
         {
             return columns.Count > 1 && Coordinates.Length < 2;
         }
@@ -58,11 +67,18 @@ internal sealed partial class Roles
 
         bool IsUnlike(Column one, Column other) =>
             Sequence.Typical(one.Numbers!.Zip(other.Numbers!, (a, b) => a - b))
-            > Unlike * Math.Max(Sequence.Typical(Sequence.Steps(one.Numbers!)), Sequence.Typical(Sequence.Steps(other.Numbers!)));
+            > Unlike
+                * Math.Max(
+                    Sequence.Typical(Sequence.Steps(one.Numbers!)),
+                    Sequence.Typical(Sequence.Steps(other.Numbers!))
+                );
         bool narrow = columns.Count < ManyColumns && table.Rows >= Math.Max(FewRows, Tall * columns.Count);
         return !narrow
             || table.Options.WantsOneGrid && table.HasHeader
-            || ((table.HasHeader || columns.Count > MostCoordinates + 1) && !columns.Zip(columns.Skip(1), IsUnlike).Any(unlike => unlike));
+            || (
+                (table.HasHeader || columns.Count > MostCoordinates + 1)
+                && !columns.Zip(columns.Skip(1), IsUnlike).Any(unlike => unlike)
+            );
     }
 
     /// <summary>Without a coordinate the order of the rows is all there is, and it must mean something.</summary>
@@ -70,7 +86,11 @@ internal sealed partial class Roles
     {
         int ordered = Values.Count(column => Sequence.HasOrder(column.Numbers!));
         bool narrow = Values.Length <= MostCoordinates + 1;
-        if (Values.Length > 1 && table.Rows >= FewRows && (narrow ? ordered < Values.Length || !table.HasHeader : ordered == 0))
+        if (
+            Values.Length > 1
+            && table.Rows >= FewRows
+            && (narrow ? ordered < Values.Length || !table.HasHeader : ordered == 0)
+        )
         {
             var terms = table.Options.Terms;
             throw new InvalidDataException(

@@ -1,6 +1,8 @@
 namespace Composite.IO.Tables;
 
-/// <summary>The columns that a caller named as coordinates, values and errors. Null leaves a role to be found.</summary>
+/// <summary>
+/// The columns that a caller named as coordinates, values and errors. Null leaves a role to be found.
+/// </summary>
 internal sealed record RoleChoice(IReadOnlyList<string>? X, IReadOnlyList<string>? Y, IReadOnlyList<string>? Errors);
 
 /// <summary>What each column of a table is for. Only the values are ever rewritten.</summary>
@@ -42,18 +44,32 @@ internal sealed partial class Roles
             : new CoordinateSearch(table, free, needsValue: y is null).Find();
         var rest = free.Except(Coordinates.SelectMany(axis => axis.Columns)).Where(c => c.Numbers is not null).ToList();
         IsMatrix = y is null && x is null && errors is null && named.Count == 0 && IsOneMatrix(rest);
-        if (y is null && errors is null && rest is [var value, { Name: "" or "e" or "E" or ['d', _] } third] && MeasuresNoise(third, value))
+        if (
+            y is null
+            && errors is null
+            && rest is [var value, { Name: "" or "e" or "E" or ['d', _] } third]
+            && MeasuresNoise(third, value)
+        )
         {
             (rest, named, IsMatrix) = ([value], [third], false);
         }
 
         Values = y ?? [.. IsMatrix ? rest : WithoutLabels(WithoutFurtherX(rest))];
-        if (Values.Length == 0 || (y is null && Coordinates.Length == 0 && Values is [var only] && IsLoneCoordinate(only)))
+        if (
+            Values.Length == 0
+            || (y is null && Coordinates.Length == 0 && Values is [var only] && IsLoneCoordinate(only))
+        )
         {
-            string? text = table.Text(table.Columns[^1]).FirstOrDefault(cell => Cell.IsLikeNumber(cell) && !Cell.IsValue(cell));
+            string? text = table
+                .Text(table.Columns[^1])
+                .FirstOrDefault(cell => Cell.IsLikeNumber(cell) && !Cell.IsValue(cell));
             throw new InvalidDataException(
                 "no column of numbers is left to hold the values"
-                    + (text is null ? $"; name one with {table.Options.Terms.Y}" : $", since {Cell.Show(text)} is not a number")
+                    + (
+                        text is null
+                            ? $"; name one with {table.Options.Terms.Y}"
+                            : $", since {Cell.Show(text)} is not a number"
+                    )
             );
         }
 
@@ -141,11 +157,14 @@ internal sealed partial class Roles
     private ArgumentException Conflict(string setting) =>
         new($"{table.Options.Terms.Matrix} takes the columns of numbers for one image, so leave out {setting}.");
 
-    /// <summary>A first column of numbers that names the rows: pandas' index, R's row names, or a matrix's axis.</summary>
+    /// <summary>
+    /// A first column of numbers that names the rows: pandas' index, R's row names, or a matrix's axis.
+    /// </summary>
     private Column? FindFrame(List<Column> free)
     {
         var others = table.Columns.Skip(1).Where(column => column.Numbers is not null).ToList();
-        return free is [{ Field: 0, Numbers: not null } first, ..]
+        return
+            free is [{ Field: 0, Numbers: not null } first, ..]
             && others.Count > 0
             && (first.Name == "" ? others[0].Name != "" : !Cell.IsValue(first.Name) && HasNumbersForNames(others))
             ? first

@@ -62,10 +62,11 @@ internal static class Sequence
             return false;
         }
 
-        // The edge of a smooth matrix may be in order too, but then it resembles its neighbour.
+        // The edge of a sloping matrix may be in order too, but then it resembles its neighbour.
         double[] steps = [.. Steps(next).Where(step => step != 0)];
         double distance = Typical(edge.Zip(next, (one, other) => one - other));
-        return Turns(steps) > Math.Max(2, NoisyTurns * steps.Length) && !(distance < Typical(Steps(edge)) / Apart)
+        bool unlike = distance > Apart * Typical(steps) || Apart * Typical(Steps(Steps(edge))) < Typical(Steps(steps));
+        return (unlike && Turns(steps) > Math.Max(2, NoisyTurns * steps.Length))
             || distance > Apart * Math.Max(Typical(next.Zip(third, (one, other) => one - other)), Typical(steps));
     }
 

@@ -32,7 +32,11 @@ public sealed partial class Table
     /// <param name="progress">Receives the share of the work that is done, from 0 to 1.</param>
     /// <param name="cancellation">Stops the work with an <see cref="OperationCanceledException"/>.</param>
     /// <exception cref="ArgumentException">As for <see cref="FindRoles"/>, or the table was read with bins.</exception>
-    public TableFit Fit(Estimator estimator, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    public TableFit Fit(
+        Estimator estimator,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default
+    )
     {
         if (Options.Bins is not null)
         {

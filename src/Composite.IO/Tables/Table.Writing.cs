@@ -7,7 +7,7 @@ public sealed partial class Table
 {
     /// <summary>Writes the table whole or not at all: as a workbook if the path ends in .xlsx, or as text.</summary>
     /// <returns>Warnings about what could not be kept.</returns>
-    /// <exception cref="GridFileException">The path cannot be written, or names a format that holds no tables.</exception>
+    /// <exception cref="GridFileException">The path cannot be written, or its format holds no tables.</exception>
     public ImmutableArray<string> Write(string path)
     {
         using var file = new OutputFile(path);
@@ -76,7 +76,9 @@ public sealed partial class Table
             {
                 yield return [.. Columns.Select(column => Convert(column.Name, mayBeNumber: true))];
             }
-            else if (Sheet.IsComment(line) || (!isRow && Sheet.SplitsAtBlanks && !(line > heading.Line && line < lines[0])))
+            else if (
+                Sheet.IsComment(line) || (!isRow && Sheet.SplitsAtBlanks && !(line > heading.Line && line < lines[0]))
+            )
             {
                 yield return [new(null, Sheet.Text(line))];
             }

@@ -55,13 +55,19 @@ public sealed partial class Table
 
     internal bool HasDoubtfulFirstRow => heading.IsInDoubt;
 
-    /// <summary>Whether delimiters mark out empty fields after the last column, or an empty row after the last.</summary>
+    /// <summary>
+    /// Whether delimiters mark out empty fields after the last column, or an empty row after the last.
+    /// </summary>
     internal bool HasEmptyMargin =>
         !HasHeader
         && (
             body.Cells(lines[0]).Length > heading.Width
             || Sheet.Fields(lines[0]) is ["", ..] && Text(Columns[0]).All(text => text == "")
-            || (lines[^1] + 1 < Sheet.Lines && Sheet.Fields(lines[^1] + 1) is ["", "", ..] && body.Cells(lines[^1] + 1) is [])
+            || (
+                lines[^1] + 1 < Sheet.Lines
+                && Sheet.Fields(lines[^1] + 1) is ["", "", ..]
+                && body.Cells(lines[^1] + 1) is []
+            )
         );
 
     /// <summary>The first empty row between values, if its meaning matters and was not given.</summary>
@@ -96,7 +102,13 @@ public sealed partial class Table
         }
 
         string[] zeros = ["0"];
-        var table = new Table(new CellSheet([["name"], .. Enumerable.Repeat(zeros, columns[0].Count)]), new());
+        var table = new Table(
+            new CellSheet([
+                ["name"],
+                .. Enumerable.Repeat(zeros, columns[0].Count),
+            ]),
+            new()
+        );
         table.Columns = [.. names.Select((name, field) => table.Make(field, name, columns[field]))];
         return table;
     }
@@ -115,7 +127,8 @@ public sealed partial class Table
             other => other.Name.Split('(', '[', '/')[0].Trim().Equals(column, StringComparison.OrdinalIgnoreCase),
         ];
         var found = matches.Select(match => Columns.Where(match).ToList()).FirstOrDefault(some => some.Count > 0);
-        return found is [var one] ? one.Field
+        return found is [var one]
+            ? one.Field
             : throw new ArgumentException(
                 found is null
                     ? $"There is no column {Cell.Show(column)}. The table has {List(Columns)}."
@@ -129,9 +142,12 @@ public sealed partial class Table
     /// <summary>A copy of a column's numbers, with NaN where one is missing. Dates are seconds since 1970.</summary>
     /// <exception cref="ArgumentException">There is no such column, or it holds other text.</exception>
     public double[] Numbers(string column) =>
-        Columns[IndexOf(column)] is var found && found.Numbers is { } numbers ? [.. numbers]
-        : Times.Of(Text(found))
-            ?? throw new ArgumentException($"The column {Cell.Show(found.Title)} holds text, not numbers or dates.");
+        Columns[IndexOf(column)] is var found && found.Numbers is { } numbers
+            ? [.. numbers]
+            : Times.Of(Text(found))
+                ?? throw new ArgumentException(
+                    $"The column {Cell.Show(found.Title)} holds text, not numbers or dates."
+                );
 
     /// <summary>The cells of a column as text, trimmed and without quotes.</summary>
     public string[] Text(string column) => Text(Columns[IndexOf(column)]);
@@ -140,7 +156,9 @@ public sealed partial class Table
     public Table WithNumbers(string column, IReadOnlyList<double> numbers) =>
         With([(Columns[IndexOf(column)], numbers)]);
 
-    /// <summary>The same table with one more column, after the last. Without a header, the name is not written.</summary>
+    /// <summary>
+    /// The same table with one more column, after the last. Without a header, the name is not written.
+    /// </summary>
     public Table Append(string name, IReadOnlyList<double> numbers)
     {
         ArgumentException.ThrowIfNullOrEmpty(name);
@@ -189,11 +207,16 @@ public sealed partial class Table
             );
     }
 
-    /// <summary>A column with nothing in it holds missing numbers if it has a name, or stands between numbers.</summary>
+    /// <summary>
+    /// A column with nothing in it holds missing numbers if it has a name, or stands between numbers.
+    /// </summary>
     private Column Gather(int field, bool numeric)
     {
         string name = heading.Names?.ElementAtOrDefault(field) ?? "";
-        double[] cells = [.. lines.Select(line => field < body.Cells(line).Length ? body.Cells(line)[field] : double.NaN)];
+        double[] cells =
+        [
+            .. lines.Select(line => field < body.Cells(line).Length ? body.Cells(line)[field] : double.NaN),
+        ];
         var column = new Column(field, name, null);
         numeric |=
             !cells.Any(Body.IsText)
@@ -215,4 +238,3 @@ public sealed partial class Table
         return Options.EmptyRows == EmptyRows.Missing ? [.. rows.Concat(empty).Order()] : rows;
     }
 }
-

@@ -48,7 +48,9 @@ internal abstract class TableFormat : Format
         {
             if (binned.Table.Options.Bins is null)
             {
-                warnings.Add("The rows are the centres of the bins, since the grid was changed or had a noise of its own.");
+                warnings.Add(
+                    "The rows are the centres of the bins, since the grid was changed or had a noise of its own."
+                );
             }
 
             var names = roles.Coordinates.Select(axis => axis.Columns[0]).Concat(roles.Values).Select(c => c.Name);
@@ -56,8 +58,8 @@ internal abstract class TableFormat : Format
         }
         else if (grid.Rank == Roles.MostCoordinates)
         {
-            var places = grid.Shape.Select((length, axis) =>
-                Enumerable.Range(0, length).Select(index => grid.Coordinate(axis, index)).ToArray()
+            var places = grid.Shape.Select(
+                (length, axis) => Enumerable.Range(0, length).Select(index => grid.Coordinate(axis, index)).ToArray()
             );
             WriteRows(stream, Points(data, ["x", "y", "z", "value"], [.. places]), single);
         }
@@ -85,7 +87,10 @@ internal abstract class TableFormat : Format
             yield return [.. names.Select(name => new Entry(null, name))];
         }
 
-        Entry[][] places = [.. axes.Select(axis => axis.Select(Tidy).Select(x => new Entry(x, Cell.Write(x))).ToArray())];
+        Entry[][] places =
+        [
+            .. axes.Select(axis => axis.Select(Tidy).Select(x => new Entry(x, Cell.Write(x))).ToArray()),
+        ];
         for (int cell = 0; cell < data.Layout.Cells; cell++)
         {
             yield return

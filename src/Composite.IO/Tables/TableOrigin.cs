@@ -3,7 +3,9 @@ using Composite.Core.Points;
 
 namespace Composite.IO.Tables;
 
-/// <summary>Ties a dataset's grids to the table that they came from: how to fit them, and where their cells go.</summary>
+/// <summary>
+/// Ties a dataset's grids to the table that they came from: how to fit them, and where their cells go.
+/// </summary>
 /// <param name="Table">The table.</param>
 /// <param name="Roles">Its columns' roles. Each column of values has a grid, unless they are one matrix.</param>
 /// <param name="Held">For each column of values, the rows that hold placeholders, or null.</param>
@@ -22,7 +24,13 @@ internal sealed record TableOrigin(Table Table, Roles Roles, bool[]?[] Held)
         estimator.Noise is not (VaryingNoise or UnknownNoise { Precision: not null });
 
     /// <summary>Fits the grid of one column of values, with that column's errors and at its own coordinates.</summary>
-    public Fit Fit(Estimator estimator, int index, Grid grid, IProgress<double>? progress, CancellationToken cancellation)
+    public Fit Fit(
+        Estimator estimator,
+        int index,
+        Grid grid,
+        IProgress<double>? progress,
+        CancellationToken cancellation
+    )
     {
         if (Roles.IsMatrix || IsBinned)
         {
@@ -37,27 +45,42 @@ internal sealed record TableOrigin(Table Table, Roles Roles, bool[]?[] Held)
             // A row without an error is a measurement still, and is trusted no more than any other.
             double[] sigma = Roles.Errors[index]!.Numbers!;
             double worst = sigma.Where(double.IsFinite).DefaultIfEmpty(1).Max();
-            estimator = estimator with { Noise = new VaryingNoise(Lay(row => sigma[row] > 0 && sigma[row] <= worst ? sigma[row] : worst, grid)) };
+            estimator = estimator with
+            {
+                Noise = new VaryingNoise(Lay(row => sigma[row] > 0 && sigma[row] <= worst ? sigma[row] : worst, grid)),
+            };
         }
 
-        var fit = Axes is null && Roles.Coordinates.Length > 0
-            ? PointEstimator.Fit(estimator, Design(), seen, progress, cancellation)
-            : estimator.Fit(seen, progress, cancellation);
+        var fit =
+            Axes is null && Roles.Coordinates.Length > 0
+                ? PointEstimator.Fit(estimator, Design(), seen, progress, cancellation)
+                : estimator.Fit(seen, progress, cancellation);
 
         // Rain and counts reach 0 and go no lower.
-        double floor = seen.Values.Contains(0.0) && !seen.Values.ToArray().Any(value => value < 0) ? 0 : double.NegativeInfinity;
-        var unplaced = Axes is null ? Lay(row => Roles.Coordinates.All(x => double.IsFinite(x.Places[row])) ? 0 : 1, grid) : null;
+        double floor =
+            seen.Values.Contains(0.0) && !seen.Values.ToArray().Any(value => value < 0) ? 0 : double.NegativeInfinity;
+        var unplaced = Axes is null
+            ? Lay(row => Roles.Coordinates.All(x => double.IsFinite(x.Places[row])) ? 0 : 1, grid)
+            : null;
         double[] estimate = fit.Estimate.Values.ToArray();
         for (int cell = 0; cell < estimate.Length; cell++)
         {
-            bool kept = unplaced?.Values[cell] == 1 || (hidden?.Values[cell] == 1 && (!estimator.Fill || (Table.HasDoubtfulFirstRow && cell == (Cells?[0] ?? 0))));
+            bool kept =
+                unplaced?.Values[cell] == 1
+                || (
+                    hidden?.Values[cell] == 1
+                    && (!estimator.Fill || (Table.HasDoubtfulFirstRow && cell == (Cells?[0] ?? 0)))
+                );
             estimate[cell] = kept ? grid.Values[cell] : Math.Max(floor, estimate[cell]);
         }
 
         fit = fit with
         {
             Estimate = grid.WithValues(estimate),
-            Warnings = Roles.Values.Length == 1 ? fit.Warnings : [.. fit.Warnings.Select(doubt => $"{Roles.Values[index].Title}: {doubt}")],
+            Warnings =
+                Roles.Values.Length == 1
+                    ? fit.Warnings
+                    : [.. fit.Warnings.Select(doubt => $"{Roles.Values[index].Title}: {doubt}")],
         };
         return weighs ? fit : Unweighed(fit, index);
     }
@@ -71,7 +94,11 @@ internal sealed record TableOrigin(Table Table, Roles Roles, bool[]?[] Held)
             : double.NaN;
         return Table.With(
             Roles.Values.Select(
-                (column, index) => (column, (IReadOnlyList<double>)[.. Enumerable.Range(0, Table.Rows).Select(row => Value(index, row))])
+                (column, index) =>
+                    (
+                        column,
+                        (IReadOnlyList<double>)[.. Enumerable.Range(0, Table.Rows).Select(row => Value(index, row))]
+                    )
             )
         );
     }
@@ -81,10 +108,18 @@ internal sealed record TableOrigin(Table Table, Roles Roles, bool[]?[] Held)
     {
         List<Change> Row(int cell)
         {
-            List<Change> row = [.. Roles.Values.Select((column, at) => new Change(column.Field, new(grids[at].Values[cell])))];
+            List<Change> row =
+            [
+                .. Roles.Values.Select((column, at) => new Change(column.Field, new(grids[at].Values[cell]))),
+            ];
             for (int axis = Axes!.Length - 1; axis >= 0; cell /= Axes[axis--].Length)
             {
-                row.Add(new(Roles.Coordinates[axis].Columns[0].Field, new(TableFormat.Tidy(Axes[axis][cell % Axes[axis].Length]))));
+                row.Add(
+                    new(
+                        Roles.Coordinates[axis].Columns[0].Field,
+                        new(TableFormat.Tidy(Axes[axis][cell % Axes[axis].Length]))
+                    )
+                );
             }
 
             return [.. row.OrderBy(change => change.Field)];
@@ -92,7 +127,14 @@ internal sealed record TableOrigin(Table Table, Roles Roles, bool[]?[] Held)
 
         return Cells is null || Roles.Coordinates.Any(axis => axis.IsTime)
             ? []
-            : [.. Enumerable.Range(0, grids[0].Count).Except(Cells).Where(cell => !double.IsNaN(grids[0].Values[cell])).Select(Row)];
+            :
+            [
+                .. Enumerable
+                    .Range(0, grids[0].Count)
+                    .Except(Cells)
+                    .Where(cell => !double.IsNaN(grids[0].Values[cell]))
+                    .Select(Row),
+            ];
     }
 
     /// <summary>The noise that was found in each column of values.</summary>
@@ -101,8 +143,10 @@ internal sealed record TableOrigin(Table Table, Roles Roles, bool[]?[] Held)
         const int MostShown = 8;
         return fits.Count == 1
             ? $"{fits[0].Noise}"
-            : string.Join("; ", fits.Take(MostShown).Select((fit, at) => $"{Table.List([Roles.Values[at]])}: {fit.Noise}"))
-                + (fits.Count > MostShown ? "; …" : "");
+            : string.Join(
+                "; ",
+                fits.Take(MostShown).Select((fit, at) => $"{Table.List([Roles.Values[at]])}: {fit.Noise}")
+            ) + (fits.Count > MostShown ? "; …" : "");
     }
 
     private Fit Unweighed(Fit fit, int index) =>
@@ -110,7 +154,7 @@ internal sealed record TableOrigin(Table Table, Roles Roles, bool[]?[] Held)
             ? fit with
             {
                 Warnings = fit.Warnings.Add(
-                    $"The errors in {Table.List([errors])} were not used, since the noise was given or rows were averaged."
+                    $"The errors in {Table.List([errors])} were not used: the noise was given, or rows were averaged."
                 ),
             }
             : fit;
@@ -120,7 +164,14 @@ internal sealed record TableOrigin(Table Table, Roles Roles, bool[]?[] Held)
             [.. Roles.Coordinates.Select(axis => axis.Places)],
             Units.AreShared(Roles.Coordinates),
             Roles.Group is { } group
-                ? [.. Table.Text(group).Index().GroupBy(row => row.Item, row => row.Index).Select(rows => rows.ToArray())]
+                ?
+                [
+                    .. Table
+                        .Text(group)
+                        .Index()
+                        .GroupBy(row => row.Item, row => row.Index)
+                        .Select(rows => rows.ToArray()),
+                ]
                 : null
         );
 

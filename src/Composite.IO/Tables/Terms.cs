@@ -29,7 +29,11 @@ internal sealed class Terms
 
     /// <summary>The way to name an array, as a clause. The tool takes that of a further file after its path.</summary>
     public string Variable(bool companion) =>
-        Pick(companion ? "name the file as FILE:NAME" : "give --variable NAME", "use Dataset.loadVariable", "set ReadOptions.Variable");
+        Pick(
+            companion ? "name the file as FILE:NAME" : "give --variable NAME",
+            "use Dataset.loadVariable",
+            "set ReadOptions.Variable"
+        );
 
     public string Header(bool present) =>
         present
@@ -53,7 +57,11 @@ internal sealed class Terms
     public string Delimiter(char mark)
     {
         string literal = mark == '\t' ? @"'\t'" : $"'{mark}'";
-        string word = mark == '\t' ? "tab" : mark == ' ' ? "space" : mark == ',' ? "," : literal;
+        string word =
+            mark == '\t' ? "tab"
+            : mark == ' ' ? "space"
+            : mark == ',' ? ","
+            : literal;
         return Pick($"--delimiter {word}", $"ReadOption.Delimiter {literal}", $"ReadOptions.Delimiter = {literal}");
     }
 

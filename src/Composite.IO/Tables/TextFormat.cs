@@ -18,7 +18,18 @@ internal sealed class TextFormat(string extension) : TableFormat
 
     /// <summary>Whether the extension stands for text. Any other may be a slip, or a format that we lack.</summary>
     private bool IsUsual =>
-        extension is ".csv" or ".tsv" or ".tab" or ".txt" or ".dat" or ".xy" or ".xye" or ".xyz" or ".dpt" or ".asc" or ".prn";
+        extension
+            is ".csv"
+                or ".tsv"
+                or ".tab"
+                or ".txt"
+                or ".dat"
+                or ".xy"
+                or ".xye"
+                or ".xyz"
+                or ".dpt"
+                or ".asc"
+                or ".prn";
 
     public override Table ReadTable(Stream stream, ReadOptions options)
     {
@@ -46,7 +57,10 @@ internal sealed class TextFormat(string extension) : TableFormat
     public override void WriteTable(Stream stream, Table table, Revision revision, ICollection<string> warnings)
     {
         var text = table.Sheet as TextSheet;
-        if (text is not null && (text.Extension == extension || extension is not (".csv" or ".tsv") || text.Delimiter == Delimiter))
+        if (
+            text is not null
+            && (text.Extension == extension || extension is not (".csv" or ".tsv") || text.Delimiter == Delimiter)
+        )
         {
             text.Write(stream, revision, disarm: extension is ".csv" or ".tsv" or ".txt" or ".prn", warnings);
             return;
@@ -58,7 +72,12 @@ internal sealed class TextFormat(string extension) : TableFormat
             warnings.Add("The input's labels are not Unicode, and were taken for Windows-1252.");
         }
 
-        Write(stream, table.Entries(revision), revision.IsSingle, foreign || !table.Names.All(name => Ascii.IsValid(name)));
+        Write(
+            stream,
+            table.Entries(revision),
+            revision.IsSingle,
+            foreign || !table.Names.All(name => Ascii.IsValid(name))
+        );
     }
 
     protected override void WriteRows(Stream stream, IEnumerable<Entry[]> rows, bool single) =>
@@ -74,7 +93,10 @@ internal sealed class TextFormat(string extension) : TableFormat
                 : Cell.Quote(Cell.Disarm(entry.Text ?? ""), Delimiter);
         foreach (var row in rows)
         {
-            bool comment = row is [{ Text: { } text }] && new TextLine(0, text).IsComment && !text.Contains('\n', StringComparison.Ordinal);
+            bool comment =
+                row is [{ Text: { } text }]
+                && new TextLine(0, text).IsComment
+                && !text.Contains('\n', StringComparison.Ordinal);
             writer.Write(comment ? Cell.Disarm(row[0].Text!) : string.Join(Delimiter, row.Select(Field)));
             writer.Write('\n');
         }

@@ -111,7 +111,10 @@ internal sealed record TextLine(long Number, string Text, bool IsGuessed = false
                 }
 
                 bool feeds = returns == 0 || (reader.Peek() == '\n' && reader.Read() > 0);
-                string ending = !feeds ? "\r" : returns == 1 ? "\r\n" : new string('\r', returns) + "\n";
+                string ending =
+                    !feeds ? "\r"
+                    : returns == 1 ? "\r\n"
+                    : new string('\r', returns) + "\n";
                 for (int ends = feeds ? 1 : returns; ends > 0; ends--, text.Clear())
                 {
                     yield return Decode(number++, text.ToString(), ending, wide is null);

@@ -57,10 +57,10 @@ internal sealed class TextSheet : Sheet
 
         bool oneColumn =
             options.DecimalMark == ',' && sample.Count(line => Cell.IsValue(line.Text.Trim())) * 2 > sample.Count;
-        Delimiter =
-            options.Delimiter ?? declared ?? (oneColumn ? Dialect.None : Dialect.FindDelimiter(sample, options.Terms));
-        DecimalMark =
-            options.DecimalMark
+        Delimiter = options.Delimiter
+            ?? declared
+            ?? (oneColumn ? Dialect.None : Dialect.FindDelimiter(sample, options.Terms));
+        DecimalMark = options.DecimalMark
             ?? Dialect.FindDecimalMark(
                 sample.SelectMany(line => Dialect.Split(line.Text, Delimiter).Select(field => (line, field))),
                 Delimiter,
@@ -117,7 +117,9 @@ internal sealed class TextSheet : Sheet
                 );
             }
 
-            buffered.Write((wide ?? line.NarrowEncoding).GetBytes((line.IsMarked ? "\uFEFF" : "") + text + line.Ending));
+            buffered.Write(
+                (wide ?? line.NarrowEncoding).GetBytes((line.IsMarked ? "\uFEFF" : "") + text + line.Ending)
+            );
         }
 
         buffered.Flush();
@@ -129,7 +131,10 @@ internal sealed class TextSheet : Sheet
 
     private string Rewrite(TextLine line, List<Change> changes, bool single, Func<string, string> keep)
     {
-        char between = Delimiter != Dialect.None ? Delimiter : DecimalMark == ',' ? ';' : ',';
+        char between =
+            Delimiter != Dialect.None ? Delimiter
+            : DecimalMark == ',' ? ';'
+            : ',';
         string Field(Entry entry, bool quoted)
         {
             string text = entry.Number is { } number

@@ -33,8 +33,9 @@ internal static partial class Times
             return null;
         }
 
-        DateTimeFormatInfo[] orders =
-            filled[0] is [_, _, _, _, '-', ..] ? [DayFirst] : [DayFirst, DateTimeFormatInfo.InvariantInfo];
+        DateTimeFormatInfo[] orders = filled[0] is [_, _, _, _, '-', ..]
+            ? [DayFirst]
+            : [DayFirst, DateTimeFormatInfo.InvariantInfo];
         double[] times = orders
             .Select(order => Array.ConvertAll(column, text => Parse(text, order)))
             .MinBy(read => (read.Count(double.IsNaN), Sequence.Irregularity(read, MonthTolerance)))!;
@@ -89,7 +90,8 @@ internal static partial class Times
         }
 
         // Without a year the runtime would take today's, and read labels such as 1-2 as dates.
-        return HasYear().IsMatch(text)
+        return
+            HasYear().IsMatch(text)
             && DateTimeOffset.TryParse(
                 text.Replace(" UTC", "Z", StringComparison.Ordinal),
                 order,

@@ -12,12 +12,17 @@ internal static class Units
     /// <summary>Whether all axes share a unit.</summary>
     public static bool AreShared(Axis[] axes) => axes.All(axis => Share(axes[0], axis, null));
 
-    /// <summary>The steps of a lattice, or where units differ, each in terms of the first that shares its unit.</summary>
+    /// <summary>
+    /// The steps of a lattice, or where units differ, each in terms of the first that shares its unit.
+    /// </summary>
     public static double[] Spacing(Axis[] axes, double[] steps)
     {
         int[] leaders =
         [
-            .. axes.Select((axis, at) => Enumerable.Range(0, at + 1).First(other => Share(axes[other], axis, steps[other] / steps[at]))),
+            .. axes.Select(
+                (axis, at) =>
+                    Enumerable.Range(0, at + 1).First(other => Share(axes[other], axis, steps[other] / steps[at]))
+            ),
         ];
         return leaders.All(leader => leader == 0) ? steps : [.. steps.Select((step, at) => step / steps[leaders[at]])];
     }
@@ -40,8 +45,12 @@ internal static class Units
 
         bool unnamed = one.Name == "" && other.Name == "" && !one.IsTime && !other.IsTime;
         string? Space(Axis axis) =>
-            ColumnName.Space(axis.Name) ?? (axis.Name.StartsWith("depth", StringComparison.OrdinalIgnoreCase) ? "length" : null);
+            ColumnName.Space(axis.Name)
+            ?? (axis.Name.StartsWith("depth", StringComparison.OrdinalIgnoreCase) ? "length" : null);
         return (unnamed || (Space(one) is { } space && space == Space(other)))
-            && (Extent(one) / Extent(other) is <= LongestBox and >= 1 / LongestBox || stepRatio is <= LongestCell and >= 1 / LongestCell);
+            && (
+                Extent(one) / Extent(other) is <= LongestBox and >= 1 / LongestBox
+                || stepRatio is <= LongestCell and >= 1 / LongestCell
+            );
     }
 }

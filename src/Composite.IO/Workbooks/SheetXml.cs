@@ -13,12 +13,15 @@ internal static partial class SheetXml
         MostColumns = 1 << 14,
         MostLetters = 32_767;
 
-    /// <summary>Excel shows so many digits. A longer whole number is a name or a time stamp, and must stay text.</summary>
+    /// <summary>
+    /// Excel shows so many digits. A longer whole number is a name or a time stamp, and must stay text.
+    /// </summary>
     private const int MostDigits = 15;
 
     private const int Alphabet = 26;
 
-    public static XmlWriterSettings Writing => new() { Encoding = new UTF8Encoding(false), NewLineHandling = NewLineHandling.Entitize };
+    public static XmlWriterSettings Writing =>
+        new() { Encoding = new UTF8Encoding(false), NewLineHandling = NewLineHandling.Entitize };
 
     public static void CheckSize(long rows, long columns)
     {
@@ -30,7 +33,9 @@ internal static partial class SheetXml
 
     /// <summary>The field of a reference such as AB12, from 0.</summary>
     public static int FieldOf(string reference) =>
-        reference.TakeWhile(char.IsAsciiLetter).Aggregate(0, (field, letter) => (field * Alphabet) + char.ToUpperInvariant(letter) - 'A' + 1) - 1;
+        reference
+            .TakeWhile(char.IsAsciiLetter)
+            .Aggregate(0, (field, letter) => (field * Alphabet) + char.ToUpperInvariant(letter) - 'A' + 1) - 1;
 
     public static string Reference(int line, int field)
     {

@@ -5,7 +5,9 @@ using Composite.IO.Tables;
 
 namespace Composite.IO.Workbooks;
 
-/// <summary>Excel's .xlsx. A workbook that was read is rewritten in place, and any other table becomes a new one.</summary>
+/// <summary>
+/// Excel's .xlsx. A workbook that was read is rewritten in place, and any other table becomes a new one.
+/// </summary>
 internal sealed class WorkbookFormat : TableFormat
 {
     private const string Schemas = "http://schemas.openxmlformats.org/",
@@ -90,7 +92,9 @@ internal sealed class WorkbookFormat : TableFormat
         {
             writer.WriteStartElement("row", Main);
             writer.WriteAttributeString("r", $"{line + 1}");
-            foreach (var (field, entry) in entries.Index().Where(cell => cell.Item is not { Number: null, Text: null or "" }))
+            foreach (
+                var (field, entry) in entries.Index().Where(cell => cell.Item is not { Number: null, Text: null or "" })
+            )
             {
                 SheetXml.Fill(SheetXml.NewCell(Main, line, field), entry, single).WriteTo(writer);
             }
@@ -101,10 +105,10 @@ internal sealed class WorkbookFormat : TableFormat
 
     private static string Relation(string type, string target) =>
         $"""
-        <Relationships xmlns="{Schemas}package/2006/relationships">
-        <Relationship Id="rId1" Type="{Related}/{type}" Target="{target}"/>
-        </Relationships>
-        """;
+            <Relationships xmlns="{Schemas}package/2006/relationships">
+            <Relationship Id="rId1" Type="{Related}/{type}" Target="{target}"/>
+            </Relationships>
+            """;
 
     /// <summary>The reader reports damage by whatever exception it runs into.</summary>
     private static T Guard<T>(Func<T> step)

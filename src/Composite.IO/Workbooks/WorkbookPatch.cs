@@ -37,11 +37,19 @@ internal sealed class WorkbookPatch
             warnings.Add($"{formulas} value cells held formulas, and now hold numbers.");
             CheckSharedFormulas(cells);
 
-            // The order of calculation lists every formula. Excel rebuilds it if it is absent, and balks if it is wrong.
-            foreach (var chain in relations.Elements().Where(r => PathOf(r).EndsWith("calcChain.xml", StringComparison.Ordinal)).ToList())
+            // The order of calculation lists every formula. Excel rebuilds an absent one, but balks at a wrong one.
+            foreach (
+                var chain in relations
+                    .Elements()
+                    .Where(r => PathOf(r).EndsWith("calcChain.xml", StringComparison.Ordinal))
+                    .ToList()
+            )
             {
                 parts[PathOf(chain)] = null;
-                Load("[Content_Types].xml").Elements().Where(type => (string?)type.Attribute("PartName") == "/" + PathOf(chain)).Remove();
+                Load("[Content_Types].xml")
+                    .Elements()
+                    .Where(type => (string?)type.Attribute("PartName") == "/" + PathOf(chain))
+                    .Remove();
                 chain.Remove();
             }
         }
@@ -74,10 +82,13 @@ internal sealed class WorkbookPatch
         }
     }
 
-    private static IEnumerable<XElement> Named(XElement root, string name) => root.Descendants(root.Name.Namespace + name);
+    private static IEnumerable<XElement> Named(XElement root, string name) =>
+        root.Descendants(root.Name.Namespace + name);
 
     private static string PathOf(XElement relation) =>
-        (string?)relation.Attribute("Target") is ['/', .. var whole] ? whole : "xl/" + (string?)relation.Attribute("Target");
+        (string?)relation.Attribute("Target") is ['/', .. var whole]
+            ? whole
+            : "xl/" + (string?)relation.Attribute("Target");
 
     /// <summary>Returns the number of formulas that were replaced.</summary>
     private int Apply(XElement root, Revision revision)
@@ -88,7 +99,9 @@ internal sealed class WorkbookPatch
         // A row or a cell without a reference follows the one before it.
         int line = -1,
             formulas = 0;
-        var rows = new SortedDictionary<int, XElement>(data.Elements().ToDictionary(row => line = ((int?)row.Attribute("r") ?? line + 2) - 1));
+        var rows = new SortedDictionary<int, XElement>(
+            data.Elements().ToDictionary(row => line = ((int?)row.Attribute("r") ?? line + 2) - 1)
+        );
         for (line = 0; line < sheet.Lines; line++)
         {
             if (revision.Of(line) is not [_, ..] changes)
@@ -98,10 +111,12 @@ internal sealed class WorkbookPatch
 
             var row = rows[line] = rows.GetValueOrDefault(line) ?? new(space + "row");
             int field = -1;
-            var cells = row.Elements(space + "c").ToDictionary(cell => field = cell.Attribute("r") is { } at ? SheetXml.FieldOf(at.Value) : field + 1);
+            var cells = row.Elements(space + "c")
+                .ToDictionary(cell => field = cell.Attribute("r") is { } at ? SheetXml.FieldOf(at.Value) : field + 1);
             foreach (var change in changes)
             {
-                var cell = cells[change.Field] = cells.GetValueOrDefault(change.Field) ?? SheetXml.NewCell(space, line, change.Field);
+                var cell = cells[change.Field] = cells.GetValueOrDefault(change.Field)
+                    ?? SheetXml.NewCell(space, line, change.Field);
                 formulas += cell.Elements(space + "f").Count();
                 SheetXml.Fill(cell, change.Entry, revision.IsSingle);
             }
@@ -124,7 +139,11 @@ internal sealed class WorkbookPatch
     private static void CheckSharedFormulas(XElement root)
     {
         var shared = Named(root, "f").Where(formula => formula.Attribute("si") is not null);
-        if (shared.GroupBy(formula => (string?)formula.Attribute("si")).Any(all => all.All(formula => formula.Value == "")))
+        if (
+            shared
+                .GroupBy(formula => (string?)formula.Attribute("si"))
+                .Any(all => all.All(formula => formula.Value == ""))
+        )
         {
             throw new InvalidDataException(
                 "value cells share a formula with other cells, which would lose it; paste them as values, or write .csv"

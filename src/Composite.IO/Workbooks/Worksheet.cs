@@ -12,7 +12,9 @@ internal sealed class Worksheet(IReadOnlyList<string[]> rows, byte[] workbook, s
     /// <summary>Bytes of memory for each byte of a workbook's XML, while it is read or rewritten.</summary>
     private const int Overhead = 16;
 
-    /// <summary>A sheet may span this many cells, empty ones included, or one for each byte of XML if that is more.</summary>
+    /// <summary>
+    /// A sheet may span this many cells, empty ones included, or one for each byte of XML if that is more.
+    /// </summary>
     private const long SparseCells = 1 << 24;
 
     /// <summary>Excel's days count from the end of 1899, so a time of day alone falls before this year.</summary>
@@ -32,7 +34,10 @@ internal sealed class Worksheet(IReadOnlyList<string[]> rows, byte[] workbook, s
         }
 
         Limits.CheckMemory(size * Overhead);
-        byte[] bytes = stream.Length <= Array.MaxLength ? new byte[stream.Length] : throw new InvalidDataException("it is past the limit of 2 GB for a workbook");
+        byte[] bytes =
+            stream.Length <= Array.MaxLength
+                ? new byte[stream.Length]
+                : throw new InvalidDataException("it is past the limit of 2 GB for a workbook");
         stream.Position = 0;
         stream.ReadExactly(bytes);
 
@@ -60,11 +65,16 @@ internal sealed class Worksheet(IReadOnlyList<string[]> rows, byte[] workbook, s
 
         if (others.Count > 0)
         {
-            found!.Warnings.Add($"Only the sheet {Cell.Show(found.Name)} was read, and not {string.Join(", ", others)}. "
-                + $"For another, {options.Terms.Variable(options.IsCompanion)}.");
+            found!.Warnings.Add(
+                $"Only the sheet {Cell.Show(found.Name)} was read, and not {string.Join(", ", others)}. "
+                    + $"For another, {options.Terms.Variable(options.IsCompanion)}."
+            );
         }
 
-        return found ?? throw new InvalidDataException($"no sheet {(options.Variable is { } wanted ? $"named {Cell.Show(wanted)} " : "")}holds rows of numbers");
+        return found
+            ?? throw new InvalidDataException(
+                $"no sheet {(options.Variable is { } wanted ? $"named {Cell.Show(wanted)} " : "")}holds rows of numbers"
+            );
     }
 
     private static bool HoldsTable(string[][] cells) =>
@@ -89,14 +99,17 @@ internal sealed class Worksheet(IReadOnlyList<string[]> rows, byte[] workbook, s
 
         string[] patterns =
         [
-            .. Enumerable.Range(0, reader.FieldCount).Select(field => PatternOf([.. values.Select(row => row[field]).OfType<DateTime>()])),
+            .. Enumerable
+                .Range(0, reader.FieldCount)
+                .Select(field => PatternOf([.. values.Select(row => row[field]).OfType<DateTime>()])),
         ];
         string Text(object? value, int field) =>
             value switch
             {
                 double number => Cell.Write(number),
                 DateTime time => time.ToString(patterns[field], CultureInfo.InvariantCulture),
-                TimeSpan span => (int)span.TotalHours + span.ToString(@"\:mm\:ss\.FFF", CultureInfo.InvariantCulture).TrimEnd('.'),
+                TimeSpan span => (int)span.TotalHours
+                    + span.ToString(@"\:mm\:ss\.FFF", CultureInfo.InvariantCulture).TrimEnd('.'),
                 _ => Convert.ToString(value, CultureInfo.InvariantCulture)?.Trim() ?? "",
             };
 

@@ -28,7 +28,11 @@ let private hours (pattern: string) =
     column (fun row -> DateTime(2024, 1, 31).AddHours(row).ToString(pattern, CultureInfo.InvariantCulture))
 
 let private csv (header: string) (columns: string[] list) =
-    let lines = [ for row in 0 .. rows - 1 -> String.Join(',', [ for cells in columns -> cells[row] ]) ]
+    let lines =
+        [
+            for row in 0 .. rows - 1 -> String.Join(',', [ for cells in columns -> cells[row] ])
+        ]
+
     String.Join('\n', (if header = "" then lines else header :: lines)) + "\n"
 
 let private read (text: string) =
@@ -36,12 +40,17 @@ let private read (text: string) =
     Table.load (folder.Write("a.csv", text))
 
 let private fitted (numbers: float[]) =
-    (Estimator.fit Estimator.adaptive (Grid.ofArray numbers)).Estimate |> Grid.toArray
+    (Estimator.fit Estimator.adaptive (Grid.ofArray numbers)).Estimate
+    |> Grid.toArray
 
 /// Each column's role as a letter: x, y, e or a dash.
 let private layouts =
-    let shuffled step = column (fun row -> $"%.3f{(float (row * row) * step) % 1.0}")
-    let lattice = [ column (fun row -> $"%d{row % 6}"); column (fun row -> $"%d{row / 6}") ]
+    let shuffled step =
+        column (fun row -> $"%.3f{(float (row * row) * step) % 1.0}")
+
+    let lattice =
+        [ column (fun row -> $"%d{row % 6}"); column (fun row -> $"%d{row / 6}") ]
+
     let sigma = column (fun row -> $"%.4f{0.1 + float (row * row) * 1e-5}")
 
     [
@@ -49,7 +58,14 @@ let private layouts =
         "wavenumber,s0,s1", [ Array.rev even; values 1; values 2 ], "xyy"
         "signal,t", [ values 1; even ], "yx"
         "", [ values 1; even ], "yx"
-        "id,x,y,note", [ column (sprintf "A%d"); even; values 1; column (fun row -> "see 5"[.. row % 5 - 1]) ], "-xy-"
+        "id,x,y,note",
+        [
+            column (sprintf "A%d")
+            even
+            values 1
+            column (fun row -> "see 5"[.. row % 5 - 1])
+        ],
+        "-xy-"
         "date,time,temp", [ hours "dd.MM.yyyy"; hours "HH:mm"; values 1 ], "xxy"
         "t,flux,mag,mag_err,flux_err", [ even; values 1; values 2; sigma; sigma ], "xyyee"
         "", [ even; values 1; sigma ], "xye"
@@ -73,11 +89,22 @@ let private letter =
 let private dialect (seed: int) =
     let random = Random seed
     let pick (choices: 'T list) = choices[random.Next choices.Length]
-    let between, mark = pick [ ",", '.'; ";", ','; "\t", '.'; "\t", ','; " ; ", '.'; "   ", '.'; "|", '.' ]
-    let ending, tail = pick [ "\n"; "\r\n"; "\r"; "\r\r\n" ], pick [ ""; between.TrimEnd ' ' ]
+
+    let between, mark =
+        pick [ ",", '.'; ";", ','; "\t", '.'; "\t", ','; " ; ", '.'; "   ", '.'; "|", '.' ]
+
+    let ending, tail =
+        pick [ "\n"; "\r\n"; "\r"; "\r\r\n" ], pick [ ""; between.TrimEnd ' ' ]
 
     let encoding: Encoding =
-        pick [ UTF8Encoding false; UTF8Encoding true; Encoding.Unicode; Encoding.UTF32; Encoding.Latin1 ]
+        pick
+            [
+                UTF8Encoding false
+                UTF8Encoding true
+                Encoding.Unicode
+                Encoding.UTF32
+                Encoding.Latin1
+            ]
 
     let quote = pick [ id; sprintf "\"%s\"" ]
     let marked (number: string) = number.Replace('.', mark)
@@ -87,15 +114,35 @@ let private dialect (seed: int) =
     let line (fields: string list) =
         String.Join(between, [ for field in order -> fields[field] ]) + tail
 
-    let x = pick [ Array.map marked even; hours "s"; column (fun row -> $"%d{1700000000000000000L + 1000001L * int64 row}") ]
+    let x =
+        pick
+            [
+                Array.map marked even
+                hours "s"
+                column (fun row -> $"%d{1700000000000000000L + 1000001L * int64 row}")
+            ]
+
     let notes = column (fun _ -> pick [ "été"; "\"a, b\""; "ok" ])
-    let before = pick [ []; [ "# gain 10" ]; [ "Glass 4"; ""; $"Points%s{between}48"; "" ] ]
+
+    let before =
+        pick [ []; [ "# gain 10" ]; [ "Glass 4"; ""; $"Points%s{between}48"; "" ] ]
+
     let units = pick [ []; [ line [ "s"; "µV"; "K"; "-" ] ] ]
     let after = pick [ []; [ "" ]; [ ""; $"Laser%s{between}532 nm"; "" ]; [ "% end" ] ]
 
     fun (a: string[]) (b: string[]) ->
-        let body = [ for row in 0 .. rows - 1 -> line [ x[row]; quote (marked a[row]); marked b[row]; notes[row] ] ]
-        let lines = before @ [ line (List.map quote [ "time"; "a"; "b"; "note" ]) ] @ units @ body @ after
+        let body =
+            [
+                for row in 0 .. rows - 1 -> line [ x[row]; quote (marked a[row]); marked b[row]; notes[row] ]
+            ]
+
+        let lines =
+            before
+            @ [ line (List.map quote [ "time"; "a"; "b"; "note" ]) ]
+            @ units
+            @ body
+            @ after
+
         Array.append (encoding.GetPreamble()) (encoding.GetBytes(String.Join(ending, lines)))
 
 let private exact =
@@ -111,11 +158,11 @@ let tests =
                 let write = dialect seed
                 let path = folder.Write("a.dat", write (values 1) (values 2))
                 let table = Table.load path
-                let changed = [ for name in [ "a"; "b" ] -> Table.numbers name table |> Array.map ((+) 0.5) ]
 
-                Dataset.load path
-                |> Dataset.map (Grid.map ((+) 0.5))
-                |> Dataset.save path
+                let changed =
+                    [ for name in [ "a"; "b" ] -> Table.numbers name table |> Array.map ((+) 0.5) ]
+
+                Dataset.load path |> Dataset.map (Grid.map ((+) 0.5)) |> Dataset.save path
 
                 Expect.equal changed [ for seed in 1..2 -> Array.map ((+) 0.5) (wave seed) ] "the numbers"
                 let bytes = File.ReadAllBytes path
@@ -137,13 +184,25 @@ let tests =
 
             testCase "labels divide the rows into curves" (fun () ->
                 let mixed = wave 1 |> Array.mapi (fun row value -> value + 9.0 * float (row % 2))
-                let columns = [ column (fun row -> even[row / 2]); column (fun row -> $"s%d{row % 2}"); exact mixed ]
+
+                let columns =
+                    [
+                        column (fun row -> even[row / 2])
+                        column (fun row -> $"s%d{row % 2}")
+                        exact mixed
+                    ]
+
                 let clean = read (csv "t,probe,v" columns) |> Table.denoise Estimator.adaptive
-                let second = Array.indexed >> Array.filter (fun (row, _) -> row % 2 = 1) >> Array.map snd
+
+                let second =
+                    Array.indexed >> Array.filter (fun (row, _) -> row % 2 = 1) >> Array.map snd
+
                 Expect.equal (second (Table.numbers "v" clean)) (fitted (second mixed)) "the second probe")
 
             testCase "a column of errors is the noise, and given roles win" (fun () ->
-                let table = read (csv "t,y,w" [ even; values 1; column (fun row -> $"0.%d{1 + row % 2}") ])
+                let table =
+                    read (csv "t,y,w" [ even; values 1; column (fun row -> $"0.%d{1 + row % 2}") ])
+
                 let fit = table |> Table.withErrors [ "3" ] |> Table.fit Estimator.adaptive
                 let sigma = fit.Noise[0].SigmaAt(Grid.ofArray (wave 1)) |> Grid.toArray
                 Expect.equal sigma (Array.init rows (fun row -> 0.1 * float (1 + row % 2))) "σ"
@@ -157,13 +216,20 @@ let tests =
                 let names = String.Join(',', [ for at in 1..20 -> $"\"V%d{at}\"" ])
                 let numbered = column (fun row -> $"\"%d{row + 1}\"")
 
-                for text in [ csv axis matrix; csv ("," + axis) (even :: matrix); csv names (numbered :: matrix) ] do
+                for text in
+                    [
+                        csv axis matrix
+                        csv ("," + axis) (even :: matrix)
+                        csv names (numbered :: matrix)
+                    ] do
                     let grid = Grid.load (folder.Write("a.csv", text))
                     Expect.equal (Grid.shape grid, grid[0, 0]) ([ rows; 20 ], (wave 1)[0]) text)
 
             testCase "coordinates in different units are not compared" (fun () ->
                 use folder = new Folder()
-                let axes = [ column (fun row -> $"%d{row % 6}"); column (fun row -> $"%d{row / 6 * 3}") ]
+
+                let axes =
+                    [ column (fun row -> $"%d{row % 6}"); column (fun row -> $"%d{row / 6 * 3}") ]
 
                 for header, spacing in [ "x,y,v", 3.0; "time,wavelength,v", 1.0; "x (m),y (mm),v", 1.0 ] do
                     let grid = Grid.load (folder.Write("a.csv", csv header (axes @ [ values 1 ])))
@@ -184,9 +250,17 @@ let tests =
 
             testCase "placeholders stay, and do not move their neighbours" (fun () ->
                 let coded = wave 1 |> Array.updateAt 9 -9999.0 |> Array.updateAt 10 -9999.0
-                let clean = read (csv "t,y" [ even; exact coded ]) |> Table.denoise Estimator.adaptive
-                let expected = fitted (coded |> Array.map (fun value -> if value < -9.0 then nan else value))
-                let restored = expected |> Array.map (fun value -> if Double.IsNaN value then -9999.0 else value)
+
+                let clean =
+                    read (csv "t,y" [ even; exact coded ]) |> Table.denoise Estimator.adaptive
+
+                let expected =
+                    fitted (coded |> Array.map (fun value -> if value < -9.0 then nan else value))
+
+                let restored =
+                    expected
+                    |> Array.map (fun value -> if Double.IsNaN value then -9999.0 else value)
+
                 Expect.equal (Table.numbers "y" clean) restored "the values")
 
             testCase "a column is added after the last, in the file's dialect" (fun () ->
@@ -199,7 +273,10 @@ let tests =
                 use folder = new Folder()
                 let stamps = column (fun row -> $"%d{1700000000000000001L + 1000000L * int64 row}")
                 let notes = column (fun row -> if row = 2 then "=1+1" else "<é>")
-                read (csv "time,y,note" [ stamps; values 1; notes ]) |> Table.save (folder.Path "a.xlsx")
+
+                read (csv "time,y,note" [ stamps; values 1; notes ])
+                |> Table.save (folder.Path "a.xlsx")
+
                 let table = Table.load (folder.Path "a.xlsx")
                 Expect.equal (Table.text "time" table, Table.text "note" table) (stamps, notes) "the text"
                 Expect.equal (Table.numbers "y" table) (wave 1) "the numbers"
@@ -214,16 +291,21 @@ let tests =
                 let parts (path: string) =
                     use archive = Compression.ZipFile.OpenRead path
 
-                    Map [
-                        for entry in archive.Entries do
-                            use reader = new StreamReader(entry.Open())
-                            entry.FullName, reader.ReadToEnd()
-                    ]
+                    Map
+                        [
+                            for entry in archive.Entries do
+                                use reader = new StreamReader(entry.Open())
+                                entry.FullName, reader.ReadToEnd()
+                        ]
 
                 let table = Table.load (fixture "book.xlsx")
                 Expect.equal (Table.text "when" table |> Array.take 2) [| "2024-01-30"; "2024-01-31" |] "the dates"
                 Expect.equal (Table.numbers "level" table) [| 1.5; 2.25; 4.0 |] "the numbers"
-                table |> Table.withNumbers "level" [| 7.0; 8.0; 9.5 |] |> Table.save (folder.Path "a.xlsx")
+
+                table
+                |> Table.withNumbers "level" [| 7.0; 8.0; 9.5 |]
+                |> Table.save (folder.Path "a.xlsx")
+
                 let saved = Table.load (folder.Path "a.xlsx")
                 Expect.equal (Table.numbers "level" saved) [| 7.0; 8.0; 9.5 |] "the new numbers"
                 let before, after = parts (fixture "book.xlsx"), parts (folder.Path "a.xlsx")

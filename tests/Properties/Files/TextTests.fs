@@ -68,7 +68,9 @@ let private encodings: (string * Encoding) list =
     ]
 
 let private scattered =
-    [ for i in 1..40 -> $"%.4f{sin (float i)},%.4f{cos (float (i * i))},%d{17 * i % 41}\n" ]
+    [
+        for i in 1..40 -> $"%.4f{sin (float i)},%.4f{cos (float (i * i))},%d{17 * i % 41}\n"
+    ]
     |> String.concat ""
 
 let private ambiguous =

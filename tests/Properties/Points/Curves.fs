@@ -25,28 +25,38 @@ let private spline (x: float[]) (y: float[]) =
     let h = Array.pairwise x |> Array.map (fun (a, b) -> b - a)
 
     let q =
-        CreateMatrix.Dense<float>(n, n - 2, fun i j ->
-            match i - j with
-            | 0 -> 1.0 / h[j]
-            | 1 -> -1.0 / h[j] - 1.0 / h[j + 1]
-            | 2 -> 1.0 / h[j + 1]
-            | _ -> 0.0)
+        CreateMatrix.Dense<float>(
+            n,
+            n - 2,
+            fun i j ->
+                match i - j with
+                | 0 -> 1.0 / h[j]
+                | 1 -> -1.0 / h[j] - 1.0 / h[j + 1]
+                | 2 -> 1.0 / h[j + 1]
+                | _ -> 0.0
+        )
 
     let r =
-        CreateMatrix.Dense<float>(n - 2, n - 2, fun i j ->
-            match abs (i - j) with
-            | 0 -> (h[i] + h[i + 1]) / 3.0
-            | 1 -> h[max i j] / 6.0
-            | _ -> 0.0)
+        CreateMatrix.Dense<float>(
+            n - 2,
+            n - 2,
+            fun i j ->
+                match abs (i - j) with
+                | 0 -> (h[i] + h[i + 1]) / 3.0
+                | 1 -> h[max i j] / 6.0
+                | _ -> 0.0
+        )
 
     let modes = (q * r.Solve(q.Transpose())).Evd Symmetricity.Symmetric
-    let weights = modes.EigenVectors.TransposeThisAndMultiply(CreateVector.DenseOfArray y)
+
+    let weights =
+        modes.EigenVectors.TransposeThisAndMultiply(CreateVector.DenseOfArray y)
 
     let kept (penalty: float) =
         modes.D.Diagonal().Map(fun size -> 1.0 / (1.0 + penalty * max size 0.0))
 
     let best =
-        [ for power in -9.0 .. 0.1 .. 1.0 -> kept (10.0 ** power) ]
+        [ for power in -9.0 .. 0.1..1.0 -> kept (10.0 ** power) ]
         |> List.minBy (fun shares -> (1.0 - shares).PointwiseMultiply(weights).L2Norm() / (float n - shares.Sum()))
 
     (modes.EigenVectors * best.PointwiseMultiply weights).ToArray()
@@ -60,7 +70,12 @@ let tests =
                 let ratios =
                     [
                         for seed in 1..4 do
-                            for f in [ (fun x -> sin (7.0 * x)); (fun x -> exp (-4.0 * x)); (fun x -> floor (2.0 * x)) ] do
+                            for f in
+                                [
+                                    (fun x -> sin (7.0 * x))
+                                    (fun x -> exp (-4.0 * x))
+                                    (fun x -> floor (2.0 * x))
+                                ] do
                                 let x = Array.sort (uniform seed 120)
                                 let truth = Array.map f x
                                 let y = noisy 0.05 seed truth
@@ -71,7 +86,9 @@ let tests =
 
             testCase "slowly changing steps give the fit of the values alone" (fun () ->
                 let y = Array.init 150 (fun i -> sin (float i / 12.0)) |> noisy 0.1 1
-                let alone = (Estimator.fit Estimator.adaptive (Grid.ofArray y)).Estimate |> Grid.toArray
+
+                let alone =
+                    (Estimator.fit Estimator.adaptive (Grid.ofArray y)).Estimate |> Grid.toArray
 
                 for place in
                     [
@@ -81,13 +98,20 @@ let tests =
                     ] do
                     Expect.equal (estimate (Array.init 150 (float >> place)) y) alone "the estimates")
 
-            Check.property "the order of the points and the unit of x do not matter" 8 (Gen.choose (1, 9999)) (fun seed ->
-                let x = uniform seed 80
-                let y = x |> Array.map (fun x -> cos (5.0 * x)) |> noisy 0.1 seed
-                let order = [| 0..79 |] |> Array.sortBy (Array.get x)
-                let sorted = estimate [| for i in order -> 1024.0 * x[i] |] [| for i in order -> y[i] |]
-                let shuffled = estimate x y
-                Check.within 1e-3 0.0 (error sorted [ for i in order -> shuffled[i] ]) "the difference")
+            Check.property
+                "the order of the points and the unit of x do not matter"
+                8
+                (Gen.choose (1, 9999))
+                (fun seed ->
+                    let x = uniform seed 80
+                    let y = x |> Array.map (fun x -> cos (5.0 * x)) |> noisy 0.1 seed
+                    let order = [| 0..79 |] |> Array.sortBy (Array.get x)
+
+                    let sorted =
+                        estimate [| for i in order -> 1024.0 * x[i] |] [| for i in order -> y[i] |]
+
+                    let shuffled = estimate x y
+                    Check.within 1e-3 0.0 (error sorted [ for i in order -> shuffled[i] ]) "the difference")
 
             testCase "sweeps, and the two sides of a gap, stay apart" (fun () ->
                 let up = Array.init 60 float
