@@ -52,9 +52,10 @@ internal static class Ruler
             .. steps.Select(
                 (step, at) =>
                 {
-                    // An odd number of steps, so that the median is one of them even where their size changes.
-                    int length = Math.Min((2 * Neighbours) + 1, steps.Length),
-                        first = Math.Clamp(at - Neighbours, 0, steps.Length - length);
+                    // The median of steps that only grow is the middle one, so the window narrows towards the ends.
+                    int reach = Math.Clamp(Math.Min(at, steps.Length - 1 - at), 1, Neighbours),
+                        length = Math.Min((2 * reach) + 1, steps.Length),
+                        first = Math.Clamp(at - reach, 0, steps.Length - length);
                     double[] near = steps[first..(first + length)];
                     Array.Sort(near);
                     return step / near[(length - 1) / 2];
