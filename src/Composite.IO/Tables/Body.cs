@@ -248,7 +248,7 @@ internal sealed partial class Body
             SumsUp(line) ? $"the row {Cell.Show(Lead(line))} sums up others; move it below them, or remove it"
                 : text is null
                     ? $"{Cell.Show(sheet.Text(line))} has {fields.Count} fields, but other rows have {usualFields}"
-                : Cell.IsValue(text)
+                : sheet is TextSheet && Cell.IsValue(text)
                     ? $"{Cell.Show(text)} is not a number with the decimal mark '{sheet.DecimalMark}'; "
                         + $"mend it, or give {terms.DecimalMark(sheet.DecimalMark == '.' ? ',' : '.')}"
                 : $"{Cell.Show(text)} is not a number"

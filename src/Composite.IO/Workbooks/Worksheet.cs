@@ -103,10 +103,19 @@ internal sealed class Worksheet(IReadOnlyList<string[]> rows, byte[] workbook, s
                 .Range(0, reader.FieldCount)
                 .Select(field => PatternOf([.. values.Select(row => row[field]).OfType<DateTime>()])),
         ];
+
+        // Numbers that were pasted as text have the decimal mark of their source.
+        int Lead(string text) => (Cell.Parse(text, ',') is null ? 0 : 1) - (Cell.Parse(text, '.') is null ? 0 : 1);
+        bool commas = values.SelectMany(row => row.OfType<string>()).Sum(text => Lead(text.Trim())) > 0;
         string Text(object? value, int field) =>
             value switch
             {
                 double number => Cell.Write(number),
+                string text
+                    when commas
+                        && text.AsSpan().ContainsAny(',', '.')
+                        && Cell.Parse(text.Trim(), ',') is { } number
+                        && double.IsFinite(number) => Cell.Write(number),
                 DateTime time => time.ToString(patterns[field], CultureInfo.InvariantCulture),
                 TimeSpan span => (int)span.TotalHours
                     + span.ToString(@"\:mm\:ss\.FFF", CultureInfo.InvariantCulture).TrimEnd('.'),
