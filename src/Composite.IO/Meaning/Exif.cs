@@ -16,7 +16,7 @@ internal static class Exif
         {
             using var stream = new MemoryStream(exif);
             return TiffDirectory.ReadAll(stream).FirstOrDefault() is { } first
-                ? (first.Orientation, first.Tags.Any(tag => tag != TiffTag.Orientation))
+                ? (first.Orientation, first.Entries.Any(entry => entry.Tag != TiffTag.Orientation))
                 : default;
         }
         catch (Exception failure) when (failure is InvalidDataException or EndOfStreamException)

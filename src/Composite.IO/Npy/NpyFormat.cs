@@ -15,11 +15,11 @@ internal sealed class NpyFormat : Format
         var header = NpyHeader.Read(stream, length);
         var layout = Layout.OfArray(header.Shape, options.LastAxis, header.IsComplex);
         double[][] grids = layout.Allocate();
-        int[] order = [.. Enumerable.Range(0, layout.Shape.Length)];
-        if (header.ColumnMajor)
+        int[] order = new int[layout.Shape.Length];
+        for (int axis = 0, rank = header.Shape.Length; axis < order.Length; axis++)
         {
             // The two parts of a complex number lie together in either order.
-            Array.Reverse(order, 0, header.Shape.Length);
+            order[axis] = header.ColumnMajor && axis < rank ? rank - 1 - axis : axis;
         }
 
         var cursor = new Cursor(layout, order);

@@ -38,10 +38,12 @@ internal sealed class TiffDesign
         bool map = data.Notes.Map is not null || origin?.IsGeographic == true;
         NoData ??= (map || place is not null) && gaps && Type.IsFloat() && !HasMask ? double.NaN : null;
 
+        bool planar = sameSamples && origin!.IsPlanar;
+
         // GIS programs would show a description of ours among the raster's own metadata.
         plan = origin?.Stack.Plan(data, Type, sameSamples, warnings)
-            ?? (map && single && layout.GridShape.Length == 2 ? new([]) : ShapedStack.Describe(data));
-        plan = sameSamples && origin!.IsPlanar ? plan with { Interleaving = Interleaving.Plane } : plan;
+            ?? (map && single && layout.GridShape.Length == 2 ? new([]) : ShapedStack.Describe(data, planar));
+        plan = planar ? plan with { Interleaving = Interleaving.Plane } : plan;
         Describe(place, map);
     }
 
@@ -76,9 +78,11 @@ internal sealed class TiffDesign
         get
         {
             int[] channel = data.Layout.AxesOf(AxisKind.Channel),
-                plane = [.. data.Layout.AxesOf(AxisKind.Space).TakeLast(2)];
-            var across = (plan.Order ?? Enumerable.Range(0, data.Layout.Shape.Length)).Except([.. plane, .. channel]);
-            return RowSamples > 1 ? [.. across, .. plane, .. channel] : [.. across, .. channel, .. plane];
+                space = data.Layout.AxesOf(AxisKind.Space),
+                plane = space[Math.Max(0, space.Length - 2)..];
+            int[] within = RowSamples > 1 ? [.. plane, .. channel] : [.. channel, .. plane],
+                all = plan.Order ?? [.. Enumerable.Range(0, data.Layout.Shape.Length)];
+            return [.. Array.FindAll(all, axis => Array.IndexOf(within, axis) < 0), .. within];
         }
     }
 

@@ -5,7 +5,8 @@ namespace Composite.IO.Tiff;
 /// <summary>The fields of one image in a TIFF or BigTIFF file. Their values are read when they are asked for.</summary>
 internal sealed class TiffDirectory
 {
-    private readonly Dictionary<TiffTag, (int Type, double Count, long At)> entries = [];
+    // With boxed keys the runtime has this code compiled already, which shortens the tool's start.
+    private readonly Dictionary<object, Entry> entries = [];
     private readonly Stream stream;
 
     /// <summary>The type of an offset or a count: 32 bits, or 64 in BigTIFF.</summary>
@@ -16,7 +17,7 @@ internal sealed class TiffDirectory
 
     public bool BigEndian { get; }
 
-    public IEnumerable<TiffTag> Tags => entries.Keys;
+    public IEnumerable<Entry> Entries => entries.Values;
 
     /// <summary>How the rows are to be shown, if a valid way is stated.</summary>
     public int? Orientation => Field(TiffTag.Orientation)?.Numbers is [>= 1 and <= 8 and var turn] ? (int)turn : null;
@@ -52,10 +53,8 @@ internal sealed class TiffDirectory
 
     public bool Has(TiffTag tag) => entries.ContainsKey(tag);
 
-    public bool IsText(TiffTag tag) => entries[tag].Type == TiffField.Ascii;
-
     /// <summary>The number of a field's values, which is 0 if it is absent.</summary>
-    public long CountOf(TiffTag tag) => (long)entries.GetValueOrDefault(tag).Count;
+    public long CountOf(TiffTag tag) => (long)(entries.GetValueOrDefault(tag)?.Count ?? 0);
 
     public TiffField? Field(TiffTag tag)
     {
@@ -68,6 +67,19 @@ internal sealed class TiffDirectory
         byte[] data = ReadBytes(length <= word.Size() ? entry.At : ReadNumber(entry.At, word), length);
         Samples.Reorder(data, TiffField.PartOf(entry.Type)!.Value.Size(), BigEndian);
         return new(tag, entry.Type, data);
+    }
+
+    /// <summary>For a field that the values do not depend on: null also if it is damaged or past the limit.</summary>
+    public TiffField? Optional(TiffTag tag)
+    {
+        try
+        {
+            return Field(tag);
+        }
+        catch (InvalidDataException)
+        {
+            return null;
+        }
     }
 
     /// <summary>Sizes, offsets or codes: whole numbers from 0 up. Empty if the field is absent.</summary>
@@ -100,7 +112,7 @@ internal sealed class TiffDirectory
             int type = (int)Decode(table.AsSpan(at + 2), SampleType.UInt16);
             if (TiffField.PartOf(type) is not null)
             {
-                entries.TryAdd(tag, (type, Decode(table.AsSpan(at + 4), word), first + at + 4 + word.Size()));
+                entries.TryAdd(tag, new(tag, type, Decode(table.AsSpan(at + 4), word), first + at + 4 + word.Size()));
             }
         }
 
@@ -127,4 +139,7 @@ internal sealed class TiffDirectory
         Samples.Decode(bytes, type, BigEndian, new(ref value));
         return value;
     }
+
+    /// <summary>A field's tag, type and number of values, and where its value or the offset of that stands.</summary>
+    public sealed record Entry(TiffTag Tag, int Type, double Count, long At);
 }

@@ -29,11 +29,9 @@ internal sealed class TiffOrigin
         Rpc,
     ];
 
-    private static readonly TiffTag[] Descriptive = [WhitePoint, PrimaryChromaticities, Xmp, Iptc];
-
     public TiffOrigin(TiffDirectory first, TiffStack stack, TiffPage page, bool indexed)
     {
-        TiffField[] Read(IEnumerable<TiffTag> tags) => [.. tags.Select(first.Field).OfType<TiffField>()];
+        TiffField[] Read(TiffTag[] tags) => [.. Array.ConvertAll(tags, first.Field).OfType<TiffField>()];
         (Stack, IsPlanar) = (stack, page.IsPlanar);
         Geometry = Read(Placing);
         Extras = first.Field(ExtraSamples);
@@ -42,32 +40,40 @@ internal sealed class TiffOrigin
         Gdal = first.Field(GdalMetadata)?.Text;
 
         // Text can be moved to another file. Other fields that we do not know may hold offsets into this one.
-        var unknown = first.Tags.Where(tag => !Enum.IsDefined(tag)).ToList();
-        Remarks = Read(unknown.Where(first.IsText).Concat(Descriptive));
-        var opaque = unknown.Where(tag => !first.IsText(tag)).Select(tag => (int)tag).Take(MostListed).ToList();
+        List<string> opaque = [];
+        foreach (var (tag, type, _, _) in first.Entries)
+        {
+            bool descriptive = tag is WhitePoint or PrimaryChromaticities or Xmp or Iptc;
+            if (descriptive || !Enum.IsDefined(tag))
+            {
+                if ((descriptive || type == TiffField.Ascii) && first.Optional(tag) is { } remark)
+                {
+                    Remarks.Add(remark);
+                }
+                else if (opaque.Count < MostListed)
+                {
+                    opaque.Add($"{(int)tag}");
+                }
+            }
+        }
+
         Dropped = Present(
-            (indexed, "palette, which was expanded to colour"),
-            (first.Has(SubImages), "sub-images"),
-            (first.Has(ExifDirectory) || first.Has(GpsDirectory), "Exif data"),
-            (first.Has(MetaMorphPlanes), "MetaMorph metadata"),
-            (opaque.Count > 0, $"TIFF field(s) {string.Join(", ", opaque)}")
+            indexed ? "palette, which was expanded to colour" : null,
+            first.Has(SubImages) ? "sub-images" : null,
+            first.Has(ExifDirectory) || first.Has(GpsDirectory) ? "Exif data" : null,
+            first.Has(MetaMorphPlanes) ? "MetaMorph metadata" : null,
+            opaque.Count > 0 ? $"TIFF field(s) {string.Join(", ", opaque)}" : null
         );
-        Particulars =
-        [
-            .. Present(
-                (first.Has(GeoKeyDirectory), "coordinate system"),
-                (first.CountOf(ModelTiepoint) > 6, "ground control points"),
-                (first.Has(Rpc), "RPCs"),
-                (Display.Length > 1, "lookup table"),
-                (page.Photometric == TiffPage.WhiteIsZero, "inverted grey scale"),
-                (
-                    Array.Exists(Remarks, field => (int)field.Tag >= FirstPrivate || field.Tag == Xmp),
-                    "further TIFF fields"
-                )
-            ),
+        Particulars = Present([
+            first.Has(GeoKeyDirectory) ? "coordinate system" : null,
+            first.CountOf(ModelTiepoint) > 6 ? "ground control points" : null,
+            first.Has(Rpc) ? "RPCs" : null,
+            Display.Length > 1 ? "lookup table" : null,
+            page.Photometric == TiffPage.WhiteIsZero ? "inverted grey scale" : null,
+            Remarks.Exists(field => (int)field.Tag >= FirstPrivate || field.Tag == Xmp) ? "further TIFF fields" : null,
             .. Gdal is null ? [] : Maps.GdalMetadata.Names(Gdal),
             .. stack.Particulars,
-        ];
+        ]);
     }
 
     public TiffStack Stack { get; }
@@ -79,7 +85,7 @@ internal sealed class TiffOrigin
     public TiffField[] Geometry { get; }
 
     /// <summary>Notes on the whole file, which stand on its first page.</summary>
-    public TiffField[] Remarks { get; }
+    public List<TiffField> Remarks { get; } = [];
 
     /// <summary>How grey values are shown: the photometric interpretation, and perhaps a lookup table.</summary>
     public TiffField[] Display { get; }
@@ -107,6 +113,5 @@ internal sealed class TiffOrigin
     /// <summary>Whether the file is one for GIS programs.</summary>
     public bool IsGeographic => NoData is not null || Array.Exists(Geometry, each => each.Tag is Rpc or ModelTiepoint);
 
-    private static string[] Present(params (bool Is, string Name)[] things) =>
-        [.. things.Where(thing => thing.Is).Select(thing => thing.Name)];
+    private static string[] Present(params string?[] names) => [.. names.OfType<string>()];
 }

@@ -45,7 +45,7 @@ internal sealed class TiffReader
         // tifffile calls the last of any four planes alpha.
         bool alpha =
             page.SampleCount > (colour ? 3 : 1)
-            && stack is not ShapedStack { IsPlanar: true }
+            && stack is not ShapedStack { HasUnnamedPlanes: true }
             && (
                 first.Numbers(TiffTag.ExtraSamples) is [.., 1 or 2]
                 || (colour && page.SampleCount == 4 && !first.Has(TiffTag.ExtraSamples))

@@ -20,12 +20,11 @@ internal static class TiffWriter
         long rowBytes = (((long)width * design.RowSamples * design.Type.Bits()) + 7) / 8,
             pages = data.Layout.Count / design.PageSamples / width / height;
         int stripRows = (int)Math.Clamp(StripLength / rowBytes, 1, height);
-        int[] tops = [.. Enumerable.Range(0, ((height - 1) / stripRows) + 1).Select(strip => strip * stripRows)];
+        int perPlane = ((height - 1) / stripRows) + 1;
         byte[] mask = design.HasMask ? PackMask(data, width, height) : [];
         long pixelsEnd = HeaderLength + (pages * planes * height * rowBytes),
             directoriesStart = (pixelsEnd + mask.Length + 1) / 2 * 2;
-        long perPage =
-                DirectoryLength + (8L * planes * tops.Length) + design.Fields.Sum(field => field.Data.LongLength),
+        long perPage = DirectoryLength + (8L * planes * perPlane) + design.Fields.Sum(field => field.Data.LongLength),
             once = DirectoryLength + design.FirstFields.Sum(field => DirectoryLength + field.Data.LongLength);
         big |= directoriesStart + (pages * perPage) + once > uint.MaxValue;
 
@@ -38,25 +37,26 @@ internal static class TiffWriter
         stream.Write(mask);
         stream.Write(new byte[directoriesStart - pixelsEnd - mask.Length]);
 
-        TiffField[] Strips(int rows, IEnumerable<double> offsets, IEnumerable<double> lengths) =>
+        TiffField[] Strips(int rows, double[] starts, double[] sizes) =>
             [
                 Of(TiffTag.ImageWidth, Long, width),
                 Of(TiffTag.ImageLength, Long, height),
                 Of(TiffTag.Compression, Short, TiffCodec.None),
                 Of(TiffTag.RowsPerStrip, Long, rows),
-                Of(TiffTag.StripOffsets, big ? Long8 : Long, [.. offsets]),
-                Of(TiffTag.StripByteCounts, Long, [.. lengths]),
+                Of(TiffTag.StripOffsets, big ? Long8 : Long, starts),
+                Of(TiffTag.StripByteCounts, Long, sizes),
             ];
-        var strips = Enumerable.Range(0, planes).SelectMany(plane => tops.Select(top => (Plane: plane, Top: top)));
-        for (long page = 0; page < pages; page++)
+        double[] offsets = new double[planes * perPlane],
+            lengths = new double[offsets.Length];
+        for (long page = 0, at = HeaderLength; page < pages; page++)
         {
-            var own = Strips(
-                stripRows,
-                strips.Select(each =>
-                    HeaderLength + (((((page * planes) + each.Plane) * height) + each.Top) * (double)rowBytes)
-                ),
-                strips.Select(each => (double)Math.Min(stripRows, height - each.Top) * rowBytes)
-            );
+            for (int strip = 0; strip < offsets.Length; at += (long)lengths[strip++])
+            {
+                offsets[strip] = at;
+                lengths[strip] = Math.Min(stripRows, height - (strip % perPlane * stripRows)) * rowBytes;
+            }
+
+            var own = Strips(stripRows, offsets, lengths);
             bool last = page == pages - 1 && !design.HasMask;
             WriteDirectory(stream, [.. page == 0 ? design.FirstFields : [], .. design.Fields, .. own], big, last);
         }
@@ -133,8 +133,9 @@ internal static class TiffWriter
     /// </summary>
     private static void WriteDirectory(Stream stream, TiffField[] given, bool big, bool last)
     {
-        SortedDictionary<TiffTag, TiffField> fields = [];
-        Array.ForEach(given, field => fields[field.Tag] = field);
+        // A later field replaces an earlier one with its tag.
+        List<TiffField> fields = [.. given.Reverse().DistinctBy(field => (object)field.Tag)];
+        fields.Sort((first, second) => first.Tag - second.Tag);
         int word = big ? 8 : 4,
             counter = big ? 8 : 2;
         long valuesStart = stream.Position + counter + (fields.Count * (4 + (2 * word))) + word;
@@ -142,7 +143,7 @@ internal static class TiffWriter
             values = new();
         using var writer = new BinaryWriter(entries);
         writer.Write([(byte)fields.Count, (byte)(fields.Count >> 8), .. new byte[counter - 2]]);
-        foreach (var field in fields.Values)
+        foreach (var field in fields)
         {
             writer.Write((ushort)field.Tag);
             writer.Write((ushort)field.Type);

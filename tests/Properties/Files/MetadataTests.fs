@@ -81,6 +81,8 @@ let private stacks =
             Expect.equal (List.collect (Grid.toArray >> List.ofArray) (Dataset.grids back)) (ramp 120) "the planes"
             Expect.isFalse planes.HasAlpha "the fourth plane is fitted"
             holds (savedText "a.tif" planes) [ "[4, 5, 6]" ] []
+            holds (savedText "a.tif" (read "packbits-planar.tif")) [ "[3, 5, 6], \"axes\": \"SYX\"" ] []
+            Expect.equal (flatten (fst (resave "a.tif" (read "packbits-planar.tif")))) (ramp 90) "undescribed planes"
             let whole = Grid.create [ 6; 4; 5 ] (ramp 120)
             Expect.equal (fst (resave "a.tif" (read "run-on.tif"))).Grids[0] whole "planes without directories")
 

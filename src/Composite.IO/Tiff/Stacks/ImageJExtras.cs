@@ -31,14 +31,17 @@ internal sealed class ImageJExtras(List<(string Kind, byte[] Data)> blocks)
             )
             .Distinct();
 
+    /// <summary>Whether the fields are there, but damaged or past the limit.</summary>
+    public bool AreLost { get; private init; }
+
     public static ImageJExtras Read(TiffDirectory directory)
     {
-        byte[] all = directory.Field(TiffTag.ImageJData)?.Data ?? [];
+        byte[] all = directory.Optional(TiffTag.ImageJData)?.Data ?? [];
         long[] lengths = directory.Numbers(TiffTag.ImageJLengths);
         List<(string, byte[])> blocks = [];
         if (lengths.Length == 0 || lengths[0] % 8 != 4 || lengths.Sum(length => (double)length) > all.Length)
         {
-            return new(blocks);
+            return new(blocks) { AreLost = directory.Has(TiffTag.ImageJData) };
         }
 
         byte[] head = all[..(int)lengths[0]];

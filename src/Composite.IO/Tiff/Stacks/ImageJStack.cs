@@ -59,6 +59,7 @@ internal sealed partial class ImageJStack(
             Axes = Array.FindAll(axes, axis => axis.Length != 1),
             Spacing = unit == "" ? [spacing[0], double.NaN, double.NaN] : spacing,
             Unit = unit == "" && Number("spacing") is null ? null : common,
+            Dropped = extras.AreLost ? ["ImageJ labels and overlays, which cannot be read"] : [],
             MayRunOn = images > pages,
             Scaling = linear ? (Number("c1")!.Value, Number("c0")!.Value) : null,
             Particulars =
