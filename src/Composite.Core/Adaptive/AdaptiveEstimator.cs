@@ -119,19 +119,21 @@ public sealed record AdaptiveEstimator : Estimator
         Tuning tuning = Tuning ?? Tuning.For(data.Rank);
         double[][] estimates = Array.ConvertAll(parts, _ => GC.AllocateUninitializedArray<double>(data.Count));
         float[][] deviations = Array.ConvertAll(parts, _ => GC.AllocateUninitializedArray<float>(data.Count));
-        TileWalk.Run(parts, tuning, TileSide, work, (shop, tiles, core) =>
+        Observation[] heard = Array.ConvertAll(parts, SteepEnds.Hear);
+        TileWalk.Run(heard, tuning, TileSide, work, (shop, tiles, core) =>
         {
             FieldEstimate[] results = Stages.Run(shop, tiles, tuning);
             for (int part = 0; part < parts.Length; part++)
             {
                 using FieldEstimate result = results[part];
-                Delivery.Write(parts[part], tiles[part], result, core, estimates[part], deviations[part]);
+                Delivery.Write(heard[part], tiles[part], result, core, estimates[part], deviations[part]);
             }
         });
 
         var fits = new Fit[parts.Length];
         for (int part = 0; part < fits.Length; part++)
         {
+            SteepEnds.Restate(parts[part], heard[part], deviations[part]);
             var fitted = new Observation(data.WithValues(estimates[part]), parts[part].Sigma, null);
             fits[part] = Wrap(fitted, deviations[part], tuning, work with { Progress = null, Cancellation = default });
         }

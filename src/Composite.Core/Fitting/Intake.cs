@@ -106,6 +106,18 @@ internal sealed class Intake
             fit = fit with { Estimate = ConstantFit.Spread(data) };
         }
 
+        if (Noise is GaussianNoise { Rounding: > 0 and var step })
+        {
+            double[] held = fit.Estimate.Values.ToArray();
+            for (int cell = 0; cell < held.Length; cell++)
+            {
+                double value = Observation.Data.Values[cell];
+                held[cell] = double.IsNaN(value) ? held[cell] : Math.Clamp(held[cell], value - (step / 2), value + (step / 2));
+            }
+
+            fit = fit with { Estimate = fit.Estimate.WithValues(held) };
+        }
+
         bool gaps = Observation.Precision is not null;
         var observed = gaps && !fill ? Observation.Data : null;
         var notes = warnings.AddRange(fit.Warnings);

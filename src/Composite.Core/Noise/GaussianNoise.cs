@@ -12,6 +12,9 @@ namespace Composite.Core;
 /// </summary>
 public sealed record GaussianNoise : NoiseModel
 {
+    /// <summary>The errors of rounding are as regular as a signal, so a fit takes them to be so many times σ.</summary>
+    private const double TerraceMargin = 2;
+
     /// <summary>Makes the model from the standard deviation, in the data's units.</summary>
     public GaussianNoise(double sigma) => Sigma = Require.NonNegative(sigma);
 
@@ -67,8 +70,15 @@ public sealed record GaussianNoise : NoiseModel
         }
     }
 
+    /// <summary>
+    /// If the noise is nothing but the rounding of a smooth signal, the step between values; otherwise 0. No estimate
+    /// then lies more than half a step from its value.
+    /// </summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)]
+    public double Rounding { get; internal init; }
+
     /// <summary>Whether σ says all about the noise of one grid.</summary>
-    internal bool IsPlain => this is { Correlation: null, ByLevel: null, ByPlace: null, Outliers: null };
+    internal bool IsPlain => this is { Correlation: null, ByLevel: null, ByPlace: null, Outliers: null, Rounding: 0 };
 
     /// <summary>A copy with another <see cref="Correlation"/>, for languages that lack <c>with</c>.</summary>
     public GaussianNoise WithCorrelation(NoiseCorrelation? correlation) => this with { Correlation = correlation };
@@ -124,6 +134,11 @@ public sealed record GaussianNoise : NoiseModel
             return FormattableString.Invariant($"Gaussian noise, σ = {Sigma:G4}");
         }
 
+        if (Rounding > 0)
+        {
+            return FormattableString.Invariant($"Rounding to steps of {Rounding:G4}, σ = {Sigma:G4}");
+        }
+
         double[] places = ByPlace?.Values.ToArray() ?? [];
         string?[] parts =
         [
@@ -161,12 +176,17 @@ public sealed record GaussianNoise : NoiseModel
         }
 
         Grid clean = Outliers is null || Sigma == 0 ? data : SpikeFilter.Clean(data, Sigma, work);
-        var even = new Observation(clean, Sigma, precision) { Covariance = Correlation?.For(data.Rank) };
+        var even = new Observation(clean, Rounding > 0 ? TerraceMargin * Sigma : Sigma, precision)
+        {
+            Covariance = Correlation?.For(data.Rank),
+        };
         return even with { Variance = VarianceMap.Of(this, even, work) };
     }
 
     private protected override Grid Simulate(Grid signal, RandomStream random) =>
-        IsPlain ? signal.Map(value => value + (Sigma * random.Normal())) : Spoil(signal, Draw(signal, random));
+        IsPlain ? signal.Map(value => value + (Sigma * random.Normal()))
+        : Rounding > 0 ? signal.Map(value => Rounding * Math.Round(value / Rounding))
+        : Spoil(signal, Draw(signal, random));
 
     /// <summary>Noise in units of each cell's standard deviation.</summary>
     private double[] Draw(Grid signal, RandomStream random)

@@ -22,7 +22,7 @@ internal static class Doubts
             yield break;
         }
 
-        if (found.Correlation is not null && model is not (GaussianNoise { Correlation: not null } or RicianNoise))
+        if (found is { Correlation: not null, Rounding: 0 } && model is not (GaussianNoise { Correlation: not null } or RicianNoise))
         {
             yield return $"The noise is correlated: {found.Correlation}. The model takes it as independent, so some of "
                 + $"it will remain, and the standard errors are too low. {Remedy}";

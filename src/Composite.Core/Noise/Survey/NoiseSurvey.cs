@@ -79,6 +79,11 @@ internal sealed class NoiseSurvey
             return noise;
         }
 
+        if (Terraces.Of(excerpts) is { } rounding)
+        {
+            return rounding;
+        }
+
         int rank = excerpts.Shape.Length;
         var spectra = new Periodograms(excerpts, white);
         var blocks = new LocalVariances(excerpts, white);
