@@ -46,7 +46,11 @@ internal sealed class PointNoise
     }
 
     /// <summary>Whether the variance follows the signal, which a mean of several points no longer shows.</summary>
-    public bool NeedsLevels => !plain && given is PoissonGaussianNoise or UnknownNoise { Kind: UnknownNoise.Family.Counted or UnknownNoise.Family.Rician };
+    public bool NeedsLevels =>
+        !plain
+        && given
+            is PoissonGaussianNoise
+                or UnknownNoise { Kind: UnknownNoise.Family.Counted or UnknownNoise.Family.Rician };
 
     /// <summary>The model that gave a σ for each point.</summary>
     private NoiseModel? Found { get; init; }

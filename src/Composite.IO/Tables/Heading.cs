@@ -58,7 +58,7 @@ internal sealed partial class Heading
             Line = full[0];
         }
 
-        (Line, Names) = Line is { } found ? (found, Align(found)) : (noted?.Line, noted?.Names);
+        (Line, Names) = Line is { } found ? (found, Align(found) ?? sheet.Fields(found)) : (noted?.Line, noted?.Names);
         Width = Math.Max(Width, Names is null ? 0 : Filled(Names));
     }
 
