@@ -20,7 +20,7 @@ let private wave (seed: int) =
 
 let private column (cell: int -> string) = Array.init rows cell
 
-let private values seed = wave seed |> Array.map (sprintf "%.4f")
+let private values seed = wave seed |> Array.map (fun value -> $"%.4f{value}")
 
 let private even = column (fun row -> $"%.1f{0.5 * float row}")
 
@@ -238,7 +238,7 @@ let tests =
             testCase "dates are read in the order that makes their steps regular" (fun () ->
                 for pattern in [ "MM/dd/yyyy HH:mm"; "dd/MM/yyyy HH:mm"; "dd-MMM-yy h:mm tt" ] do
                     let times = read (csv "when,v" [ hours pattern; values 1 ]) |> Table.numbers "when"
-                    Expect.equal times (Array.init rows (fun row -> 1706659200.0 + 3600.0 * float row)) pattern)
+                    Expect.equal times [| for row in 0 .. rows - 1 -> 1706659200.0 + 3600.0 * float row |] pattern)
 
             testCase "uneven rows are binned for a grid, and come back from a fit" (fun () ->
                 use folder = new Folder()

@@ -131,7 +131,7 @@ let tests =
 
             testCase "any estimator and noise model will do" (fun () ->
                 let x = uniform 4 300
-                let truth = x |> Array.map (fun x -> 60.0 + 50.0 * sin (5.0 * x))
+                let truth = [| for at in x -> 60.0 + 50.0 * sin (5.0 * at) |]
                 let counts = Noise.poissonGaussian 1.0 0.0 0.0
                 let y = Grid.ofArray truth |> Noise.add counts 5 |> Grid.toArray
                 let sigma = Noise.varying (Grid.ofArray (Array.map sqrt truth))
