@@ -1,3 +1,5 @@
+using System.Collections.Immutable;
+
 namespace Composite.Core.Points;
 
 /// <summary>Fits points through a grid of about one point to a cell, and gives each its own estimate back.</summary>
@@ -16,6 +18,11 @@ internal static class PointEstimator
     /// </summary>
     private const double ChanceMisfit = 2;
 
+    /// <summary>
+    /// A smoother's trace over its summed variance is 1 for a projection, and more if it chooses from the data.
+    /// </summary>
+    private const double FreedomPerVariance = 2;
+
     /// <summary>Every grid of the result has a cell for each point, as the values have.</summary>
     public static Fit Fit(
         Estimator estimator,
@@ -26,13 +33,8 @@ internal static class PointEstimator
     )
     {
         List<(int[] Points, Fit Fit)> parts = [];
-        foreach (
-            int[] group in design.Groups
-                ??
-                [
-                    [.. Enumerable.Range(0, values.Count)],
-                ]
-        )
+        int[] every = [.. Enumerable.Range(0, values.Count)];
+        foreach (int[] group in design.Groups ?? [every])
         {
             int[] points = Array.FindAll(group, design.IsPlaced);
             double[] y = Array.ConvertAll(points, point => values.Values[point]);
@@ -42,9 +44,16 @@ internal static class PointEstimator
                 var passes = axes.Length == 1 ? Sweeps.Of(axes[0]) : [];
                 var mesh = axes.Length == 1 ? Mesh.Along(axes[0], y, passes) : Mesh.Over(axes, design.SharesUnit);
                 var own = estimator with { Noise = PointNoise.Take(estimator.Noise, values, points), Fill = true };
-                var fit = OnMesh(own, mesh, y, design.Groups is null ? progress : null, cancellation);
-                bool mixes = estimator is AdaptiveEstimator && axes.Length == 1 && !mesh.IsSteady;
-                parts.Add((points, mixes ? WithSpline(fit, axes[0], y, passes) : fit));
+                var told = design.Groups is null ? progress : null;
+                var fit = estimator.Period is { } turn
+                    ? OfAngles(own, mesh, y, turn, told, cancellation)
+                    : OnMesh(own, mesh, y, told, cancellation);
+                bool mixes =
+                    estimator is AdaptiveEstimator
+                    && axes.Length == 1
+                    && !mesh.IsSteady
+                    && TakesValuesAsTheyAre(estimator, fit.Noise);
+                parts.Add((points, mixes ? WithSpline(fit, axes[0], y, passes, estimator.Strength) : fit));
             }
         }
 
@@ -87,6 +96,42 @@ internal static class PointEstimator
         return Grid.Wrap([all.Length], all);
     }
 
+    /// <summary>
+    /// Whether each value is the signal plus noise of its own, so that a residual means what it seems to.
+    /// </summary>
+    private static bool TakesValuesAsTheyAre(Estimator estimator, NoiseModel noise) =>
+        estimator is { Spikes: SpikeHandling.Keep, Stripes: null, Period: null }
+        && noise
+            is not (RicianNoise or GaussianNoise { Correlation: not null } or GaussianNoise { Outliers: not null });
+
+    /// <summary>Angles have no slope across the end of a turn, so each point gets the estimate of its cell.</summary>
+    private static Fit OfAngles(
+        Estimator estimator,
+        Mesh mesh,
+        double[] y,
+        double turn,
+        IProgress<double>? progress,
+        CancellationToken cancellation
+    )
+    {
+        var noise = new PointNoise(estimator.Noise, mesh, y);
+        Grid Mean(Func<double, double> part) => noise.Means(Array.ConvertAll(y, angle => part(2 * angle / turn)));
+        bool signed = Array.Exists(y, angle => angle < 0);
+        var means = Mean(double.SinPi)
+            .Map(Mean(double.CosPi), (sin, cos) => turn * double.Atan2Pi(sin, cos) / 2)
+            .Map(angle => signed || angle >= 0 ? angle : angle + turn);
+        var fit = (estimator with { Noise = noise.OfCells() }).Fit(means, progress, cancellation);
+        return new(AtPoints(mesh.Pick(fit.Estimate)), () => AtPoints(mesh.Pick(fit.StandardError)))
+        {
+            Noise = noise.OfPoints(fit),
+            Warnings = WarningsOf(fit),
+        };
+    }
+
+    /// <summary>The empty cells of the mesh are no concern of the caller's.</summary>
+    private static ImmutableArray<string> WarningsOf(Fit fit) =>
+        [.. fit.Warnings.Where(doubt => !doubt.Contains("beyond the estimator's reach", StringComparison.Ordinal))];
+
     private static Fit OnMesh(
         Estimator estimator,
         Mesh mesh,
@@ -110,7 +155,10 @@ internal static class PointEstimator
         var estimate = Picked(fit.Estimate).Map(AtPoints(mesh.Rise(fit.Estimate)), (centre, rise) => centre + rise);
         var model = noise.OfPoints(fit);
         var sigma = model.SigmaAt(estimate);
-        double[] kept = mesh.IsExact ? new double[y.Length] : Unresolved(mesh, y, estimate, sigma);
+        double[] kept =
+            mesh.IsExact || !TakesValuesAsTheyAre(estimator, model)
+                ? new double[y.Length]
+                : Unresolved(mesh, y, estimate, sigma.Map(size => size * estimator.Strength));
         Grid Mix(Grid fitted, Func<int, double> own) =>
             AtPoints(
                 kept.Select(
@@ -124,14 +172,7 @@ internal static class PointEstimator
             Direction = fit.Direction is { } direction
                 ? new(mesh.Shape.Length, axis => Picked(direction.Components[axis]), () => Picked(direction.Strength))
                 : null,
-
-            // The empty cells of the mesh are no concern of the caller's.
-            Warnings =
-            [
-                .. fit.Warnings.Where(doubt =>
-                    !doubt.Contains("beyond the estimator's reach", StringComparison.Ordinal)
-                ),
-            ],
+            Warnings = WarningsOf(fit),
         };
     }
 
@@ -157,16 +198,17 @@ internal static class PointEstimator
 
     /// <summary>
     /// Where a curve is smooth throughout, one penalty for all of it does better than a choice at each point. So the
-    /// fit is drawn towards a spline as James and Stein would: fully if they differ by chance, and hardly if by more.
+    /// fit is drawn towards a spline as James and Stein would: fully if they differ by chance, and else as far
+    /// as Stein's unbiased estimate of the risk advises.
     /// </summary>
-    private static Fit WithSpline(Fit fit, double[] x, double[] y, List<Range> passes)
+    private static Fit WithSpline(Fit fit, double[] x, double[] y, List<Range> passes, double strength)
     {
         double[] estimate = fit.Estimate.Values.ToArray(),
             error = fit.StandardError.Values.ToArray(),
             sigma = fit.Noise.SigmaAt(fit.Estimate).Values.ToArray();
         double[] precision =
         [
-            .. y.Zip(sigma, (value, size) => double.IsFinite(value) && size > 0 ? 1 / (size * size) : 0),
+            .. y.Zip(sigma, (value, size) => double.IsFinite(value) && size > 0 ? Math.Pow(strength * size, -2) : 0),
         ];
         foreach (var pass in passes)
         {
@@ -179,7 +221,11 @@ internal static class PointEstimator
             int[] known = [.. Enumerable.Range(first, spline.Values.Length).Where(at => precision[at] > 0)];
             double variance = known.Sum(at => precision[at] * error[at] * error[at]),
                 difference = known.Sum(at => precision[at] * Math.Pow(estimate[at] - spline.Values[at - first], 2)),
-                share = Math.Min(1, ChanceDifference * variance / difference);
+                explained = known.Sum(at =>
+                    precision[at] * (y[at] - spline.Values[at - first]) * (estimate[at] - spline.Values[at - first])
+                ),
+                gain = explained - ((FreedomPerVariance * variance) - spline.Freedom),
+                share = Math.Min(1, Math.Max(ChanceDifference * variance, difference - gain) / difference);
             foreach (int at in share > 0 ? known : [])
             {
                 estimate[at] = double.Lerp(estimate[at], spline.Values[at - first], share);

@@ -50,7 +50,13 @@ internal sealed class PointNoise
         !plain
         && given
             is PoissonGaussianNoise
-                or UnknownNoise { Kind: UnknownNoise.Family.Counted or UnknownNoise.Family.Rician };
+                or GaussianNoise { ByLevel: not null }
+                or UnknownNoise { Kind: UnknownNoise.Family.Counted };
+
+    /// <summary>
+    /// Magnitudes have a bias that only their own model removes, and a mean has it as each point does.
+    /// </summary>
+    private bool IsRician => given is RicianNoise or UnknownNoise { Kind: UnknownNoise.Family.Rician };
 
     /// <summary>The model that gave a σ for each point.</summary>
     private NoiseModel? Found { get; init; }
@@ -83,7 +89,7 @@ internal sealed class PointNoise
     public NoiseModel Rough => UnknownNoise.Weighted(totals);
 
     public NoiseModel? OfCells() =>
-        plain ? given
+        plain || IsRician ? given
         : unit is { } sigma ? new VaryingNoise(totals.Map(total => sigma / Math.Sqrt(total)))
         : UnknownNoise.Weighted(totals);
 
@@ -114,7 +120,7 @@ internal sealed class PointNoise
             return known;
         }
 
-        if (plain && fit.Noise is not VaryingNoise)
+        if ((plain || IsRician) && fit.Noise is not VaryingNoise)
         {
             return fit.Noise;
         }

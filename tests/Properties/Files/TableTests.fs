@@ -20,7 +20,8 @@ let private wave (seed: int) =
 
 let private column (cell: int -> string) = Array.init rows cell
 
-let private values seed = wave seed |> Array.map (fun value -> $"%.4f{value}")
+let private values seed =
+    wave seed |> Array.map (fun value -> $"%.4f{value}")
 
 let private even = column (fun row -> $"%.1f{0.5 * float row}")
 

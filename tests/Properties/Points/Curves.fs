@@ -145,6 +145,16 @@ let tests =
                     let fit = Curve.fit estimator x y
                     Expect.isLessThan (error truth fit.Estimate) (error truth y) $"%O{estimator}")
 
+            testCase "angles are averaged across the end of a turn" (fun () ->
+                let x = uniform 7 200
+
+                let y =
+                    Array.create 200 360.0 |> noisy 5.0 8 |> Array.map (fun angle -> angle % 360.0)
+
+                let fit = Curve.fit (Estimator.adaptive |> Estimator.withPeriod 360.0) x y
+                let distances = [ for angle in fit.Estimate -> min angle (360.0 - angle) ]
+                Expect.isLessThan (error (Array.zeroCreate 200) distances) 2.5 "half the noise")
+
             testCase "odd input is answered or refused by name" (fun () ->
                 Expect.equal (estimate [| 2.0 |] [| 5.0 |]) [| 5.0 |] "one point"
                 let x = uniform 6 40 |> Array.updateAt 0 nan
