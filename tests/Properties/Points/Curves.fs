@@ -121,13 +121,14 @@ let tests =
                     let found = estimate (Array.append up second) (noisy 0.1 2 truth)
                     Expect.isLessThan (error truth found) 0.05 "half the noise")
 
-            testCase "scattered points come closer to the truth, even where the noise is slight" (fun () ->
-                for rank, sigma in [ 2, 0.1; 2, 0.002; 3, 0.1 ] do
+            testCase "scattered points come closer to the truth, and detail finer than the mesh is not lost" (fun () ->
+                // With slight noise the points keep their values, and their error is σ up to chance.
+                for rank, sigma, most in [ 2, 0.1, 0.75; 3, 0.1, 0.75; 2, 0.002, 1.15 ] do
                     let points = uniform rank (400 * rank) |> Array.chunkBySize rank
                     let truth = points |> Array.map (fun p -> tanh (4.0 * (p[0] - p[rank - 1] ** 2.0)))
                     let estimator = Estimator.adaptive |> Estimator.withNoise (Noise.gaussian sigma)
                     let fit = Points.fit estimator points (noisy sigma 3 truth)
-                    Expect.isLessThan (error truth fit.Estimate) sigma $"in %d{rank}-D with σ = %g{sigma}")
+                    Expect.isLessThan (error truth fit.Estimate) (most * sigma) $"in %d{rank}-D with σ = %g{sigma}")
 
             testCase "any estimator and noise model will do" (fun () ->
                 let x = uniform 4 300
