@@ -15,7 +15,10 @@ let private spacingIs (expected: float list) (data: Dataset) =
     List.iter2 (fun step actual -> Check.within 1e-7 step actual "spacing") expected (Grid.spacing data.Grids[0])
 
 let private holds (text: string) (present: string list) (absent: string list) =
-    Expect.equal (List.filter (fun (part: string) -> text.Contains part) (present @ absent)) present "the parts found"
+    let found (part: string) =
+        text.Contains(part, StringComparison.Ordinal)
+
+    Expect.equal (List.filter found (present @ absent)) present "the parts found"
 
 let private withHole =
     Dataset.map (fun grid -> grid |> Grid.mask (Grid.create (Grid.shape grid) (Seq.init grid.Count float)))

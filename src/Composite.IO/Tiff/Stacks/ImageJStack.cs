@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
-using Composite.IO.Arrays;
 using Composite.IO.Meaning;
 
 namespace Composite.IO.Tiff.Stacks;

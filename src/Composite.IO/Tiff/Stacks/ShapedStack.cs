@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using Composite.IO.Arrays;
 using Composite.IO.Meaning;
 
 namespace Composite.IO.Tiff.Stacks;
@@ -7,7 +6,7 @@ namespace Composite.IO.Tiff.Stacks;
 /// <summary>Pages that tifffile's description gives a shape. Arrays from other formats are described so too.</summary>
 internal sealed partial class ShapedStack(string description) : TiffStack
 {
-    /// <summary>Whether the samples stand before the rows, and nothing but a guess of tifffile makes them colours.</summary>
+    /// <summary>Whether the samples are planes, which only tifffile's guess makes colours.</summary>
     public bool HasUnnamedPlanes { get; private init; }
 
     public static bool Suits(string description) => ShapeList().IsMatch(description);
