@@ -41,7 +41,12 @@ public sealed class Decomposition
                     + "whose values are not all equal.",
                 nameof(data)
             );
-        StandardGrid cells = Standardise(data, fit, work);
+        StandardGrid cells = Standardise(data, fit, found.Widening, work);
+        if (fit.Noise is RicianNoise)
+        {
+            cells.RemoveBias(work);
+        }
+
         var all = new Subgrid([.. data.Squeeze().Shape], int.MaxValue);
         var sample = new Sample(cells.Data, cells.Weights, 1, GridSearch.Knots(data.Count));
         Lighting? lighting = found.Lighting is { } start ? new(GridSearch.LightBasis(all), sample, start, work) : null;
@@ -169,12 +174,12 @@ public sealed class Decomposition
 
     private static string Percent(double share) => FormattableString.Invariant($"{Math.Floor(1000 * share) / 10:0.#}%");
 
-    private static StandardGrid Standardise(Grid data, Fit fit, Workload work)
+    private static StandardGrid Standardise(Grid data, Fit fit, double widening, Workload work)
     {
         Grid sigmas = fit.Noise.SigmaAt(fit.Estimate);
         double[] some = StandardGrid.SampleOf(sigmas);
         double typical = some.Length > 0 ? Order.Quantile(some, 0.5) : 0;
-        return new(data, fit.Estimate, typical, Weights(sigmas.Values, typical), work);
+        return new(data, fit.Estimate, widening * typical, Weights(sigmas.Values, typical), work);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

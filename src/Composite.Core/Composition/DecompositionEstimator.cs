@@ -65,6 +65,17 @@ public sealed record DecompositionEstimator : Estimator
         var (model, basis) = new GridSearch([.. data.Shape], cells.Data, cells.Pilot, weights).Run(
             work.Part(PilotShare, 1)
         );
-        return double.IsFinite(model.Risk) ? new GridBlend(cells, model, basis, pilot).Run(work) : pilot;
+        if (!double.IsFinite(model.Risk))
+        {
+            return pilot;
+        }
+
+        Fit fit = new GridBlend(cells, model, basis, pilot).Run(work);
+        return observation.Sigma > 0
+            ? fit with
+            {
+                Model = fit.Model! with { Widening = observation.WideSigma / observation.Sigma },
+            }
+            : fit;
     }
 }

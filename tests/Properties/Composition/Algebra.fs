@@ -119,6 +119,21 @@ let tests =
                     Check.within 1e-7 (row * (inverse * row)) (fit.Variance index[0]) "variance"
                 }
 
+            test "a link of high order survives a long stretch without data" {
+                let index = uniform 11 3000 |> Array.append [| -4.0; 5.0 |]
+
+                let equations =
+                    LinkEquations(index, Array.map sin index, Array.create index.Length 1.0, 2000, serial)
+
+                for power in 2..10 do
+                    let fit =
+                        LinkFit(equations, LinkPenalty(4, false, Array.create 1996 (10.0 ** float power)))
+
+                    let struct (value, _) = fit.Curve.At 0.5
+                    Check.within 0.01 (sin 0.5) value "the curve"
+                    Check.within 1000.0 1000.0 fit.Freedom "its freedom"
+            }
+
             for shape in [ [| 13; 70 |]; [| 5; 9; 12 |] ] do
                 test $"sums by axis on %A{shape} are those over all cells" {
                     let cells = Subgrid(shape, Int32.MaxValue)

@@ -136,6 +136,16 @@ let tests =
                 Check.within 1.0 0.0 (Risk.rmse truth (Grid.map found.Link.At found.Index)) "f(G), in the hole too"
             }
 
+            test "gives magnitudes the link of their signal, without the noise's floor" {
+                let truth, noise = Grid.map ((+) 1.2) fringes, Core.RicianNoise 0.3
+
+                let found =
+                    Noise.add noise 9 truth
+                    |> Decomposition.fitBy (Estimator.withNoise noise Decomposition.estimator)
+
+                Check.within 0.05 0.0 (Risk.rmse truth found.Model) "the model"
+            }
+
             test "does not depend on the data's scale" {
                 let huge = Decomposition.fit (Grid.map ((*) 1e200) noisy)
 

@@ -13,36 +13,30 @@ internal sealed class LinkFit
     /// <summary>Keeps the equations regular where no data are, as a share of the mass.</summary>
     private const double Jitter = 1e-10;
 
+    /// <summary>The share of a diagonal entry that rounding can take.</summary>
+    private const double Rounding = 1e-15;
+
     /// <summary>The band of the inverse of the penalised equations.</summary>
     private readonly double[] inverse;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public LinkFit(LinkEquations equations, LinkPenalty penalty)
     {
         (Equations, Penalty) = (equations, penalty);
-        int knots = equations.Knots;
-        double[] gram = equations.Gram,
-            factor = [.. gram],
-            c = [.. equations.Right];
-        penalty.AddTo(factor, equations.Mass);
-        Eliminate(factor, c, (Jitter * equations.Mass) + double.Epsilon);
-        inverse = Substitute(factor, c);
-        Curve = new Spline(equations.Low, equations.High, c);
 
-        double misfit = equations.Squares,
-            freedom = 0;
-        for (int i = 0; i < knots; i++)
+        // Across a long stretch without data, a penalty of high order can be singular to rounding. Then the diagonal
+        // grows until it is not.
+        double lift = 0;
+        do
         {
-            misfit -= 2 * c[i] * equations.Right[i];
-            for (int b = 0; b < Math.Min(Spline.Support, knots - i); b++)
-            {
-                double entry = (b == 0 ? 1 : 2) * gram[(i * Band) + b];
-                misfit += entry * c[i] * c[i + b];
-                freedom += entry * inverse[(i * Band) + b];
-            }
-        }
-
-        (Misfit, Freedom) = (Math.Max(misfit, 0), freedom);
+            double[] factor = [.. equations.Gram],
+                c = [.. equations.Right];
+            penalty.AddTo(factor, equations.Mass);
+            bool definite = Eliminate(factor, c, lift, (Jitter * equations.Mass) + double.Epsilon);
+            inverse = Substitute(factor, c);
+            Curve = new Spline(equations.Low, equations.High, c);
+            (Misfit, Freedom) = Measure(c);
+            lift = definite && Freedom >= 0 && Freedom <= equations.Knots ? 1 : Math.Max(10 * lift, Rounding);
+        } while (lift < Math.Sqrt(Rounding));
     }
 
     public LinkEquations Equations { get; }
@@ -109,14 +103,21 @@ internal sealed class LinkFit
         return new(Penalty.Order, local, weights);
     }
 
-    /// <summary>LDLᵀ in place, with forward substitution.</summary>
+    /// <summary>LDLᵀ in place, with forward substitution. It tells whether all pivots were positive.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Eliminate(double[] band, double[] right, double jitter)
+    private static bool Eliminate(double[] band, double[] right, double lift, double jitter)
     {
+        bool definite = true;
+        for (int i = 0; i < band.Length; i += Band)
+        {
+            band[i] += (lift * band[i]) + jitter;
+        }
+
         for (int i = 0; i < right.Length; i++)
         {
             Span<double> row = band.AsSpan(i * Band, Math.Min(Band, right.Length - i));
-            row[0] = 1 / (Math.Abs(row[0]) + jitter);
+            definite &= row[0] > 0;
+            row[0] = 1 / row[0];
             for (int a = 1; a < row.Length; a++)
             {
                 double share = row[a] * row[0];
@@ -129,6 +130,8 @@ internal sealed class LinkFit
                 row[a] = share;
             }
         }
+
+        return definite;
     }
 
     /// <summary>Back substitution, and the band of the inverse by Takahashi's recurrence.</summary>
@@ -158,6 +161,26 @@ internal sealed class LinkFit
         }
 
         return inverse;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (double Misfit, double Freedom) Measure(double[] c)
+    {
+        double[] gram = Equations.Gram;
+        double misfit = Equations.Squares,
+            freedom = 0;
+        for (int i = 0; i < c.Length; i++)
+        {
+            misfit -= 2 * c[i] * Equations.Right[i];
+            for (int b = 0; b < Math.Min(Spline.Support, c.Length - i); b++)
+            {
+                double entry = (b == 0 ? 1 : 2) * gram[(i * Band) + b];
+                misfit += entry * c[i] * c[i + b];
+                freedom += entry * inverse[(i * Band) + b];
+            }
+        }
+
+        return (Math.Max(misfit, 0), freedom);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -7,9 +7,11 @@ namespace Composite.Core.Composition.OnGrids;
 /// <param name="Index">G's coefficients.</param>
 /// <param name="Lighting">Those of the offset and the gain, or null.</param>
 /// <param name="Share">The model's share of the estimate in each cell.</param>
+/// <param name="Widening">The σ that a mean over many cells feels, over that of one cell: 1 for white noise.</param>
 internal sealed record GridModel(
     GridBasis Basis,
     double[] Index,
     (double[] Offset, double[] Gain)? Lighting,
-    double[] Share
+    double[] Share,
+    double Widening = 1
 );

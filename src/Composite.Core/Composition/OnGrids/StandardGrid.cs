@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Composite.Core.Composition.Algebra;
+using Composite.Core.Composition.Links;
 using Composite.Core.Kernels;
 using Composite.Core.Tiles;
 
@@ -50,6 +51,18 @@ internal sealed class StandardGrid
         int stride = (grid.Count / Sampled) | 1;
         double[] sample = Array.FindAll(Vectors.Of(grid.Count / stride, i => grid.Values[i * stride]), double.IsFinite);
         return sample.Length > 0 ? sample : Array.FindAll(grid.Values.ToArray(), double.IsFinite);
+    }
+
+    /// <summary>Takes from the data what they exceed the pilot by at each of its levels, as magnitudes do.</summary>
+    public void RemoveBias(Workload work)
+    {
+        const int Knots = 24,
+            Freedom = 12;
+        double[] excess = [.. Data];
+        Vectors.Add(-1, Pilot, excess);
+        var bias = new LinkFit(new(Pilot, excess, Weights, Knots, work), LinkPenalty.Even(2, Knots, Freedom));
+        bias.Curve.Evaluate(Pilot, excess, new double[excess.Length]);
+        Vectors.Add(-1, excess, Data);
     }
 
     /// <summary>Outliers are cut, since least squares would bend a whole level set towards each.</summary>
