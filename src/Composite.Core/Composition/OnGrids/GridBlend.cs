@@ -10,9 +10,14 @@ internal sealed class GridBlend(StandardGrid cells, Alternation model, GridBasis
 {
     /// <summary>
     /// The pilot's covariance with a cell's own noise, over its variance. It would be 1 for a projection. For the
-    /// default's weights, which taper and adapt to the data, it measures 1.6 to 2.9.
+    /// default's weights, which taper and adapt to the data, it measures about this where they are wide.
     /// </summary>
     private const double Optimism = 2.3;
+
+    /// <summary>
+    /// Narrow weights are nearer to a projection. At this share of the noise's variance they are halfway.
+    /// </summary>
+    private const double Narrow = 0.1;
 
     /// <summary>The model has half its share where the link's standard error is this many times the pilot's.</summary>
     private const double Thin = 4;
@@ -76,6 +81,11 @@ internal sealed class GridBlend(StandardGrid cells, Alternation model, GridBasis
         });
     }
 
+    /// <summary>The pilot's covariance with a cell's noise, given its variance, both over that of the noise.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Covariance(double variance) =>
+        Math.Min(1, variance * (1 + ((Optimism - 1) * Narrow / (Narrow + variance))));
+
     /// <summary>Half the difference of Stein's estimates of the two risks.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Weigh(double[] estimate, ReadOnlySpan<double> errors, double[] evidence, int start, int end)
@@ -91,7 +101,7 @@ internal sealed class GridBlend(StandardGrid cells, Alternation model, GridBasis
             evidence[i] =
                 weight > 0
                     ? (weight * ((rival * rival) - (residual * residual)) / 2)
-                        + Math.Min(1, Optimism * weight * spread * spread)
+                        + Covariance(weight * spread * spread)
                         - (weight * own)
                     : 0;
         }
