@@ -7,7 +7,7 @@ namespace Composite.Core.Noise.Survey;
 /// The variance against the level: a straight line, which is what counting gives, with a bend added for as long as the
 /// blocks call for one. That follows speckle, gamma curves and clipping too.
 /// </summary>
-internal sealed class LevelFit(BlockBatch batch, bool straight)
+internal sealed class LevelFit(BlockBatch batch, Bands bands, bool straight)
 {
     /// <summary>A group of blocks holds at most this share of them, and spans at most this share of the levels.</summary>
     private const double GroupShare = 1 / 16.0;
@@ -27,6 +27,9 @@ internal sealed class LevelFit(BlockBatch batch, bool straight)
 
     /// <summary>At levels where fewer blocks than this share are believed, those few are edges that passed.</summary>
     private const double LeastBelieved = 0.3;
+
+    /// <summary>A bound counts if it lies below this share of the line.</summary>
+    private const double BoundSlack = 0.8;
 
     private const int MostKnots = 7;
 
@@ -72,15 +75,53 @@ internal sealed class LevelFit(BlockBatch batch, bool straight)
             return null;
         }
 
-        double[] levels = Array.ConvertAll(curve.Knots, knot => groups[knot].Level);
-        var model = new LevelCurve(levels, Array.ConvertAll(curve.Values, Math.Sqrt));
+        List<(double Level, double Variance)> points = [.. curve.Knots.Select((knot, k) => (groups[knot].Level, curve.Values[k]))];
+        if (!straight)
+        {
+            Bound(points, other, upwards: true);
+            Bound(points, other, upwards: false);
+        }
+
+        LevelCurve model = Scaled(points, 1);
         double[] variances = Array.ConvertAll(batch.Blocks, block => model.Variance(block.Level));
-        double typical = Order.Quantile([.. variances], 0.5) / 2 + Order.Quantile([.. variances], 0.9) / 2;
+        double typical = variances.Average();
         return new(
-            new LevelCurve(levels, Array.ConvertAll(curve.Values, value => Math.Sqrt(value / typical))),
+            Scaled(points, typical),
             Array.ConvertAll(variances, value => value / typical),
             gain
         );
+    }
+
+    private static LevelCurve Scaled(List<(double Level, double Variance)> points, double unit) =>
+        new(points.ConvertAll(point => point.Level), points.ConvertAll(point => Math.Sqrt(point.Variance / unit)));
+
+    /// <summary>
+    /// Beyond an end of the curve no block is believed, and the line only goes on. But signal can only add to a block,
+    /// so the calmest there set a bound: the slope of air must not be carried into an object.
+    /// </summary>
+    private void Bound(List<(double Level, double Variance)> points, double[]? other, bool upwards)
+    {
+        const int Parts = 3,
+            LeastBlocks = 20;
+        const double CalmShare = 0.16;
+        int[] beyond = Array.FindAll(order, block =>
+            upwards ? batch.Blocks[block].Level > points[^1].Level : batch.Blocks[block].Level < points[0].Level
+        );
+        int size = Math.Max(LeastBlocks, (beyond.Length / Parts) + 1);
+        foreach (int[] part in (upwards ? beyond : Enumerable.Reverse(beyond)).Chunk(size))
+        {
+            // Under noise alone, that share lies one standard deviation below the mean.
+            LevelCurve line = Scaled(points, 1);
+            double level = batch.Blocks[part[part.Length / 2]].Level,
+                ratio = Order.Quantile(
+                    Array.ConvertAll(part, block => bands.Fine[block] / (other?[block] ?? 1) / line.Variance(batch.Blocks[block].Level)),
+                    CalmShare
+                ) * Math.Exp(BlockEnergies.Scatter(bands.FineTerms));
+            if (part.Length >= LeastBlocks && ratio is > 0 and < BoundSlack && level != points[upwards ? ^1 : 0].Level)
+            {
+                points.Insert(upwards ? points.Count : 0, (level, Math.Max(ratio * line.Variance(level), points[upwards ? ^1 : 0].Variance)));
+            }
+        }
     }
 
     private static int[] Sorted(BlockBatch batch)

@@ -62,7 +62,7 @@ internal sealed class Mesh
     }
 
     /// <summary>For each block, the mean of a measure over its node.</summary>
-    private double[] Means(Func<int, double> measure)
+    public double[] Means(Func<int, double> measure)
     {
         double[] sums = new double[Count],
             counts = new double[Count];

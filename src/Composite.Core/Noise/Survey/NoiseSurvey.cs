@@ -73,57 +73,60 @@ internal sealed class NoiseSurvey
 
     private GaussianNoise Find()
     {
-        var noise = new GaussianNoise(white);
         if (!IsNoisy || white == 0)
         {
-            return noise;
+            return new GaussianNoise(white);
         }
 
-        if (Terraces.Of(excerpts) is { } rounding)
-        {
-            return rounding;
-        }
-
-        int rank = excerpts.Shape.Length;
-        var spectra = new Periodograms(excerpts, white);
-        var blocks = new LocalVariances(excerpts, white);
-        Unevenness? Uneven(NoiseCorrelation? correlation)
-        {
-            Covariance? covariance = correlation?.For(rank);
-            Unevenness? found = Unevenness.Of(blocks, excerpts.Shape, covariance, Unevenness.Terms.LevelAndPlace);
-            return found?.ByPlace is null || !spectra.IsUsable || rank == 1 || spectra.IsLoudestLikeFloor(found.At(spectra.Batch, excerpts.Shape)!)
-                ? found
-                : Unevenness.Of(blocks, excerpts.Shape, covariance, Unevenness.Terms.Level);
-        }
-
-        (NoiseCorrelation? correlation, double variance, bool alike) = spectra.IsUsable
-            ? SpectrumFit.Of(spectra, null, rank)
-            : new(null, 1, false);
-        Unevenness? uneven = Uneven(correlation);
-        if (spectra.IsUsable && uneven?.At(spectra.Batch, excerpts.Shape) is { } variances)
-        {
-            bool wasWhite = correlation is null;
-            (correlation, variance, _) = SpectrumFit.Of(spectra, variances, rank);
-            uneven = wasWhite && correlation is null ? uneven : Uneven(correlation);
-        }
-
-        if (correlation is not null || uneven is { ByLevel: not null } or { ByPlace: not null })
-        {
-            // The quietest blocks err low, and small ones feel every error in the shape of a spectrum.
-            double local = uneven?.Variance ?? variance;
-            noise = new GaussianNoise(white * Math.Sqrt(correlation is null ? local : Math.Sqrt(local * variance)))
-            {
-                Correlation = correlation,
-                ByLevel = uneven?.ByLevel,
-                ByPlace = uneven?.ByPlace,
-            };
-        }
-        else if (alike && variance < ToneShare)
-        {
-            noise = new GaussianNoise(white * Math.Sqrt(variance));
-        }
-
+        GaussianNoise noise = Terraces.Of(excerpts) ?? FindSmooth(excerpts, only: null);
         return tails is var (share, size, _) ? noise with { Outliers = new(share, size / noise.Sigma) } : noise;
+    }
+
+    /// <summary>The correlation, along any axis or only one, and the change with level and place.</summary>
+    private GaussianNoise FindSmooth(Excerpts data, int? only)
+    {
+        int[] shape = data.Shape;
+        var spectra = new Periodograms(data, white);
+        var blocks = new LocalVariances(data, white);
+        Unevenness? Uneven(NoiseSpectrum given)
+        {
+            Covariance? covariance = given.Correlation?.For(shape.Length);
+            Unevenness? found = Unevenness.Of(blocks, shape, covariance, Unevenness.Terms.LevelAndPlace);
+            bool pattern =
+                found?.ByPlace is not null
+                && spectra is { IsUsable: true, Axes: > 1 }
+                && !spectra.IsLoudestLikeFloor(found.At(spectra.Batch, shape)!);
+            return pattern ? Unevenness.Of(blocks, shape, covariance, Unevenness.Terms.Level) : found;
+        }
+
+        NoiseSpectrum first = spectra.IsUsable ? SpectrumFit.Of(spectra, null, shape.Length, only) : new(null, 1, false),
+            spectrum = first;
+        Unevenness? uneven = Uneven(first);
+        if (spectra.IsUsable && uneven?.At(spectra.Batch, shape) is { } variances)
+        {
+            spectrum = SpectrumFit.Of(spectra, variances, shape.Length, only);
+            uneven = (first.Correlation ?? spectrum.Correlation) is null ? uneven : Uneven(spectrum);
+        }
+
+        if (spectrum.Correlation is null && uneven is null or { ByLevel: null, ByPlace: null })
+        {
+            return new GaussianNoise(first is { IsAlike: true, Variance: < ToneShare } ? white * Math.Sqrt(first.Variance) : white);
+        }
+
+        // The quietest blocks err low, and small ones feel every error in the shape of a spectrum.
+        double local = uneven?.Variance ?? spectrum.Variance;
+        var noise = new GaussianNoise(white * Math.Sqrt(spectrum.Correlation is null ? local : Math.Sqrt(local * spectrum.Variance)))
+        {
+            Correlation = spectrum.Correlation,
+            ByLevel = uneven?.ByLevel,
+            ByPlace = uneven?.ByPlace,
+        };
+        return
+            only is null
+            && noise is { Correlation: { } correlation, ByLevel: null, ByPlace: null }
+            && Background.Of(blocks, shape, correlation, spectrum.Variance) is { } background
+            ? background.Join(noise, FindSmooth(background.Hide(data), background.Axis))
+            : noise;
     }
 
     /// <summary>The size and correlation of noise whose variance is known up to a factor, at the same excerpts.</summary>

@@ -77,7 +77,8 @@ internal sealed class SpectrumFit
     /// <param name="periodograms">The blocks.</param>
     /// <param name="variances">The relative variance of each block's noise, or null for 1.</param>
     /// <param name="rank">The number of the data's axes.</param>
-    public static NoiseSpectrum Of(Periodograms periodograms, double[]? variances, int rank)
+    /// <param name="only">The one axis along which noise may be correlated, or null for any.</param>
+    public static NoiseSpectrum Of(Periodograms periodograms, double[]? variances, int rank, int? only = null)
     {
         var fit = new SpectrumFit(periodograms, variances);
         Model white = fit.Fit([], null);
@@ -85,7 +86,10 @@ internal sealed class SpectrumFit
         bool flat = fit.IsFlat(periodograms.Axes > 1 ? FlatErrors : FlatErrorsOfCurve);
         foreach (int order in flat ? [] : Orders[periodograms.Axes - 1])
         {
-            Model model = fit.Fit(fit.Lags(order), best);
+            Model model = fit.Fit(
+                Array.FindAll(fit.Lags(order), lag => only is not { } axis || lag.SquaredLength == Math.Pow(lag[Extent.Slots - rank + axis], 2)),
+                best
+            );
             best = model.Cost >= best?.Cost ? best : model;
         }
 
@@ -109,7 +113,7 @@ internal sealed class SpectrumFit
             }
         }
 
-        return new(null, Math.Exp(white.Terms[0]), alike);
+        return new(null, Math.Exp(white.Terms[0]), alike && !(2 * best?.Cost < white.Cost));
     }
 
     /// <summary>Whether the high band is level within its errors, in which case nothing need be fitted.</summary>
@@ -271,5 +275,5 @@ internal sealed class SpectrumFit
 /// <summary>What the quietest blocks say of the noise.</summary>
 /// <param name="Correlation">Null if it is white.</param>
 /// <param name="Variance">In the batch's units.</param>
-/// <param name="IsAlike">Whether the other blocks hold about as much.</param>
+/// <param name="IsAlike">Whether that describes the floor, and the other blocks hold about as much.</param>
 internal sealed record NoiseSpectrum(NoiseCorrelation? Correlation, double Variance, bool IsAlike);

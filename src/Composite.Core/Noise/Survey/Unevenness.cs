@@ -60,7 +60,7 @@ internal sealed record Unevenness(double Variance, LevelCurve? ByLevel, Grid? By
 
         var mesh = new Mesh(batch, shape);
         bool[] textured = mesh.Textured(bands, white: covariance is null);
-        var levels = new LevelFit(batch, straight: terms == Terms.Line);
+        var levels = new LevelFit(batch, bands, straight: terms == Terms.Line);
         PlaceFit? places = terms == Terms.LevelAndPlace && textured.Count(flag => flag) < MostTextured * batch.Count ? new PlaceFit(mesh) : null;
         double[]? expected = shape.Length == 1 ? RunningMedian(bands.Fine) : null;
         Unevenness? found = null;
