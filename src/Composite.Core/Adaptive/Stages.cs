@@ -35,7 +35,12 @@ internal static class Stages
                 PieceStage.BlendIn(shop, filled, estimate, tuning.Pieces);
             }
 
-            TextureStage.Restore(rest.Part((double)part / parts.Length, (part + 1.0) / parts.Length), filled, estimate, tuning.Texture);
+            TextureStage.Restore(
+                rest.Part((double)part / parts.Length, (part + 1.0) / parts.Length),
+                filled,
+                estimate,
+                tuning.Texture
+            );
             SpectrumStage.BlendIn(shop, filled, estimate, tuning.Spectrum);
 
             Spread.Raise(shop, filled, estimate);

@@ -43,7 +43,11 @@ internal static class TileWalk
             foreach ((Region core, Workload part) in tiles)
             {
                 var shop = new Workshop(part, fields);
-                Tile[] same = Array.ConvertAll(parts, observation => new Tile(shop, observation, halo.Around(core, shape)));
+                Tile[] same = Array.ConvertAll(parts, observation => new Tile(
+                    shop,
+                    observation,
+                    halo.Around(core, shape)
+                ));
                 job(shop, same, core);
                 Array.ForEach(same, tile => tile.Dispose());
             }

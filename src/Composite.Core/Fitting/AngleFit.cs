@@ -8,7 +8,11 @@ internal static class AngleFit
     public static Fit Of(Estimator estimator, Grid data, double period, Workload work)
     {
         Require.That(
-            estimator.Noise is null or GaussianNoise { ByLevel: null } or VaryingNoise or UnknownNoise { Kind: UnknownNoise.Family.Any or UnknownNoise.Family.Gaussian },
+            estimator.Noise
+                is null
+                    or GaussianNoise { ByLevel: null }
+                    or VaryingNoise
+                    or UnknownNoise { Kind: UnknownNoise.Family.Any or UnknownNoise.Family.Gaussian },
             "the noise of angles",
             "independent of their level",
             estimator.Noise
@@ -20,7 +24,9 @@ internal static class AngleFit
         NoiseModel? noise = estimator.Noise switch
         {
             GaussianNoise known => known with { Sigma = OfPart(known.Sigma) },
-            VaryingNoise known => new VaryingNoise(known.Sigma.Map(sigma => double.IsFinite(sigma) ? OfPart(sigma) : sigma)),
+            VaryingNoise known => new VaryingNoise(
+                known.Sigma.Map(sigma => double.IsFinite(sigma) ? OfPart(sigma) : sigma)
+            ),
             var other => other,
         };
         (Fit x, Fit y) = ComplexFit.Of(
@@ -32,16 +38,23 @@ internal static class AngleFit
 
         bool signed = data.Values.ToArray().Any(angle => angle < 0);
         Grid estimate = x.Estimate.Map(y.Estimate, (cosine, sine) =>
-            Math.Atan2(sine, cosine) / radians is var angle && (signed || angle >= 0) ? angle : (angle + period) % period
+            Math.Atan2(sine, cosine) / radians is var angle && (signed || angle >= 0)
+                ? angle
+                : (angle + period) % period
         );
         return x with
         {
             Estimate = estimate,
             LazyStandardError = new(() =>
-                x.StandardError.Map(y.StandardError, double.Hypot)
-                    .Map(x.Estimate.Map(y.Estimate, double.Hypot), (error, length) => Math.Min(error / length / radians, period / 2))
+                x
+                    .StandardError.Map(y.StandardError, double.Hypot)
+                    .Map(x.Estimate.Map(y.Estimate, double.Hypot), (error, length) =>
+                        Math.Min(error / length / radians, period / 2)
+                    )
             ),
-            Noise = estimator.Noise is null or UnknownNoise ? InAngles(x.Noise, data, estimate, radians) : estimator.Noise,
+            Noise = estimator.Noise is null or UnknownNoise
+                ? InAngles(x.Noise, data, estimate, radians)
+                : estimator.Noise,
         };
     }
 

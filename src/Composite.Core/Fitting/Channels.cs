@@ -16,7 +16,11 @@ internal static class Channels
     /// <param name="noise">What the caller gave. If unknown, it is found again in each component.</param>
     /// <param name="solve">The estimator. It is called at most once per channel.</param>
     /// <returns>The fits, and the correlation between the channels' noise if one was found.</returns>
-    public static (Fit[] Fits, double Correlation) Fit(Observation[] channels, NoiseModel noise, Func<Observation, Fit> solve)
+    public static (Fit[] Fits, double Correlation) Fit(
+        Observation[] channels,
+        NoiseModel noise,
+        Func<Observation, Fit> solve
+    )
     {
         // A copy, as in a grey image stored in colour, is no second observation.
         Observation[] distinct = [.. channels.DistinctBy(channel => channel.Data)];
@@ -30,7 +34,10 @@ internal static class Channels
             fits[channel.Data] = solve(channel);
         }
 
-        return ([.. channels.Select(channel => fits[channel.Data])], noise == UnknownNoise.Auto ? Correlation(components) : 0);
+        return (
+            [.. channels.Select(channel => fits[channel.Data])],
+            noise == UnknownNoise.Auto ? Correlation(components) : 0
+        );
     }
 
     private static double Cosine(int count, int component, int channel) =>
@@ -47,7 +54,10 @@ internal static class Channels
             ? null
             : Combine(
                 count,
-                k => channels[k].Variance is { } own ? data.WithValues(Array.ConvertAll(own, v => (double)v)) : data.WithValues([.. Enumerable.Repeat(1.0, data.Count)]),
+                k =>
+                    channels[k].Variance is { } own
+                        ? data.WithValues(Array.ConvertAll(own, v => (double)v))
+                        : data.WithValues([.. Enumerable.Repeat(1.0, data.Count)]),
                 k => Math.Pow(Cosine(count, component, k), 2)
             );
         Observation mixed = channels[0] with

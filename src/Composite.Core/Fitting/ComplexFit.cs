@@ -3,7 +3,9 @@ using Composite.Core.Kernels;
 
 namespace Composite.Core.Fitting;
 
-/// <summary>Fits two parts together, in the frame of their principal axis, so that no choice of phase matters.</summary>
+/// <summary>
+/// Fits two parts together, in the frame of their principal axis, so that no choice of phase matters.
+/// </summary>
 internal static class ComplexFit
 {
     public static (Fit Real, Fit Imaginary) Of(Estimator estimator, Grid real, Grid imaginary, Workload work)
@@ -17,10 +19,15 @@ internal static class ComplexFit
         double sigma = double.Hypot(intakes[0].Observation.Sigma, intakes[1].Observation.Sigma) / Math.Sqrt(2);
         bool even = Array.TrueForAll(intakes, intake => intake.Observation.Variance is null);
         Fit[] fits = estimator.Solve(
-            Array.ConvertAll(intakes, intake => even ? intake.Observation with { Sigma = sigma } : InUnitsOf(sigma, intake.Observation)),
+            Array.ConvertAll(intakes, intake =>
+                even ? intake.Observation with { Sigma = sigma } : InUnitsOf(sigma, intake.Observation)
+            ),
             work
         );
-        (Fit along, Fit across) = (intakes[0].Deliver(fits[0], estimator.Fill), intakes[1].Deliver(fits[1], estimator.Fill));
+        (Fit along, Fit across) = (
+            intakes[0].Deliver(fits[0], estimator.Fill),
+            intakes[1].Deliver(fits[1], estimator.Fill)
+        );
         Fit Turned(double first, double second) =>
             along with
             {

@@ -45,13 +45,17 @@ internal sealed class Destriping
         Require.That(data.Rank > 1, "data", "an image or a volume to have stripes", "a curve");
         var layout = new Destriping(data, stripes);
         double[] step = new double[layout.shape.Layers * layout.lines];
-        work.For(layout.shape.Layers, layer => layout.FromProfile(data, layer, work).CopyTo(step, layer * layout.lines));
+        work.For(layout.shape.Layers, layer =>
+            layout.FromProfile(data, layer, work).CopyTo(step, layer * layout.lines)
+        );
         data = layout.Subtract(data, step);
         Array.Clear(step);
         var estimator = new AdaptiveEstimator { Threads = work.Threads, Strength = Strength };
         for (int round = 0; round < Rounds && data.Values.ContainsAnyExcept(double.NaN); round++)
         {
-            Grid residual = data.Map(estimator.Fit(data, null, work.Cancellation).Estimate, (seen, fitted) => seen - fitted);
+            Grid residual = data.Map(estimator.Fit(data, null, work.Cancellation).Estimate, (seen, fitted) =>
+                seen - fitted
+            );
             work.For(step.Length, line => step[line] = (Momentum * step[line]) + Typical(layout.Line(residual, line)));
             data = layout.Subtract(data, step);
         }
@@ -87,7 +91,12 @@ internal sealed class Destriping
             return new double[lines];
         }
 
-        var estimator = new AdaptiveEstimator { Noise = UnknownNoise.Gaussian, Spikes = SpikeHandling.Remove, Threads = 1 };
+        var estimator = new AdaptiveEstimator
+        {
+            Noise = UnknownNoise.Gaussian,
+            Spikes = SpikeHandling.Remove,
+            Threads = 1,
+        };
         Grid curve = Grid.Wrap([lines], profile),
             offsets = curve.Map(estimator.Fit(curve, null, work.Cancellation).Estimate, (seen, scene) => seen - scene);
         return Array.ConvertAll(offsets.Values.ToArray(), offset => double.IsNaN(offset) ? 0 : offset);

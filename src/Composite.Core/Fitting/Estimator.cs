@@ -97,7 +97,12 @@ public abstract record Estimator
         var work = Start(progress, cancellation);
         if (Period is not null)
         {
-            return [.. channels.Select((data, k) => FitAlone(data, work.Part((double)k / channels.Count, (k + 1.0) / channels.Count)))];
+            return
+            [
+                .. channels.Select(
+                    (data, k) => FitAlone(data, work.Part((double)k / channels.Count, (k + 1.0) / channels.Count))
+                ),
+            ];
         }
 
         var intakes = new Intake[channels.Count];

@@ -57,7 +57,9 @@ internal sealed class Intake
             var survey = new NoiseSurvey(squeezed);
             Noise = noise is UnknownNoise unknown ? unknown.Resolve(survey) : noise;
             doubts.AddRange(
-                estimator.ChecksNoise ? Doubts.Of(Noise, noise is not UnknownNoise, survey.Noise, data.Count - missing) : []
+                estimator.ChecksNoise
+                    ? Doubts.Of(Noise, noise is not UnknownNoise, survey.Noise, data.Count - missing)
+                    : []
             );
         }
 
@@ -82,7 +84,10 @@ internal sealed class Intake
             );
             if (remove || !estimator.IsFromPaper)
             {
-                Observation = Observation with { Data = SpikeFilter.Replace(Observation.Data, spikes, spike => spike.Expected) };
+                Observation = Observation with
+                {
+                    Data = SpikeFilter.Replace(Observation.Data, spikes, spike => spike.Expected),
+                };
                 kept = remove ? [] : spikes;
             }
         }
@@ -112,7 +117,9 @@ internal sealed class Intake
             for (int cell = 0; cell < held.Length; cell++)
             {
                 double value = Observation.Data.Values[cell];
-                held[cell] = double.IsNaN(value) ? held[cell] : Math.Clamp(held[cell], value - (step / 2), value + (step / 2));
+                held[cell] = double.IsNaN(value)
+                    ? held[cell]
+                    : Math.Clamp(held[cell], value - (step / 2), value + (step / 2));
             }
 
             fit = fit with { Estimate = fit.Estimate.WithValues(held) };
@@ -144,7 +151,9 @@ internal sealed class Intake
         return fit with
         {
             Estimate = Shaped(estimate),
-            LazyStandardError = new(() => Shaped(SpikeFilter.Replace(standardError.Value, kept, spike => spread![spike.Cell]))),
+            LazyStandardError = new(() =>
+                Shaped(SpikeFilter.Replace(standardError.Value, kept, spike => spread![spike.Cell]))
+            ),
             Direction = fit.Direction is { } direction ? Widen(direction, shape, Shaped) : null,
             Selection = fit.Selection?.Map(Shaped),
             Noise = Noise,

@@ -2,7 +2,9 @@ using Composite.Core.Composition.OnPoints;
 
 namespace Composite.Core;
 
-/// <summary>The lines along which an instrument has added an offset, such as one per scan line or per detector.</summary>
+/// <summary>
+/// The lines along which an instrument has added an offset, such as one per scan line or per detector.
+/// </summary>
 public enum Stripes
 {
     /// <summary>Each row has its offset: it is constant along the last axis.</summary>

@@ -60,7 +60,9 @@ internal static class AxisProduct
         return result;
     }
 
-    /// <remarks>TensorPrimitives has this loop, but compiling it takes longer than a whole survey of the noise.</remarks>
+    /// <remarks>
+    /// TensorPrimitives has this loop, but compiling it takes longer than a whole survey of the noise.
+    /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AddMultiple(double factor, ReadOnlySpan<double> term, Span<double> sum)
     {

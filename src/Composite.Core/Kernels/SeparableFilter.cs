@@ -37,7 +37,8 @@ internal sealed class SeparableFilter
     private int Stage { get; }
 
     /// <summary>The share of white noise's variance that passes, in the middle of the lattice.</summary>
-    public double SquaredNorm => Enumerable.Range(0, Extent.Slots).Aggregate(1.0, (norm, slot) => norm * Middle(slot)[0].Sum(tap => tap * tap));
+    public double SquaredNorm =>
+        Enumerable.Range(0, Extent.Slots).Aggregate(1.0, (norm, slot) => norm * Middle(slot)[0].Sum(tap => tap * tap));
 
     public AxisFilter this[int slot] => filters[slot];
 

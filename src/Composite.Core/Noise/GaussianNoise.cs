@@ -148,7 +148,9 @@ public sealed record GaussianNoise : NoiseModel
                 ? null
                 : FormattableString.Invariant($"changing {places.Max() / places.Min():0.#}-fold with the place"),
             Correlation?.ToString(),
-            ChannelCorrelation == 0 ? null : FormattableString.Invariant($"channels correlate by {ChannelCorrelation:F2}"),
+            ChannelCorrelation == 0
+                ? null
+                : FormattableString.Invariant($"channels correlate by {ChannelCorrelation:F2}"),
             Outliers?.ToString(),
         ];
         return string.Join(", ", parts.OfType<string>());

@@ -12,7 +12,9 @@ namespace Composite.Core;
 /// </summary>
 public sealed record RicianNoise : NoiseModel
 {
-    /// <summary>The signal, in σ, up to which means are tabulated. Beyond it they are √(g² + σ²) to five digits.</summary>
+    /// <summary>
+    /// The signal, in σ, up to which means are tabulated. Beyond it they are √(g² + σ²) to five digits.
+    /// </summary>
     private const double LastSignal = 16;
 
     private const int Nodes = 1025;
@@ -88,9 +90,10 @@ public sealed record RicianNoise : NoiseModel
                     fit.StandardError.Map(fit.Estimate, (error, mean) =>
                     {
                         double signal = Math.Max(Signal(mean / Sigma), LeastSignal);
-                        return error * LeastSignal / (Mean(signal + (LeastSignal / 2)) - Mean(signal - (LeastSignal / 2)));
-                    })
-                ),
+                        return error
+                            * LeastSignal
+                            / (Mean(signal + (LeastSignal / 2)) - Mean(signal - (LeastSignal / 2)));
+                    })),
             };
 
     private protected override Grid Simulate(Grid signal, RandomStream random)
@@ -126,7 +129,9 @@ public sealed record RicianNoise : NoiseModel
     private static double Spread(double signal) =>
         signal < LastSignal ? Math.Sqrt((signal * signal) + 2 - Math.Pow(Mean(signal), 2)) : 1;
 
-    /// <summary>The squared magnitude is a Poisson mixture of chi-squared variables, whose roots have known means.</summary>
+    /// <summary>
+    /// The squared magnitude is a Poisson mixture of chi-squared variables, whose roots have known means.
+    /// </summary>
     private static double[] Tabulate()
     {
         double[] means = new double[Nodes];

@@ -7,7 +7,9 @@ namespace Composite.Core.Noise;
 /// <summary>Takes single wild cells out of data. Heights are in the units of <see cref="SpikeGauge"/>.</summary>
 internal static class SpikeFilter
 {
-    /// <summary>Among frequent outliers, a cell moves to its neighbours' median in part from here, and then fully.</summary>
+    /// <summary>
+    /// Among frequent outliers, a cell moves to its neighbours' median in part from here, and then fully.
+    /// </summary>
     private const double Suspect = 2.2,
         Wild = 3.6;
 

@@ -34,7 +34,9 @@ internal sealed class SpikeGauge
         window = Steps(rank, RoughnessReach[rank - 1], 0, rank == 3 ? 5 : int.MaxValue);
     }
 
-    /// <summary>Whether a cell is no farther than this from the cells before and after it, which is quick to tell.</summary>
+    /// <summary>
+    /// Whether a cell is no farther than this from the cells before and after it, which is quick to tell.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsClose(ReadOnlySpan<double> values, int cell, double distance) =>
         !(Math.Abs(values[cell] - values[Math.Max(cell - 1, 0)]) > distance)
@@ -43,7 +45,9 @@ internal sealed class SpikeGauge
     /// <summary>The median of a cell's neighbours, or NaN if it has fewer than two.</summary>
     public double Expected(int cell) => Median(shape.Cell(cell), near, out _, out _);
 
-    /// <summary>The signed height of a cell over its neighbours in local standard deviations, or 0 if it is low.</summary>
+    /// <summary>
+    /// The signed height of a cell over its neighbours in local standard deviations, or 0 if it is low.
+    /// </summary>
     /// <param name="cell">The cell, in row-major order.</param>
     /// <param name="least">The least standard deviation, above 0.</param>
     /// <param name="low">The height below which it does not matter.</param>

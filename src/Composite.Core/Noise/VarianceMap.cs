@@ -12,7 +12,9 @@ internal static class VarianceMap
     /// <summary>How many times more, or less, than σ² a variance can be. Estimators work in singles.</summary>
     private const double Range = 1e5;
 
-    /// <summary>The standard deviations by which a narrower mean must differ from a wider one, to be believed.</summary>
+    /// <summary>
+    /// The standard deviations by which a narrower mean must differ from a wider one, to be believed.
+    /// </summary>
     private const double Evidence = 2;
 
     /// <summary>By rank, the half-widths of the means from which a cell's level is read, in cells.</summary>
@@ -59,10 +61,16 @@ internal static class VarianceMap
     private static double At(GaussianNoise noise, Tile tile, Grid? place, int cell, float level)
     {
         double factor = place?.Values[cell] ?? 1;
-        return Math.Clamp(factor * factor * (noise.ByLevel?.Variance(tile.Scale.Restore(level)) ?? 1), 1 / Range, Range);
+        return Math.Clamp(
+            factor * factor * (noise.ByLevel?.Variance(tile.Scale.Restore(level)) ?? 1),
+            1 / Range,
+            Range
+        );
     }
 
-    /// <summary>A wide mean, moved towards each narrower one as far as noise does not explain their difference.</summary>
+    /// <summary>
+    /// A wide mean, moved towards each narrower one as far as noise does not explain their difference.
+    /// </summary>
     private static Field Levels(Workshop shop, Tile tile, GaussianNoise noise, Grid? place, Covariance? covariance)
     {
         Lattice lattice = tile.Lattice.With(slot => tile.Lattice.Shape[slot], _ => 1);

@@ -11,7 +11,9 @@ internal readonly record struct Scale(double Centre, double Unit)
     /// <summary>Noise below this share of the spread of the values is beyond single precision.</summary>
     private const double LeastNoise = 2e-6;
 
-    /// <summary>Centred on the median of a sample, which is reordered, and in units of the noise if that can be.</summary>
+    /// <summary>
+    /// Centred on the median of a sample, which is reordered, and in units of the noise if that can be.
+    /// </summary>
     public static Scale OfNoise(Span<double> sample, double sigma)
     {
         if (sample.IsEmpty)

@@ -50,7 +50,8 @@ internal sealed class StreamedFit(NpyRegions input, AdaptiveEstimator estimator,
         double[]? spacing = input.Header.ColumnMajor && Spacing is not null ? [.. Spacing.Reverse()] : Spacing;
         var noise =
             SigmaMap is not null ? null
-            : estimator.Noise is null or UnknownNoise ? (estimator.Noise as UnknownNoise ?? UnknownNoise.Auto).Resolve(Survey())
+            : estimator.Noise is null or UnknownNoise
+                ? (estimator.Noise as UnknownNoise ?? UnknownNoise.Auto).Resolve(Survey())
             : estimator.Noise;
         var writeEstimate = input.StartResult(estimate);
         var writeError = standardError is null ? null : input.StartResult(standardError);
@@ -72,7 +73,9 @@ internal sealed class StreamedFit(NpyRegions input, AdaptiveEstimator estimator,
             var fit = local.FitRegion(data, region, shape, part);
             foreach (double change in data.Crop(region.Within(outer)).Map(fit.Estimate, (a, b) => a - b).Values)
             {
-                (squares, cells) = double.IsFinite(change) ? (squares + (change * change), cells + 1) : (squares, cells);
+                (squares, cells) = double.IsFinite(change)
+                    ? (squares + (change * change), cells + 1)
+                    : (squares, cells);
             }
 
             writeEstimate(region, fit.Estimate);
@@ -83,7 +86,8 @@ internal sealed class StreamedFit(NpyRegions input, AdaptiveEstimator estimator,
                 doubt ??= string.Join(" ", fit.Warnings);
             }
 
-            // The collector does not see a fit's scratch memory, and would let dead grids fill the space planned for it.
+            // The collector does not see a fit's scratch memory, and would let dead grids fill the space planned for
+            // it.
             GC.Collect();
         }
 
@@ -177,9 +181,10 @@ internal sealed class StreamedFit(NpyRegions input, AdaptiveEstimator estimator,
         int[] Widened(IReadOnlyList<int> part, int absent) =>
             [.. shape.Select((_, axis) => Array.IndexOf(axes, axis) is >= 0 and var at ? part[at] : absent)];
 
-        var excerpts = Excerpts.Of(
-            Array.ConvertAll(axes, axis => shape[axis]),
-            box => Read(new(Widened(box.Start, 0), Widened(box.Shape, 1)), null).Squeeze().Map(value => double.IsFinite(value) ? value : double.NaN)
+        var excerpts = Excerpts.Of(Array.ConvertAll(axes, axis => shape[axis]), box =>
+            Read(new(Widened(box.Start, 0), Widened(box.Shape, 1)), null)
+                .Squeeze()
+                .Map(value => double.IsFinite(value) ? value : double.NaN)
         );
         return Array.Exists(excerpts.Boxes, box => box.Values.ContainsAnyExcept(double.NaN))
             ? new NoiseSurvey(excerpts)

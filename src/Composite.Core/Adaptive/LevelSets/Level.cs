@@ -42,7 +42,13 @@ internal sealed class Level
         coarseWindow = LocalPolynomial.Mean(lattice, tuning.Risk.CoarseWindow);
         coarser =
             depth < tuning.Weights.Halvings
-                ? new Level(halving.Coarse, covariance?.Halved(halving.Halves), tuning, depth + 1, noise / Math.Sqrt(halving.Merged))
+                ? new Level(
+                    halving.Coarse,
+                    covariance?.Halved(halving.Halves),
+                    tuning,
+                    depth + 1,
+                    noise / Math.Sqrt(halving.Merged)
+                )
                 : null;
     }
 
@@ -84,7 +90,14 @@ internal sealed class Level
         return Array.ConvertAll(terms, term => term / sum);
     }
 
-    private void AddCoarser(Workshop shop, Level level, PilotAndResidual signals, Field? variance, int pass, Mixture mixture)
+    private void AddCoarser(
+        Workshop shop,
+        Level level,
+        PilotAndResidual signals,
+        Field? variance,
+        int pass,
+        Mixture mixture
+    )
     {
         // Only the pilot is smooth enough to be continued into the missing half of an odd axis's last cell.
         using var halved = new PilotAndResidual(
@@ -116,7 +129,9 @@ internal sealed class Level
                 for (int j = 0; j < series.Length; j++)
                 {
                     PilotAndResidual along = PilotAndResidual.Of(Array.ConvertAll(flowed, sums => sums[j]));
-                    entries.AddRange(Array.ConvertAll(candidates[j], candidate => new AppliedCandidate(candidate, along)));
+                    entries.AddRange(
+                        Array.ConvertAll(candidates[j], candidate => new AppliedCandidate(candidate, along))
+                    );
                 }
 
                 mixture.Add([.. entries]);

@@ -14,7 +14,9 @@ internal static class LevelSetSmoother
     {
         Lattice lattice = parts[0].Lattice;
         var level = new Level(lattice, parts[0].Covariance, tuning);
-        using Field? mean = parts is [{ Variance: not null }, { Variance: not null }] ? shop.Fields.Rent(lattice.Count) : null;
+        using Field? mean = parts is [{ Variance: not null }, { Variance: not null }]
+            ? shop.Fields.Rent(lattice.Count)
+            : null;
         if (mean is not null)
         {
             shop.Lerp(parts[0].Variance!, parts[1].Variance!, 0.5f, mean);

@@ -41,7 +41,7 @@ internal sealed record LevelSetTuning(WeightTuning Weights, RiskTuning Risk, Ten
             ]),
             Halvings: 3, Curvature: 0.033),
         new RiskTuning(
-            FirstPilot: 2.4, Caution: [9, 5, 1.1, 1.05], Window: 4.2, WindowPerReach: 0.035,
+            FirstPilot: 2.4, Caution: [13.5, 5, 1.1, 1.05], Window: 4.2, WindowPerReach: 0.035,
             CoarseWindow: 13, CoarseDiscount: 0.7, BorderReach: 0.09, BorderPower: 3),
         new TensorTuning(Gradient: 3.7, Residual: 3),
         Farthest: 96);

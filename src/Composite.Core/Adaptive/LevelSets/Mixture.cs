@@ -93,7 +93,11 @@ internal sealed class Mixture(Workshop shop, Lattice lattice, Field[] pilots, Fi
                 {
                     ref float seen = ref across.View(width, entry.Input.Pilots[part], ahead, scratch, smoothed.Values),
                         pilot = ref pilots[part][ahead * length];
-                    Simd.For(width, length, new Bias(ref seen, ref pilot, ref biases[part][to], ref squares[to], part > 0));
+                    Simd.For(
+                        width,
+                        length,
+                        new Bias(ref seen, ref pilot, ref biases[part][to], ref squares[to], part > 0)
+                    );
                 }
             }
 

@@ -27,10 +27,16 @@ internal static class SteepEnds
         {
             int anchor = last + (Cells * inward);
             double rise = curve.Data.Values[last] - curve.Data.Values[anchor];
-            bool steady = Enumerable.Range(0, Cells).All(k =>
-                (curve.Data.Values[last + (k * inward)] - curve.Data.Values[last + ((k + 1) * inward)]) / rise > 0
-            );
-            for (int cell = last; steady && Math.Abs(rise) > Rise * curve.SigmaAt(last) && cell != anchor; cell += inward)
+            bool steady = Enumerable
+                .Range(0, Cells)
+                .All(k =>
+                    (curve.Data.Values[last + (k * inward)] - curve.Data.Values[last + ((k + 1) * inward)]) / rise > 0
+                );
+            for (
+                int cell = last;
+                steady && Math.Abs(rise) > Rise * curve.SigmaAt(last) && cell != anchor;
+                cell += inward
+            )
             {
                 (raised ??= [.. given])[cell] = Math.Max(given[cell], given[anchor]);
             }

@@ -35,7 +35,9 @@ internal sealed class SpectrumStage : IDisposable
         noise = new float[windows.Places.Count];
         for (int window = 0; window < noise.Length; window++)
         {
-            noise[window] = data.Variance is null ? 1 : MathF.Sqrt(Math.Max(windows.Mean(data.Variance, window), 1e-6f));
+            noise[window] = data.Variance is null
+                ? 1
+                : MathF.Sqrt(Math.Max(windows.Mean(data.Variance, window), 1e-6f));
         }
 
         power = Measure(windows.RingSizes.Length, null);

@@ -22,7 +22,10 @@ internal readonly ref struct RingPower(Windows windows, Span<float> batch, Span<
             {
                 T value = T.Load(in batch[lane], k * Windows.Lanes);
                 int ring = windows.Rings[k] * Windows.Lanes;
-                (T.Load(in rings[lane], ring) + (value * value) - T.Of(windows.Variances[k])).Store(ref rings[lane], ring);
+                (T.Load(in rings[lane], ring) + (value * value) - T.Of(windows.Variances[k])).Store(
+                    ref rings[lane],
+                    ring
+                );
             }
         }
     }
@@ -77,7 +80,8 @@ internal readonly ref struct Sparsity(Windows windows, Span<float> batch, Span<f
 /// Shrinks each coefficient by its Wiener gain, after scaling the spectrum to the window's own power. It notes the
 /// variance that is left.
 /// </summary>
-internal readonly ref struct Shrinkage(Windows windows, Span<float> batch, Span<float> rings, Span<float> variance) : IKernel
+internal readonly ref struct Shrinkage(Windows windows, Span<float> batch, Span<float> rings, Span<float> variance)
+    : IKernel
 {
     /// <summary>The number of frequencies that a scale of 1 counts for, and the least scale.</summary>
     private const float PriorWeight = 3,

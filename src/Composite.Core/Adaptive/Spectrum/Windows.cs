@@ -28,14 +28,22 @@ internal sealed class Windows
     {
         this.lattice = lattice;
         sides = Extent.Of(slot => Math.Min(tuning.Side, lattice.Shape[slot]));
-        starts = sides.BySlot((slot, side) =>
-        {
-            int last = lattice.Shape[slot] - side;
-            return Enumerable.Range(0, ((last + tuning.Stride - 1) / tuning.Stride) + 1).Select(k => Math.Min(k * tuning.Stride, last)).ToArray();
-        });
+        starts = sides.BySlot(
+            (slot, side) =>
+            {
+                int last = lattice.Shape[slot] - side;
+                return Enumerable
+                    .Range(0, ((last + tuning.Stride - 1) / tuning.Stride) + 1)
+                    .Select(k => Math.Min(k * tuning.Stride, last))
+                    .ToArray();
+            }
+        );
         Places = lattice.With(slot => starts[slot].Length, _ => 1);
-        double[][][] cosines = sides.BySlot((_, side) =>
-            AxisProduct.Matrix(side, side, (k, i) => Math.Sqrt((k == 0 ? 1.0 : 2.0) / side) * Math.Cos(Math.PI * (i + 0.5) * k / side))
+        double[][][] cosines = sides.BySlot(
+            (_, side) =>
+                AxisProduct.Matrix(side, side, (k, i) =>
+                    Math.Sqrt((k == 0 ? 1.0 : 2.0) / side) * Math.Cos(Math.PI * (i + 0.5) * k / side)
+                )
         );
         forward = sides.BySlot((slot, side) => Singles(side, side, (k, i) => cosines[slot][k][i]));
         inverse = sides.BySlot((slot, side) => Singles(side, side, (i, k) => cosines[slot][k][i]));
@@ -53,7 +61,13 @@ internal sealed class Windows
 
             double radius = Math.Sqrt(squares);
             offsets[cell] = lattice.Shape.Index(at.Layers, at.Rows, at.Columns);
-            Rings[cell] = cell == 0 ? 0 : Math.Max(1, (int)Math.Round(radius < EvenRings ? radius : EvenRings * (1 + Math.Log(radius / EvenRings))));
+            Rings[cell] =
+                cell == 0
+                    ? 0
+                    : Math.Max(
+                        1,
+                        (int)Math.Round(radius < EvenRings ? radius : EvenRings * (1 + Math.Log(radius / EvenRings)))
+                    );
             Variances[cell] = (float)(gains?[cell] ?? 1);
         }
 
@@ -67,7 +81,9 @@ internal sealed class Windows
     /// <summary>The cells of a window.</summary>
     public int Size => (int)sides.Count;
 
-    /// <summary>For each frequency, the ring of about the same wavelength that it belongs to. The mean has ring 0.</summary>
+    /// <summary>
+    /// For each frequency, the ring of about the same wavelength that it belongs to. The mean has ring 0.
+    /// </summary>
     public int[] Rings { get; }
 
     public int[] RingSizes { get; }
@@ -121,7 +137,15 @@ internal sealed class Windows
     /// Moves sums towards one window of a batch and a deviation, by a share. Over all windows the tapers add up to 1.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Scatter(Field batch, int lane, int window, float share, float deviation, FieldEstimate from, FieldEstimate sums)
+    public void Scatter(
+        Field batch,
+        int lane,
+        int window,
+        float share,
+        float deviation,
+        FieldEstimate from,
+        FieldEstimate sums
+    )
     {
         Extent place = Places.Shape.Cell(window);
         float[] layers = tapers[0][place.Layers],
@@ -158,7 +182,8 @@ internal sealed class Windows
     }
 
     /// <summary>A square matrix along the axis that follows axes of so many cells, four rows at a time.</summary>
-    private readonly ref struct AlongAxis(float[][] matrix, Span<float> source, Span<float> result, int before) : IKernel
+    private readonly ref struct AlongAxis(float[][] matrix, Span<float> source, Span<float> result, int before)
+        : IKernel
     {
         private readonly Span<float> source = source,
             result = result;
@@ -176,7 +201,11 @@ internal sealed class Windows
                 {
                     for (int row = 0; row < side; row += 4)
                     {
-                        (int second, int third, int fourth) = (Math.Min(row + 1, last), Math.Min(row + 2, last), Math.Min(row + 3, last));
+                        (int second, int third, int fourth) = (
+                            Math.Min(row + 1, last),
+                            Math.Min(row + 2, last),
+                            Math.Min(row + 3, last)
+                        );
                         ref float a = ref matrix[row][0],
                             b = ref matrix[second][0],
                             c = ref matrix[third][0],

@@ -10,7 +10,13 @@ namespace Composite.Core.Adaptive.Texture;
 /// filtering of Dabov, Foi, Katkovnik and Egiazarian. It runs where the need is above zero; elsewhere the fallback
 /// stands. The deviation of a result is that of its gains, taken as fixed.
 /// </summary>
-internal sealed class CollaborativeFilter(Workshop shop, FilledData cells, Field need, Field fallback, TextureTuning tuning)
+internal sealed class CollaborativeFilter(
+    Workshop shop,
+    FilledData cells,
+    Field need,
+    Field fallback,
+    TextureTuning tuning
+)
 {
     /// <summary>The standard deviations of the noise that a coefficient must pass to be kept.</summary>
     private const float HardThreshold = 2.7f;
@@ -29,7 +35,9 @@ internal sealed class CollaborativeFilter(Workshop shop, FilledData cells, Field
     /// <summary>Groups patches by the guide, and keeps the large coefficients of the data.</summary>
     public FieldEstimate Threshold(Field guide) => Apply(guide, wiener: false);
 
-    /// <summary>Groups patches by the guide, and shrinks each coefficient of the data as the guide's suggests.</summary>
+    /// <summary>
+    /// Groups patches by the guide, and shrinks each coefficient of the data as the guide's suggests.
+    /// </summary>
     public FieldEstimate Wiener(Field guide) => Apply(guide, wiener: true);
 
     private FieldEstimate Apply(Field guide, bool wiener)

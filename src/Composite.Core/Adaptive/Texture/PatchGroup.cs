@@ -6,7 +6,8 @@ using Composite.Core.Kernels;
 namespace Composite.Core.Adaptive.Texture;
 
 /// <summary>
-/// A stack of patches, one to a row of a matrix, and its shrinkage in a transform of both. One thread uses it at a time.
+/// A stack of patches, one to a row of a matrix, and its shrinkage in a transform of both. One thread uses it at a
+/// time.
 /// </summary>
 internal sealed class PatchGroup : IDisposable
 {

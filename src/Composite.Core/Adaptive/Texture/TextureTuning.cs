@@ -34,7 +34,7 @@ internal sealed record TextureTuning(
     private static readonly TextureTuning Image = new(
         Radius: 15, Stride: 4, Members: 16, Margin: 1,
         new NeedTuning(Window: 96, Detail: 2000, Level: 0.22),
-        new BlendTuning(Window: 64, Fit: 0.3, Size: 0.9, Doubt: 0.5, Offset: 0.035, Ridge: 0.025f),
+        new BlendTuning(Window: 43, Fit: 0.3, Size: 0.9, Doubt: 0.5, Offset: 0.035, Ridge: 0.025f),
         Tip: 200, Slack: 0.15);
 
     private static readonly TextureTuning Volume = new(

@@ -9,11 +9,15 @@ namespace Composite.Core.Noise.Survey;
 /// </summary>
 internal sealed class Background
 {
-    /// <summary>A node is empty if its blocks have at most this many times the noise, and loud from so many times.</summary>
+    /// <summary>
+    /// A node is empty if its blocks have at most this many times the noise, and loud from so many times.
+    /// </summary>
     private const double Empty = 3,
         Loud = 6;
 
-    /// <summary>The least share of the nodes that are empty, and that are loud; and the most that are neither.</summary>
+    /// <summary>
+    /// The least share of the nodes that are empty, and that are loud; and the most that are neither.
+    /// </summary>
     private const double LeastShare = 0.15,
         MostBetween = 0.15;
 
@@ -36,7 +40,11 @@ internal sealed class Background
     public static Background? Of(LocalVariances blocks, int[] shape, NoiseCorrelation correlation, double variance)
     {
         double Adjacent(int along) => correlation.At([.. shape.Select((_, other) => other == along ? 1 : 0)]);
-        if (shape.Length == 1 || Enumerable.Range(0, shape.Length).Where(along => Math.Abs(Adjacent(along)) > Independent).ToArray() is not [var axis])
+        if (
+            shape.Length == 1
+            || Enumerable.Range(0, shape.Length).Where(along => Math.Abs(Adjacent(along)) > Independent).ToArray()
+                is not [var axis]
+        )
         {
             return null;
         }
@@ -87,7 +95,12 @@ internal sealed class Background
             return background;
         }
 
-        double[] factors = [.. loud.Select((flag, node) => flag ? inObject.ByPlace?.Values[node] ?? 1 : background.Sigma / inObject.Sigma)];
+        double[] factors =
+        [
+            .. loud.Select(
+                (flag, node) => flag ? inObject.ByPlace?.Values[node] ?? 1 : background.Sigma / inObject.Sigma
+            ),
+        ];
         return inObject with { ByPlace = Grid.Wrap(sides, factors) };
     }
 }

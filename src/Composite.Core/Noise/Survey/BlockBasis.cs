@@ -103,7 +103,15 @@ internal sealed class BlockBasis
         double decay = lower / (vectors.Count - texture) / (upper / (values.Length - vectors.Count));
         double spread = (slope + middle + lower + upper) / (values.Length - 1);
         int textured = texture - trend;
-        return new BlockEnergies(level, spread, middle / Math.Max(1, textured), textured, (lower + upper) / fine, fine, decay);
+        return new BlockEnergies(
+            level,
+            spread,
+            middle / Math.Max(1, textured),
+            textured,
+            (lower + upper) / fine,
+            fine,
+            decay
+        );
     }
 
     private bool Append(double[] vector)

@@ -20,7 +20,9 @@ internal sealed class BlockBatch
     private const double PlateauShare = 0.15,
         PlateauExcess = 4;
 
-    /// <summary>Values are cut off this many units from their block's first, so that fourth powers are finite.</summary>
+    /// <summary>
+    /// Values are cut off this many units from their block's first, so that fourth powers are finite.
+    /// </summary>
     private const double Farthest = 1e30;
 
     /// <param name="excerpts">The data.</param>
@@ -127,7 +129,9 @@ internal sealed class BlockBatch
                     value = (value - mean) * gain;
                 }
 
-                found.Add(new(index, origin.Plus(start, 1), anchor + (unit * mean), (double)repeats / values.Length, values));
+                found.Add(
+                    new(index, origin.Plus(start, 1), anchor + (unit * mean), (double)repeats / values.Length, values)
+                );
             }
         }
     }

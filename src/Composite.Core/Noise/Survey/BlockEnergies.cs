@@ -45,7 +45,8 @@ internal sealed record BlockEnergies(
     public static double LowerSpread(double[] energies, double scatter)
     {
         const double LowestTenthOfNormal = 1.28;
-        return Math.Log(Order.Quantile(energies, 0.5) / Order.Quantile(energies, 0.1)) / (LowestTenthOfNormal * scatter);
+        return Math.Log(Order.Quantile(energies, 0.5) / Order.Quantile(energies, 0.1))
+            / (LowestTenthOfNormal * scatter);
     }
 
     /// <summary>The relative standard deviation of the energy of Gaussian noise in so many dimensions.</summary>

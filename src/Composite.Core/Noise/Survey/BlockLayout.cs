@@ -72,7 +72,12 @@ internal sealed class BlockLayout
         return starts;
     }
 
-    private static (int[] Counts, bool IsDense) Counts(ReadOnlySpan<int> shape, int[] sides, long budget, double leastStep)
+    private static (int[] Counts, bool IsDense) Counts(
+        ReadOnlySpan<int> shape,
+        int[] sides,
+        long budget,
+        double leastStep
+    )
     {
         int[] counts = new int[shape.Length];
         for (double step = leastStep; ; step *= 1.05)

@@ -129,7 +129,8 @@ internal sealed class BlockSample
 
         var blocks = Measure(varied);
         bool noisy =
-            blocks.Count > quorum && BlockEnergies.Quantile(blocks, block => block.Spread - (EdgeRatio * block.Fine), 0.5) < 0;
+            blocks.Count > quorum
+            && BlockEnergies.Quantile(blocks, block => block.Spread - (EdgeRatio * block.Fine), 0.5) < 0;
         return noisy ? blocks : Measure(excerpts);
     }
 

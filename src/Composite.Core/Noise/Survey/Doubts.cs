@@ -22,7 +22,10 @@ internal static class Doubts
             yield break;
         }
 
-        if (found is { Correlation: not null, Rounding: 0 } && model is not (GaussianNoise { Correlation: not null } or RicianNoise))
+        if (
+            found is { Correlation: not null, Rounding: 0 }
+            && model is not (GaussianNoise { Correlation: not null } or RicianNoise)
+        )
         {
             yield return $"The noise is correlated: {found.Correlation}. The model takes it as independent, so some of "
                 + $"it will remain, and the standard errors are too low. {Remedy}";
@@ -47,8 +50,9 @@ internal static class Doubts
         double limit = PlainRatio * Math.Exp(SampleError / Math.Sqrt(cells));
         if (given && (found.Sigma > limit * even.Sigma || limit * found.Sigma < even.Sigma))
         {
-            yield return FormattableString.Invariant($"σ was given as {even.Sigma:G4}, but the data show {found.Sigma:G3}, ")
-                + (found.Sigma > even.Sigma ? "so noise will remain." : "so detail may be lost.");
+            yield return FormattableString.Invariant(
+                $"σ was given as {even.Sigma:G4}, but the data show {found.Sigma:G3}, "
+            ) + (found.Sigma > even.Sigma ? "so noise will remain." : "so detail may be lost.");
         }
     }
 }

@@ -26,7 +26,9 @@ internal sealed record Excerpts(int[] Shape, Extent[] Starts, Grid[] Boxes)
     public int LongAxes => Shape.Count(length => length >= ShortestAxis);
 
     public static Excerpts Of(Grid data) =>
-        data.Count <= Budget || data.Rank > Extent.Slots ? new([.. data.Shape], [default], [data]) : Of([.. data.Shape], data.Crop);
+        data.Count <= Budget || data.Rank > Extent.Slots
+            ? new([.. data.Shape], [default], [data])
+            : Of([.. data.Shape], data.Crop);
 
     public static Excerpts Of(int[] shape, Func<Region, Grid> read)
     {

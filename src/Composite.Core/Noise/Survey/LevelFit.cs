@@ -9,7 +9,9 @@ namespace Composite.Core.Noise.Survey;
 /// </summary>
 internal sealed class LevelFit(BlockBatch batch, Bands bands, bool straight)
 {
-    /// <summary>A group of blocks holds at most this share of them, and spans at most this share of the levels.</summary>
+    /// <summary>
+    /// A group of blocks holds at most this share of them, and spans at most this share of the levels.
+    /// </summary>
     private const double GroupShare = 1 / 16.0;
 
     /// <summary>The least weight of a group: its mean then has a relative error of a quarter.</summary>
@@ -67,7 +69,8 @@ internal sealed class LevelFit(BlockBatch batch, Bands bands, bool straight)
         for (int index = 0; index < groups.Length; index++)
         {
             (_, double mean, double weight) = groups[index];
-            gain += weight * (VarianceEvidence.Deviance(mean, flat) - VarianceEvidence.Deviance(mean, curve.Fitted[index]));
+            gain +=
+                weight * (VarianceEvidence.Deviance(mean, flat) - VarianceEvidence.Deviance(mean, curve.Fitted[index]));
         }
 
         if (!(gain > 0) || (!straight && curve.Values.Max() < LeastContrast * curve.Values.Min()))
@@ -75,7 +78,10 @@ internal sealed class LevelFit(BlockBatch batch, Bands bands, bool straight)
             return null;
         }
 
-        List<(double Level, double Variance)> points = [.. curve.Knots.Select((knot, k) => (groups[knot].Level, curve.Values[k]))];
+        List<(double Level, double Variance)> points =
+        [
+            .. curve.Knots.Select((knot, k) => (groups[knot].Level, curve.Values[k])),
+        ];
         if (!straight)
         {
             Bound(points, other, upwards: true);
@@ -113,13 +119,19 @@ internal sealed class LevelFit(BlockBatch batch, Bands bands, bool straight)
             // Under noise alone, that share lies one standard deviation below the mean.
             LevelCurve line = Scaled(points, 1);
             double level = batch.Blocks[part[part.Length / 2]].Level,
-                ratio = Order.Quantile(
-                    Array.ConvertAll(part, block => bands.Fine[block] / (other?[block] ?? 1) / line.Variance(batch.Blocks[block].Level)),
-                    CalmShare
-                ) * Math.Exp(BlockEnergies.Scatter(bands.FineTerms));
+                ratio =
+                    Order.Quantile(
+                        Array.ConvertAll(part, block =>
+                            bands.Fine[block] / (other?[block] ?? 1) / line.Variance(batch.Blocks[block].Level)
+                        ),
+                        CalmShare
+                    ) * Math.Exp(BlockEnergies.Scatter(bands.FineTerms));
             if (part.Length >= LeastBlocks && ratio is > 0 and < BoundSlack && level != points[upwards ? ^1 : 0].Level)
             {
-                points.Insert(upwards ? points.Count : 0, (level, Math.Max(ratio * line.Variance(level), points[upwards ? ^1 : 0].Variance)));
+                points.Insert(
+                    upwards ? points.Count : 0,
+                    (level, Math.Max(ratio * line.Variance(level), points[upwards ? ^1 : 0].Variance))
+                );
             }
         }
     }

@@ -53,7 +53,14 @@ internal sealed class LocalVariances
         ];
         int fine = (int)Math.Ceiling(FineShare * terms.Length);
         int[] trend = [.. Enumerable.Range(1, (int)sides.Count - 1).Where(term => Degree(term) <= TrendDegree)];
-        return new(Energy(terms[..fine], gains), fine, Energy(terms[fine..], gains), terms.Length - fine, Energy(trend, gains), Peakedness(terms, gains));
+        return new(
+            Energy(terms[..fine], gains),
+            fine,
+            Energy(terms[fine..], gains),
+            terms.Length - fine,
+            Energy(trend, gains),
+            Peakedness(terms, gains)
+        );
     }
 
     /// <summary>The discrete Legendre polynomials, by their three-term recurrence.</summary>
@@ -73,7 +80,9 @@ internal sealed class LocalVariances
         return rows;
     }
 
-    /// <summary>How far a term's large values lie above its small ones, which signal raises and noise does not.</summary>
+    /// <summary>
+    /// How far a term's large values lie above its small ones, which signal raises and noise does not.
+    /// </summary>
     private double Unevenness(int term)
     {
         double[] sizes = Array.ConvertAll(coefficients[(term * Batch.Count)..((term + 1) * Batch.Count)], Math.Abs);
@@ -124,4 +133,11 @@ internal sealed class LocalVariances
 /// <param name="TextureTerms">Their number.</param>
 /// <param name="Trend">Of the slopes and curvatures.</param>
 /// <param name="Peakedness">The kurtosis of its terms over that of noise. A pattern fills only a few.</param>
-internal sealed record Bands(double[] Fine, int FineTerms, double[] Texture, int TextureTerms, double[] Trend, double[] Peakedness);
+internal sealed record Bands(
+    double[] Fine,
+    int FineTerms,
+    double[] Texture,
+    int TextureTerms,
+    double[] Trend,
+    double[] Peakedness
+);

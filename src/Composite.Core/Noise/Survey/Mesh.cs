@@ -47,7 +47,9 @@ internal sealed class Mesh
 
     /// <summary>For each block, whether its node is so textured that even its fine terms hold some signal.</summary>
     /// <param name="bands">The blocks.</param>
-    /// <param name="white">Whether the noise is white. If not, the calmer nodes show what the errors of its model give.</param>
+    /// <param name="white">
+    /// Whether the noise is white. If not, the calmer nodes show what the errors of its model give.
+    /// </param>
     public bool[] Textured(Bands bands, bool white)
     {
         // The logarithm of a mean of n squares lies 1/n below that of their variance.

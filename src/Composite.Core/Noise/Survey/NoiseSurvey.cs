@@ -12,7 +12,9 @@ internal sealed class NoiseSurvey
     /// <summary>White noise below this share of the data's range is rounding, and has no more to it.</summary>
     private const double Negligible = 2e-5;
 
-    /// <summary>Data with fewer distinct values may be pure counts, if their step is the gain within this share.</summary>
+    /// <summary>
+    /// Data with fewer distinct values may be pure counts, if their step is the gain within this share.
+    /// </summary>
     private const int MostRungs = 1000;
 
     private const double LadderTolerance = 0.15;
@@ -44,7 +46,8 @@ internal sealed class NoiseSurvey
     {
         (this.excerpts, this.white) = (excerpts, white);
         (double dark, middleLevel, BrightLevel) = Range(excerpts);
-        IsNoisy = excerpts.Shape.Length <= Extent.Slots && excerpts.LongAxes > 0 && white > Negligible * (BrightLevel - dark);
+        IsNoisy =
+            excerpts.Shape.Length <= Extent.Slots && excerpts.LongAxes > 0 && white > Negligible * (BrightLevel - dark);
         plain = white;
         if (IsNoisy && (tails = Tails.Of(excerpts)) is { Sigma: var sigma })
         {
@@ -54,7 +57,9 @@ internal sealed class NoiseSurvey
         else if (IsNoisy)
         {
             this.excerpts = excerpts.Map(box =>
-                SpikeFilter.Replace(box, SpikeFilter.FindLone(new(box, FarSpike * white, null), null), spike => spike.Expected)
+                SpikeFilter.Replace(box, SpikeFilter.FindLone(new(box, FarSpike * white, null), null), spike =>
+                    spike.Expected
+                )
             );
         }
     }
@@ -99,7 +104,9 @@ internal sealed class NoiseSurvey
             return pattern ? Unevenness.Of(blocks, shape, covariance, Unevenness.Terms.Level) : found;
         }
 
-        NoiseSpectrum first = spectra.IsUsable ? SpectrumFit.Of(spectra, null, shape.Length, only) : new(null, 1, false),
+        NoiseSpectrum first = spectra.IsUsable
+                ? SpectrumFit.Of(spectra, null, shape.Length, only)
+                : new(null, 1, false),
             spectrum = first;
         Unevenness? uneven = Uneven(first);
         if (spectra.IsUsable && uneven?.At(spectra.Batch, shape) is { } variances)
@@ -110,12 +117,16 @@ internal sealed class NoiseSurvey
 
         if (spectrum.Correlation is null && uneven is null or { ByLevel: null, ByPlace: null })
         {
-            return new GaussianNoise(first is { IsAlike: true, Variance: < ToneShare } ? white * Math.Sqrt(first.Variance) : white);
+            return new GaussianNoise(
+                first is { IsAlike: true, Variance: < ToneShare } ? white * Math.Sqrt(first.Variance) : white
+            );
         }
 
         // The quietest blocks err low, and small ones feel every error in the shape of a spectrum.
         double local = uneven?.Variance ?? spectrum.Variance;
-        var noise = new GaussianNoise(white * Math.Sqrt(spectrum.Correlation is null ? local : Math.Sqrt(local * spectrum.Variance)))
+        var noise = new GaussianNoise(
+            white * Math.Sqrt(spectrum.Correlation is null ? local : Math.Sqrt(local * spectrum.Variance))
+        )
         {
             Correlation = spectrum.Correlation,
             ByLevel = uneven?.ByLevel,
@@ -129,7 +140,9 @@ internal sealed class NoiseSurvey
             : noise;
     }
 
-    /// <summary>The size and correlation of noise whose variance is known up to a factor, at the same excerpts.</summary>
+    /// <summary>
+    /// The size and correlation of noise whose variance is known up to a factor, at the same excerpts.
+    /// </summary>
     public GaussianNoise FindStationary(Excerpts? variance)
     {
         var spectra = IsNoisy && white > 0 ? new Periodograms(excerpts, white) : null;
@@ -138,7 +151,11 @@ internal sealed class NoiseSurvey
             return new GaussianNoise(white);
         }
 
-        var found = SpectrumFit.Of(spectra, variance is null ? null : spectra.Batch.MeansOf(variance), excerpts.Shape.Length);
+        var found = SpectrumFit.Of(
+            spectra,
+            variance is null ? null : spectra.Batch.MeansOf(variance),
+            excerpts.Shape.Length
+        );
         return found.Correlation is null && variance is null
             ? new GaussianNoise(white)
             : new GaussianNoise(white * Math.Sqrt(found.Variance)) { Correlation = found.Correlation };
@@ -161,7 +178,15 @@ internal sealed class NoiseSurvey
         (double gain, double offset) = (line.Variance * white * (white / span), dark - (low * low * span));
 
         // Pure counts lie on a ladder, whose step and lowest rung are exact where a line is only close.
-        double[] rungs = [.. excerpts.Boxes.SelectMany(box => box.Values.ToArray()).Where(double.IsFinite).Distinct().Take(MostRungs).Order()];
+        double[] rungs =
+        [
+            .. excerpts
+                .Boxes.SelectMany(box => box.Values.ToArray())
+                .Where(double.IsFinite)
+                .Distinct()
+                .Take(MostRungs)
+                .Order(),
+        ];
         double step = rungs.Skip(1).Zip(rungs, (upper, lower) => upper - lower).Min();
         bool pure = rungs.Length < MostRungs && Math.Abs((gain / step) - 1) < LadderTolerance;
         return pure && Math.Abs(offset - rungs[0]) < step / 2 ? new(step, rungs[0]) : new(gain, offset);
@@ -184,6 +209,8 @@ internal sealed class NoiseSurvey
         }
 
         double[] sample = [.. values];
-        return sample.Length == 0 ? default : (Order.Quantile(sample, 0.1), Order.Quantile(sample, 0.5), Order.Quantile(sample, 0.9));
+        return sample.Length == 0
+            ? default
+            : (Order.Quantile(sample, 0.1), Order.Quantile(sample, 0.5), Order.Quantile(sample, 0.9));
     }
 }

@@ -13,7 +13,9 @@ internal sealed class Periodograms
     /// <summary>The most blocks, in cells.</summary>
     private const int Budget = 160_000;
 
-    /// <summary>A frequency is not used if taking out a block's plane leaves less than this share of its noise.</summary>
+    /// <summary>
+    /// A frequency is not used if taking out a block's plane leaves less than this share of its noise.
+    /// </summary>
     private const double LeastResponse = 0.4;
 
     /// <summary>The share of the blocks that is kept however much signal they hold, and the least number.</summary>
@@ -21,7 +23,9 @@ internal sealed class Periodograms
 
     private const int LeastBlocks = 6;
 
-    /// <summary>How far a quiet block's energy may lie above the floor, in standard deviations of noise alone.</summary>
+    /// <summary>
+    /// How far a quiet block's energy may lie above the floor, in standard deviations of noise alone.
+    /// </summary>
     private const double QuietLimit = 2;
 
     /// <summary>A power is counted as no more than this many times the floor. Noise passes it with e⁻⁴.</summary>
@@ -30,7 +34,9 @@ internal sealed class Periodograms
     /// <summary>The rounds in which the floor and the choice of blocks refine each other.</summary>
     private const int Rounds = 4;
 
-    /// <summary>Along each axis, the taper ties so many frequencies together, and lets blocks overlap so much.</summary>
+    /// <summary>
+    /// Along each axis, the taper ties so many frequencies together, and lets blocks overlap so much.
+    /// </summary>
     private const double Bandwidth = 1.5,
         FreeOverlap = 1.67;
 
@@ -138,7 +144,8 @@ internal sealed class Periodograms
                 double sum = 0;
                 for (int block = 0; block < count; block++)
                 {
-                    sum += energy[block] <= limit ? Math.Min(power[bin][block] * weights[block], Ceiling * floor[bin]) : 0;
+                    sum +=
+                        energy[block] <= limit ? Math.Min(power[bin][block] * weights[block], Ceiling * floor[bin]) : 0;
                 }
 
                 floor[bin] = Math.Max(sum / quiet / (1 - Math.Exp(-Ceiling)), 1e-30);
@@ -200,7 +207,9 @@ internal sealed class Periodograms
 
     /// <summary>In cycles per cell.</summary>
     public double Frequency(Extent bin) =>
-        Math.Sqrt(Batch.Sides.BySlot((slot, side) => Math.Pow((double)Math.Min(bin[slot], side - bin[slot]) / side, 2)).Sum());
+        Math.Sqrt(
+            Batch.Sides.BySlot((slot, side) => Math.Pow((double)Math.Min(bin[slot], side - bin[slot]) / side, 2)).Sum()
+        );
 
     /// <summary>The relative standard deviation of the mean power of noise at so many frequencies.</summary>
     private double Scatter(double bins) => Math.Sqrt(Math.Pow(Bandwidth, Axes) / bins);
@@ -213,9 +222,15 @@ internal sealed class Periodograms
         {
             if (along < 0 || sides[along] > 1)
             {
-                double[] plane = AxisProduct.Apply([1], sides.BySlot((slot, side) =>
-                    AxisProduct.Matrix(side, 1, (cell, _) => Taper(cell, side) * (slot == along ? (2 * cell) + 1 - side : 1))
-                ));
+                double[] plane = AxisProduct.Apply(
+                    [1],
+                    sides.BySlot(
+                        (slot, side) =>
+                            AxisProduct.Matrix(side, 1, (cell, _) =>
+                                Taper(cell, side) * (slot == along ? (2 * cell) + 1 - side : 1)
+                            )
+                    )
+                );
                 double norm = Math.Sqrt(Covariance.Overlap(plane, 0));
                 planes.Add(Array.ConvertAll(plane, value => value / norm));
             }
@@ -257,7 +272,10 @@ internal sealed class Periodograms
             {
                 double[][] cosines = AxisProduct.Matrix(side, side, (k, x) => Math.Cos(Math.Tau * k * x / side)),
                     sines = AxisProduct.Matrix(side, side, (k, x) => Math.Sin(Math.Tau * k * x / side));
-                (double[] a, double[] b) = (AxisProduct.Along(real, before, cosines), AxisProduct.Along(real, before, sines));
+                (double[] a, double[] b) = (
+                    AxisProduct.Along(real, before, cosines),
+                    AxisProduct.Along(real, before, sines)
+                );
                 if (imaginary is not null)
                 {
                     AxisProduct.AddMultiple(-1, AxisProduct.Along(imaginary, before, sines), a);

@@ -3,7 +3,9 @@ using Composite.Core.Points;
 
 namespace Composite.Core.Noise.Survey;
 
-/// <summary>The variance against the place: a local mean on a coarse grid of nodes, as wide as the blocks allow.</summary>
+/// <summary>
+/// The variance against the place: a local mean on a coarse grid of nodes, as wide as the blocks allow.
+/// </summary>
 internal sealed class PlaceFit(Mesh mesh)
 {
     /// <summary>What a map, and each of its degrees of freedom, must take off the deviance.</summary>
@@ -13,10 +15,14 @@ internal sealed class PlaceFit(Mesh mesh)
     /// <summary>The relative error of a node's mean that no number of blocks removes.</summary>
     private const double ModelError = 0.1;
 
-    /// <summary>The least ratio between the variances of the noisiest and the quietest twentieth of the blocks.</summary>
+    /// <summary>
+    /// The least ratio between the variances of the noisiest and the quietest twentieth of the blocks.
+    /// </summary>
     private const double LeastContrast = 2;
 
-    /// <summary>The narrowest standard deviation of the mean, in nodes, and the ratio of each to the one before.</summary>
+    /// <summary>
+    /// The narrowest standard deviation of the mean, in nodes, and the ratio of each to the one before.
+    /// </summary>
     private const double Narrowest = 0.7,
         Widening = 1.6;
 

@@ -13,7 +13,9 @@ internal sealed class SpectrumFit
     /// <summary>The error of the logarithm of a floor that no number of blocks removes.</summary>
     private const double ModelError = 0.07;
 
-    /// <summary>The errors beyond which a floor above the model counts less and less, as a peak of the signal.</summary>
+    /// <summary>
+    /// The errors beyond which a floor above the model counts less and less, as a peak of the signal.
+    /// </summary>
     private const double PeakErrors = 2;
 
     /// <summary>What a term must gain, in squared errors, and what correlation as a whole must gain besides.</summary>
@@ -27,14 +29,18 @@ internal sealed class SpectrumFit
     private const double HighBand = 0.2,
         LeastTilt = 0.1;
 
-    /// <summary>By the number of long axes, the most cells that noise moves as one. What is smoother is signal.</summary>
+    /// <summary>
+    /// By the number of long axes, the most cells that noise moves as one. What is smoother is signal.
+    /// </summary>
     private static readonly double[] MostCells = [14, 20, 30];
 
     /// <summary>The standard errors of a slope in the high band that make it worth a fit.</summary>
     private const double FlatErrors = 3.5,
         FlatErrorsOfCurve = 2.7;
 
-    /// <summary>What correlation must gain besides, in units of the misfit left: if blocks are alike, and if not.</summary>
+    /// <summary>
+    /// What correlation must gain besides, in units of the misfit left: if blocks are alike, and if not.
+    /// </summary>
     private const double PlainGain = 1.8,
         DecisiveGain = 5;
 
@@ -87,17 +93,25 @@ internal sealed class SpectrumFit
         foreach (int order in flat ? [] : Orders[periodograms.Axes - 1])
         {
             Model model = fit.Fit(
-                Array.FindAll(fit.Lags(order), lag => only is not { } axis || lag.SquaredLength == Math.Pow(lag[Extent.Slots - rank + axis], 2)),
+                Array.FindAll(fit.Lags(order), lag =>
+                    only is not { } axis || lag.SquaredLength == Math.Pow(lag[Extent.Slots - rank + axis], 2)
+                ),
                 best
             );
             best = model.Cost >= best?.Cost ? best : model;
         }
 
         double[] noise = Array.ConvertAll(fit.bins, bin => Math.Exp(fit.LogNoise(best ?? white, bin)));
-        bool alike = periodograms.Patchiness(Array.ConvertAll(fit.logFloor, Math.Exp), noise, variances) < MostPatchiness;
+        bool alike =
+            periodograms.Patchiness(Array.ConvertAll(fit.logFloor, Math.Exp), noise, variances) < MostPatchiness;
         if (best is not null)
         {
-            double[] spectrum = [.. Enumerable.Range(0, (int)fit.sides.Count).Select(bin => Math.Exp(fit.LogNoise(best, fit.sides.Cell(bin))))];
+            double[] spectrum =
+            [
+                .. Enumerable
+                    .Range(0, (int)fit.sides.Count)
+                    .Select(bin => Math.Exp(fit.LogNoise(best, fit.sides.Cell(bin)))),
+            ];
 
             // The more of a floor's error is the model's own, the more of the misfit a better model must remove. And a
             // spectrum that fills a share of the band goes with runs of one over that share.
@@ -191,7 +205,9 @@ internal sealed class SpectrumFit
     private Model Fit(Extent[] lags, Model? start)
     {
         int count = lags.Length + 3;
-        double[][] waves = AxisProduct.Matrix(bins.Length, count - 2, (bin, k) => k == 0 ? 1 : Wave(lags[k - 1], bins[bin]));
+        double[][] waves = AxisProduct.Matrix(bins.Length, count - 2, (bin, k) =>
+            k == 0 ? 1 : Wave(lags[k - 1], bins[bin])
+        );
         double[] terms = new double[count],
             slopes = new double[count];
         double typical = Order.Quantile([.. logFloor], 0.4);
@@ -230,7 +246,10 @@ internal sealed class SpectrumFit
 
                 double weight = miss > 0 ? 1 / (1 + excess) : 1 / Math.Sqrt(1 + excess);
                 cost += PeakErrors * PeakErrors * (miss > 0 ? Math.Log(1 + excess) : 2 * (Math.Sqrt(1 + excess) - 1));
-                weight = step >= FirstSteps || start is not null || lags.Length == 0 ? weight : logFrequency[bin] > Math.Log(FirstBand / HighBand) ? 1 : 0;
+                weight =
+                    step >= FirstSteps || start is not null || lags.Length == 0 ? weight
+                    : logFrequency[bin] > Math.Log(FirstBand / HighBand) ? 1
+                    : 0;
                 SmallSystem.Add(slopes, miss * error, weight, matrix, vector);
             }
 
@@ -250,7 +269,8 @@ internal sealed class SpectrumFit
             double ceiling = lags.Length > 0 ? (rim.Sum / rim.Count) - 1 : double.PositiveInfinity,
                 least = lags.Length > 0 ? LeastExponentBesideCorrelation : LeastExponent;
             matrix[^(count + 2)] += terms[^2] > ceiling - 0.1 && vector[^2] > 0 ? 1e6 : 0;
-            matrix[^1] += (terms[^1] <= least && vector[^1] < 0) || (terms[^1] >= GreatestExponent && vector[^1] > 0) ? 1e6 : 0;
+            matrix[^1] +=
+                (terms[^1] <= least && vector[^1] < 0) || (terms[^1] >= GreatestExponent && vector[^1] > 0) ? 1e6 : 0;
             SmallSystem.Solve(matrix, vector);
             for (int k = 0; k < count; k++)
             {

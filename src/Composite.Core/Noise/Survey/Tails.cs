@@ -3,7 +3,9 @@ using Composite.Core.Kernels;
 
 namespace Composite.Core.Noise.Survey;
 
-/// <summary>Tells whether wild cells are too frequent to be signal. Heights are those of <see cref="SpikeGauge"/>.</summary>
+/// <summary>
+/// Tells whether wild cells are too frequent to be signal. Heights are those of <see cref="SpikeGauge"/>.
+/// </summary>
 internal static class Tails
 {
     /// <summary>The height that Gaussian noise passes in about one cell of a million.</summary>
@@ -29,7 +31,9 @@ internal static class Tails
     /// </summary>
     private const double RoughShare = 0.8;
 
-    /// <summary>The outliers' share and their size in the data's units, with the size of the other noise; or null.</summary>
+    /// <summary>
+    /// The outliers' share and their size in the data's units, with the size of the other noise; or null.
+    /// </summary>
     public static (double Share, double Size, double Sigma)? Of(Excerpts excerpts)
     {
         SpikeGauge[] gauges = Array.ConvertAll(excerpts.Boxes, box => new SpikeGauge(box));
@@ -62,7 +66,11 @@ internal static class Tails
         bool skewed = Math.Min(tally.Above, tally.Below) < SkewShare * wild && tally.Far < SkewShare * wild;
         return wild < Math.Max(LeastCount, LeastShare * tally.Present) || skewed
             ? null
-            : ((double)wild / tally.Present, rough * Math.Sqrt(tally.Squares / wild), Order.Quantile(probed.ToArray(), 0.5));
+            : (
+                (double)wild / tally.Present,
+                rough * Math.Sqrt(tally.Squares / wild),
+                Order.Quantile(probed.ToArray(), 0.5)
+            );
     }
 
     private struct Tally

@@ -25,7 +25,9 @@ internal static class Terraces
     /// <summary>The standard deviation of the error's kernel, in widths of a terrace.</summary>
     private const double KernelWidth = 0.1;
 
-    /// <summary>Its greatest in cells; how many times wider the slow part is; and the share of that taken off.</summary>
+    /// <summary>
+    /// Its greatest in cells; how many times wider the slow part is; and the share of that taken off.
+    /// </summary>
     private const double WidestKernel = 1.5,
         Widening = 3,
         SlowShare = 0.9;
@@ -61,7 +63,10 @@ internal static class Terraces
         }
 
         double step = heights.Min();
-        if (Math.Max(reversals, heights.Count(height => height > 1.5 * step)) > MostOdd * heights.Count || high - low < (LeastSteps - 0.5) * step)
+        if (
+            Math.Max(reversals, heights.Count(height => height > 1.5 * step)) > MostOdd * heights.Count
+            || high - low < (LeastSteps - 0.5) * step
+        )
         {
             return null;
         }
@@ -72,7 +77,9 @@ internal static class Terraces
         int reach = (int)(2 * wider) + 1;
         double[] Bell(double deviation)
         {
-            double[][] taps = AxisProduct.Matrix((2 * reach) + 1, 1, (tap, _) => Math.Exp(-Math.Pow((tap - reach) / deviation, 2) / 2));
+            double[][] taps = AxisProduct.Matrix((2 * reach) + 1, 1, (tap, _) =>
+                Math.Exp(-Math.Pow((tap - reach) / deviation, 2) / 2)
+            );
             double[] bell = AxisProduct.Apply([1], Array.ConvertAll(excerpts.Shape, _ => taps));
             double sum = bell.Sum();
             return Array.ConvertAll(bell, tap => tap / sum);
@@ -88,11 +95,21 @@ internal static class Terraces
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Walk(ReadOnlySpan<double> values, int stride, int length, List<double> heights, ref long pairs, ref long reversals)
+    private static void Walk(
+        ReadOnlySpan<double> values,
+        int stride,
+        int length,
+        List<double> heights,
+        ref long pairs,
+        ref long reversals
+    )
     {
         for (int cell = 0; cell < values.Length && heights.Count <= (2 * MostChanges * pairs) + 1000; cell++)
         {
-            if (cell / stride % length < length - 2 && Math.Abs(values[cell + stride] - values[cell]) is >= 0 and var height)
+            if (
+                cell / stride % length < length - 2
+                && Math.Abs(values[cell + stride] - values[cell]) is >= 0 and var height
+            )
             {
                 pairs++;
                 if (height > 0)

@@ -22,7 +22,9 @@ internal sealed record Unevenness(double Variance, LevelCurve? ByLevel, Grid? By
     /// <summary>The rounds in which the factors and the choice of blocks refine each other.</summary>
     private const int Rounds = 3;
 
-    /// <summary>Where more of the scene is textured than this, what changes from place to place is texture too.</summary>
+    /// <summary>
+    /// Where more of the scene is textured than this, what changes from place to place is texture too.
+    /// </summary>
     private const double MostTextured = 0.42;
 
     /// <summary>The level comes first unless the place gains this many times as much: it is the usual cause.</summary>
@@ -61,7 +63,10 @@ internal sealed record Unevenness(double Variance, LevelCurve? ByLevel, Grid? By
         var mesh = new Mesh(batch, shape);
         bool[] textured = mesh.Textured(bands, white: covariance is null);
         var levels = new LevelFit(batch, bands, straight: terms == Terms.Line);
-        PlaceFit? places = terms == Terms.LevelAndPlace && textured.Count(flag => flag) < MostTextured * batch.Count ? new PlaceFit(mesh) : null;
+        PlaceFit? places =
+            terms == Terms.LevelAndPlace && textured.Count(flag => flag) < MostTextured * batch.Count
+                ? new PlaceFit(mesh)
+                : null;
         double[]? expected = shape.Length == 1 ? RunningMedian(bands.Fine) : null;
         Unevenness? found = null;
         for (int round = 0; round < Rounds; round++)

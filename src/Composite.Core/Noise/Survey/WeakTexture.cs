@@ -37,7 +37,8 @@ internal static class WeakTexture
         double Excess(BlockEnergies block) =>
             block.Texture == 0
                 ? 0
-                : block.Texture / (variance(block) * (1 + (TextureLimit * BlockEnergies.Scatter(block.TextureDimensions))));
+                : block.Texture
+                    / (variance(block) * (1 + (TextureLimit * BlockEnergies.Scatter(block.TextureDimensions))));
         double share = Math.Min(1, Math.Max(LeastShare * blocks.Count, LeastBlocks) / usable.Count);
         double limit = Math.Max(1, BlockEnergies.Quantile(usable, Excess, share));
         return usable.FindAll(block => Excess(block) <= limit);

@@ -9,6 +9,8 @@ internal static class WhiteSigma
     public static double Of(Grid data, Grid? precision = null)
     {
         var sample = new BlockSample(data, precision);
-        return sample.Blocks.Count == 0 ? 0 : Math.Sqrt(WeakTexture.Variance(sample.Blocks, sample.Overlap)) * sample.Unit;
+        return sample.Blocks.Count == 0
+            ? 0
+            : Math.Sqrt(WeakTexture.Variance(sample.Blocks, sample.Overlap)) * sample.Unit;
     }
 }
