@@ -76,12 +76,7 @@ internal sealed class Intake
         if (spikes.Count > 0)
         {
             bool remove = estimator.Spikes == SpikeHandling.Remove;
-            string count = spikes.Count == 1 ? "1 lone spike was" : $"{spikes.Count} lone spikes were";
-            doubts.Add(
-                remove
-                    ? $"{count} removed."
-                    : $"{count} kept, as {(spikes.Count == 1 ? "it" : "they")} may be signal. Ask for spikes to be removed if not."
-            );
+            doubts.Add(CountSpikes(spikes.Count, remove));
             if (remove || !estimator.IsFromPaper)
             {
                 Observation = Observation with
@@ -160,6 +155,10 @@ internal sealed class Intake
             Warnings = notes,
         };
     }
+
+    private static string CountSpikes(int count, bool removed) =>
+        (count == 1 ? "1 lone spike was " : $"{count} lone spikes were ")
+        + (removed ? "removed." : "kept as signal. If that is wrong, have spikes removed.");
 
     /// <summary>A direction has no component along an axis of length 1.</summary>
     private static DirectionField Widen(DirectionField field, ImmutableArray<int> shape, Func<Grid, Grid> shaped)

@@ -76,7 +76,7 @@ let private fitting =
         test "a Gaussian field is estimated nearly as well as its Wiener filter does" {
             // A sum of cosines with known variances, so that the filter's risk has a closed form.
             let n, sigma = 128, 0.1
-            let power (k: int) (l: int) = 40.0 * exp (-float (k * k + l * l) / 60.0)
+            let power (k: int) (l: int) = 3.0 * exp (-float (k * k + l * l) / 300.0)
             let draws = Grid.sample [ n; n ] (fun _ -> 0.0) |> Noise.add (Noise.gaussian 1.0) 2
 
             let waves =
@@ -92,7 +92,7 @@ let private fitting =
                 List.allPairs [ 0 .. n - 1 ] [ 0 .. n - 1 ]
                 |> List.averageBy (fun (k, l) -> sigma * sigma * power k l / (power k l + sigma * sigma))
 
-            Expect.isLessThan (Risk.rmse field (fit (Noise.add white 1 field)).Estimate) (1.3 * sqrt risk) "the RMSE"
+            Expect.isLessThan (Risk.rmse field (fit (Noise.add white 1 field)).Estimate) (1.18 * sqrt risk) "the RMSE"
         }
 
         test "rounding alone is smoothed, within half a step" {

@@ -87,18 +87,18 @@ internal sealed class Background
         };
     }
 
-    /// <summary>The object's noise, lowered to the background's there; or the background's, if it has none.</summary>
-    public GaussianNoise Join(GaussianNoise background, GaussianNoise inObject)
+    /// <summary>The object's noise, lowered to this σ in the background; or null if it has none like it.</summary>
+    public GaussianNoise? Join(double sigma, GaussianNoise inObject)
     {
         if (inObject.Correlation is null)
         {
-            return background;
+            return null;
         }
 
         double[] factors =
         [
             .. loud.Select(
-                (flag, node) => flag ? inObject.ByPlace?.Values[node] ?? 1 : background.Sigma / inObject.Sigma
+                (flag, node) => flag ? inObject.ByPlace?.Values[node] ?? 1 : sigma / inObject.Sigma
             ),
         ];
         return inObject with { ByPlace = Grid.Wrap(sides, factors) };

@@ -38,9 +38,10 @@ internal static class Doubts
 
         if (found.ByLevel is { Factors: [var dark, .., var bright] } curve)
         {
-            yield return FormattableString.Invariant(
-                $"The noise {(bright > dark ? "grows" : "changes")} with the signal, about {curve.Factors.Max() / curve.Factors.Min():F1}-fold, "
-            ) + $"but the model has one σ. {Remedy}";
+            string change = bright > dark ? "grows" : "changes";
+            double contrast = curve.Factors.Max() / curve.Factors.Min();
+            yield return FormattableString.Invariant($"The noise {change} with the signal, about {contrast:F1}-fold, ")
+                + $"but the model has one σ. {Remedy}";
         }
         else if (found.ByPlace is not null)
         {

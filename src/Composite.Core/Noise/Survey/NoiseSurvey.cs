@@ -46,8 +46,7 @@ internal sealed class NoiseSurvey
     {
         (this.excerpts, this.white) = (excerpts, white);
         (double dark, middleLevel, BrightLevel) = Range(excerpts);
-        IsNoisy =
-            excerpts.Shape.Length <= Extent.Slots && excerpts.LongAxes > 0 && white > Negligible * (BrightLevel - dark);
+        IsNoisy = IsGridded && white > Negligible * (BrightLevel - dark);
         plain = white;
         if (IsNoisy && (tails = Tails.Of(excerpts)) is { Sigma: var sigma })
         {
@@ -74,17 +73,20 @@ internal sealed class NoiseSurvey
     /// <summary>A level that few cells pass: one on the object rather than in the air around it.</summary>
     public double BrightLevel { get; }
 
+    /// <summary>Whether blocks can be cut from the data.</summary>
+    private bool IsGridded => excerpts is { Shape.Length: <= Extent.Slots, LongAxes: > 0 };
+
     private bool IsNoisy { get; }
 
     private GaussianNoise Find()
     {
-        if (!IsNoisy || white == 0)
+        if (IsGridded && Terraces.Of(excerpts) is { } rounding)
         {
-            return new GaussianNoise(white);
+            return rounding;
         }
 
-        GaussianNoise noise = Terraces.Of(excerpts) ?? FindSmooth(excerpts, only: null);
-        return tails is var (share, size, _) ? noise with { Outliers = new(share, size / noise.Sigma) } : noise;
+        GaussianNoise noise = IsNoisy && white > 0 ? FindSmooth(excerpts, only: null) : new(white);
+        return tails is var (share, size, _) ? noise with { Outliers = new(share, size / Math.Max(noise.Sigma, 1e-6 * size)) } : noise;
     }
 
     /// <summary>The correlation, along any axis or only one, and the change with level and place.</summary>
@@ -134,9 +136,9 @@ internal sealed class NoiseSurvey
         };
         return
             only is null
-            && noise is { Correlation: { } correlation, ByLevel: null, ByPlace: null }
-            && Background.Of(blocks, shape, correlation, spectrum.Variance) is { } background
-            ? background.Join(noise, FindSmooth(background.Hide(data), background.Axis))
+            && first.Correlation is { } correlation
+            && Background.Of(blocks, shape, correlation, first.Variance) is { } background
+            ? background.Join(white * Math.Sqrt(first.Variance), FindSmooth(background.Hide(data), background.Axis)) ?? noise
             : noise;
     }
 

@@ -13,7 +13,7 @@ internal static class Terraces
     /// Between these shares of adjacent cells differ. With more, other noise hides the terraces. With fewer, the steps
     /// are taken to be the signal's own.
     /// </summary>
-    private const double LeastChanges = 0.05,
+    private const double LeastChanges = 0.08,
         MostChanges = 0.3;
 
     /// <summary>The most changes that are higher than one step, or that the next cell takes back, as a share.</summary>
