@@ -12,6 +12,9 @@ namespace Composite.Core.Fitting;
 /// </summary>
 internal sealed class Intake
 {
+    /// <summary>How a program has spikes removed. The tool puts its own words in the place of these.</summary>
+    public const string SpikeRemedy = "use Estimator.withSpikesRemoved (in C#, SpikeHandling.Remove)";
+
     private const int MaxAxes = 3;
 
     private readonly Grid data;
@@ -158,7 +161,7 @@ internal sealed class Intake
 
     private static string CountSpikes(int count, bool removed) =>
         (count == 1 ? "1 lone spike was " : $"{count} lone spikes were ")
-        + (removed ? "removed." : "kept as signal. If that is wrong, have spikes removed.");
+        + (removed ? "removed." : $"kept as signal. If that is wrong, {SpikeRemedy}.");
 
     /// <summary>A direction has no component along an axis of length 1.</summary>
     private static DirectionField Widen(DirectionField field, ImmutableArray<int> shape, Func<Grid, Grid> shaped)

@@ -15,6 +15,9 @@ internal sealed class SpectrumStage : IDisposable
     /// <summary>This much is taken off every share, so that most windows of a sparse scene need no filtering.</summary>
     private const float LeastShare = 0.05f;
 
+    /// <summary>The odds go as this power of the share of cells present: a stand-in has no spectrum of its own.</summary>
+    private const double GapPower = 16;
+
     private const int Lanes = Windows.Lanes;
 
     private readonly Workshop shop;
@@ -68,6 +71,12 @@ internal sealed class SpectrumStage : IDisposable
         }
 
         using Field variance = around.Apply(shop, own);
+        using Field? present = data.Precision.Values.Contains(0) ? shop.Fields.Rent(data.Lattice.Count) : null;
+        if (present is not null)
+        {
+            shop.Divide(data.Precision, data.Precision, 1e-30f, present);
+        }
+
         float[] shares = new float[noise.Length];
         for (int window = 0; window < shares.Length; window++)
         {
@@ -80,6 +89,7 @@ internal sealed class SpectrumStage : IDisposable
                     * Math.Pow(variance[window] / risk, tuning.Doubt)
                     * Math.Pow(data.Loudness / risk, tuning.Faintness)
                     / (1 + Math.Pow(tuning.Evidence / evidence, 4));
+            odds *= present is null ? 1 : Math.Pow(windows.Mean(present, window), GapPower);
             shares[window] = (float)(((odds / (1 + odds)) - LeastShare) / (1 - LeastShare));
         }
 

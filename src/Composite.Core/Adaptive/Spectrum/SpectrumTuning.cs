@@ -30,7 +30,7 @@ internal sealed record SpectrumTuning(
         Side: 24, Reach: 7, Odds: 0.43, Sparsity: 0.047, Doubt: 0.9, Faintness: 1.4, Evidence: 0.7);
 
     private static readonly SpectrumTuning Volume = new(
-        Side: 16, Reach: 3, Odds: 1, Sparsity: 0.05, Doubt: 1, Faintness: 1.3, Evidence: 0.55);
+        Side: 16, Reach: 3, Odds: 1, Sparsity: 0.05, Doubt: 1, Faintness: 1.3, Evidence: 2);
 
     public int Stride => Side / 2;
 

@@ -98,7 +98,7 @@ internal sealed class Background
         double[] factors =
         [
             .. loud.Select(
-                (flag, node) => flag ? inObject.ByPlace?.Values[node] ?? 1 : sigma / inObject.Sigma
+                flag => flag ? 1 : sigma / inObject.Sigma
             ),
         ];
         return inObject with { ByPlace = Grid.Wrap(sides, factors) };

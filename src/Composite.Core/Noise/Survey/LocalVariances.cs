@@ -63,6 +63,10 @@ internal sealed class LocalVariances
         );
     }
 
+    /// <summary>The variance that the median block shows, or NaN if there is none.</summary>
+    public double Typical(Covariance covariance) =>
+        Batch.Count == 0 ? double.NaN : Order.Quantile(Measure(covariance).Fine, 0.5);
+
     /// <summary>The discrete Legendre polynomials, by their three-term recurrence.</summary>
     private static double[][] Polynomials(int length)
     {

@@ -25,6 +25,12 @@ internal sealed class NoiseSurvey
     /// <summary>A floor below this share of the fine energy shows that the rest is a tone or a weave.</summary>
     private const double ToneShare = 0.5;
 
+    /// <summary>
+    /// Small blocks must show at least this share of the variance that the quietest large ones do. If not, the large
+    /// ones all hold one feature of a small grid.
+    /// </summary>
+    private const double LeastAgreement = 0.3;
+
     private readonly Excerpts excerpts;
     private readonly double middleLevel;
 
@@ -110,7 +116,12 @@ internal sealed class NoiseSurvey
                 ? SpectrumFit.Of(spectra, null, shape.Length, only)
                 : new(null, 1, false),
             spectrum = first;
-        Unevenness? uneven = Uneven(first);
+        if (first.Correlation is not null && blocks.Typical(first.Correlation.For(shape.Length)) < LeastAgreement * first.Variance)
+        {
+            return new GaussianNoise(white);
+        }
+
+        Unevenness? uneven = only is null ? Uneven(first) : null;
         if (spectra.IsUsable && uneven?.At(spectra.Batch, shape) is { } variances)
         {
             spectrum = SpectrumFit.Of(spectra, variances, shape.Length, only);
