@@ -71,8 +71,9 @@ public sealed class DatasetFit
 
         foreach (var fit in fits)
         {
-            foreach (string warning in fit.Warnings)
+            foreach (string doubt in fit.Warnings)
             {
+                string warning = Remedy.Translate(doubt);
                 if (!warnings.Contains(warning))
                 {
                     warnings.Add(warning);

@@ -83,7 +83,7 @@ internal sealed class StreamedFit(NpyRegions input, AdaptiveEstimator estimator,
             if (!fit.Warnings.IsEmpty)
             {
                 doubted++;
-                doubt ??= string.Join(" ", fit.Warnings);
+                doubt ??= string.Join(" ", fit.Warnings.Select(Remedy.Translate));
             }
 
             // The collector does not see a fit's scratch memory, and would let dead grids fill the space planned for
