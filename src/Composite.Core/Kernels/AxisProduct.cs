@@ -7,6 +7,7 @@ namespace Composite.Core.Kernels;
 internal static class AxisProduct
 {
     /// <summary>A matrix as an array of rows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double[][] Matrix(int rows, int columns, Func<int, int, double> entry)
     {
         double[][] matrix = new double[rows][];
@@ -46,6 +47,12 @@ internal static class AxisProduct
         {
             for (int row = 0; row < matrix.Length; row++)
             {
+                if (after == 1)
+                {
+                    result[(outer * matrix.Length) + row] = Dot(matrix[row], values.AsSpan(outer * inputs, inputs));
+                    continue;
+                }
+
                 Span<double> sum = result.AsSpan(((outer * matrix.Length) + row) * after, after);
                 for (int column = 0; column < inputs; column++)
                 {
@@ -76,5 +83,24 @@ internal static class AxisProduct
         {
             sum[cell] += factor * term[cell];
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Dot(ReadOnlySpan<double> first, ReadOnlySpan<double> second)
+    {
+        var sums = Vector<double>.Zero;
+        int cell = 0;
+        for (; cell <= first.Length - Vector<double>.Count; cell += Vector<double>.Count)
+        {
+            sums += Vector.LoadUnsafe(in first[cell]) * Vector.LoadUnsafe(in second[cell]);
+        }
+
+        double sum = Vector.Sum(sums);
+        for (; cell < first.Length; cell++)
+        {
+            sum += first[cell] * second[cell];
+        }
+
+        return sum;
     }
 }

@@ -86,6 +86,14 @@ let tests =
                         |> Estimator.withNoise (Noise.varying sigma)
                         |> Estimator.withFill,
                         Grid.mask keep data
+                        "--noise auto --strength 1.5 --spikes remove --stripes columns",
+                        Estimator.adaptive
+                        |> Estimator.withStrength 1.5
+                        |> Estimator.withSpikesRemoved
+                        |> Estimator.withStripes Stripes.Columns,
+                        data
+                        "--noise rician", Estimator.withNoise Noise.unknownRician Estimator.adaptive, data
+                        "--wrap 1.5", Estimator.withPeriod 1.5 Estimator.adaptive, data
                         "--gamma 1 --beta 2 --lambda auto", Estimator.withAutoLambda minimax, data
                         "--gamma 1 --beta 2 --lambda 0.1 --directions 4",
                         minimax |> Estimator.withLambda 0.1 |> Estimator.withDirections 4,
@@ -110,6 +118,17 @@ let tests =
                         0.0
                         (rms fit.Direction.Value.Components[1] (Grid.slice 2 1 (read "d.npy")))
                         options)
+
+            testCase "the summary tells the noise and what was removed" (fun () ->
+                use folder = new Folder()
+                let model = Noise.gaussian 0.1 |> Noise.withNeighbours [ 0.0; 0.6 ]
+                let data = truth [ 120; 120 ] |> Noise.add model 1
+                Grid.save (folder.Path "a.npy") data
+                let output = succeed folder None "denoise a.npy -o b.npy"
+                let removed = rms data (Grid.load (folder.Path "b.npy"))
+                Expect.stringContains output $"%O{Noise.resolve Noise.auto data}; removed %.3g{removed} RMS" "a fit"
+                Expect.stringContains output "neighbours correlate" "what it found"
+                Expect.stringContains (succeed folder None "denoise a.npy -o b.npy --sigma 0") "nothing removed" "none")
 
             testCase "a mask of one frame serves a movie that is fitted together, at the depth asked for" (fun () ->
                 use folder = new Folder()

@@ -15,7 +15,9 @@ internal sealed class SpectrumStage : IDisposable
     /// <summary>This much is taken off every share, so that most windows of a sparse scene need no filtering.</summary>
     private const float LeastShare = 0.05f;
 
-    /// <summary>The odds go as this power of the share of cells present: a stand-in has no spectrum of its own.</summary>
+    /// <summary>
+    /// The odds go as this power of the share of cells present: a stand-in has no spectrum of its own.
+    /// </summary>
     private const double GapPower = 16;
 
     private const int Lanes = Windows.Lanes;

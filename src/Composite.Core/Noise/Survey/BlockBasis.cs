@@ -1,5 +1,5 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
+using Composite.Core.Kernels;
 
 namespace Composite.Core.Noise.Survey;
 
@@ -98,7 +98,7 @@ internal sealed class BlockBasis
             lower += index >= texture ? energy : 0;
         }
 
-        double upper = Dot(values, values);
+        double upper = AxisProduct.Dot(values, values);
         int fine = values.Length - texture;
         double decay = lower / (vectors.Count - texture) / (upper / (values.Length - vectors.Count));
         double spread = (slope + middle + lower + upper) / (values.Length - 1);
@@ -116,13 +116,13 @@ internal sealed class BlockBasis
 
     private bool Append(double[] vector)
     {
-        double before = Dot(vector, vector);
+        double before = AxisProduct.Dot(vector, vector);
         for (int index = 0; index < vectors.Count; index++)
         {
             Remove(vectors[index], vector);
         }
 
-        double after = Dot(vector, vector);
+        double after = AxisProduct.Dot(vector, vector);
         if (after <= Dependent * before)
         {
             return false;
@@ -139,42 +139,11 @@ internal sealed class BlockBasis
     }
 
     /// <summary>Takes a unit vector's part out of the values, and returns its size.</summary>
-    /// <remarks>TensorPrimitives has these loops, but compiling them takes longer than the whole survey.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double Remove(ReadOnlySpan<double> unit, Span<double> values)
     {
-        double size = Dot(unit, values);
-        int cell = 0;
-        for (; cell <= values.Length - Vector<double>.Count; cell += Vector<double>.Count)
-        {
-            var rest = Vector.LoadUnsafe(in values[cell]) - (Vector.LoadUnsafe(in unit[cell]) * size);
-            rest.StoreUnsafe(ref values[cell]);
-        }
-
-        for (; cell < values.Length; cell++)
-        {
-            values[cell] -= size * unit[cell];
-        }
-
+        double size = AxisProduct.Dot(unit, values);
+        AxisProduct.AddMultiple(-size, unit, values);
         return size;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double Dot(ReadOnlySpan<double> first, ReadOnlySpan<double> second)
-    {
-        var sums = Vector<double>.Zero;
-        int cell = 0;
-        for (; cell <= first.Length - Vector<double>.Count; cell += Vector<double>.Count)
-        {
-            sums += Vector.LoadUnsafe(in first[cell]) * Vector.LoadUnsafe(in second[cell]);
-        }
-
-        double sum = Vector.Sum(sums);
-        for (; cell < first.Length; cell++)
-        {
-            sum += first[cell] * second[cell];
-        }
-
-        return sum;
     }
 }

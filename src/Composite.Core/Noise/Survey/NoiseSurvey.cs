@@ -92,7 +92,12 @@ internal sealed class NoiseSurvey
         }
 
         GaussianNoise noise = IsNoisy && white > 0 ? FindSmooth(excerpts, only: null) : new(white);
-        return tails is var (share, size, _) ? noise with { Outliers = new(share, size / Math.Max(noise.Sigma, 1e-6 * size)) } : noise;
+        return tails is var (share, size, _)
+            ? noise with
+            {
+                Outliers = new(share, size / Math.Max(noise.Sigma, 1e-6 * size)),
+            }
+            : noise;
     }
 
     /// <summary>The correlation, along any axis or only one, and the change with level and place.</summary>
@@ -116,7 +121,10 @@ internal sealed class NoiseSurvey
                 ? SpectrumFit.Of(spectra, null, shape.Length, only)
                 : new(null, 1, false),
             spectrum = first;
-        if (first.Correlation is not null && blocks.Typical(first.Correlation.For(shape.Length)) < LeastAgreement * first.Variance)
+        if (
+            first.Correlation is not null
+            && blocks.Typical(first.Correlation.For(shape.Length)) < LeastAgreement * first.Variance
+        )
         {
             return new GaussianNoise(white);
         }
@@ -149,7 +157,8 @@ internal sealed class NoiseSurvey
             only is null
             && first.Correlation is { } correlation
             && Background.Of(blocks, shape, correlation, first.Variance) is { } background
-            ? background.Join(white * Math.Sqrt(first.Variance), FindSmooth(background.Hide(data), background.Axis)) ?? noise
+            ? background.Join(white * Math.Sqrt(first.Variance), FindSmooth(background.Hide(data), background.Axis))
+                ?? noise
             : noise;
     }
 

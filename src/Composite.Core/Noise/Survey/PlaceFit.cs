@@ -26,6 +26,8 @@ internal sealed class PlaceFit(Mesh mesh)
     private const double Narrowest = 0.7,
         Widening = 1.6;
 
+    private readonly Dictionary<double, double[][][]> windows = [];
+
     /// <summary>The map of the estimates over another factor, or null if they do not call for one.</summary>
     public Factor<Grid>? Fit(VarianceEvidence evidence, double[]? other)
     {
@@ -75,10 +77,7 @@ internal sealed class PlaceFit(Mesh mesh)
     /// <summary>A mean lags behind a slope at the border, so it is multiplied by the mean of what it leaves.</summary>
     private (double[] Map, double Gain) Smooth(double[] means, double[] weights, double width)
     {
-        // Far from all data, the slight tail that the window keeps gives the mean of the whole.
-        double[][][] window = Array.ConvertAll(mesh.Sides, side =>
-            AxisProduct.Matrix(side, side, (to, from) => Math.Exp(-Math.Pow((to - from) / width, 2) / 2) + 1e-9)
-        );
+        double[][][] window = Window(width);
         double[] mass = AxisProduct.Apply(weights, window),
             map = new double[means.Length],
             rest = new double[means.Length];
@@ -106,5 +105,24 @@ internal sealed class PlaceFit(Mesh mesh)
         }
 
         return (map, gain);
+    }
+
+    private double[][][] Window(double width)
+    {
+        if (!windows.TryGetValue(width, out double[][][]? window))
+        {
+            // Far from all data, the slight tail that the window keeps gives the mean of the whole.
+            double[] bell = new double[mesh.Sides.Max()];
+            for (int distance = 0; distance < bell.Length; distance++)
+            {
+                bell[distance] = Math.Exp(-distance * distance / (2 * width * width)) + 1e-9;
+            }
+
+            windows[width] = window = Array.ConvertAll(mesh.Sides, side =>
+                AxisProduct.Matrix(side, side, (to, from) => bell[Math.Abs(to - from)])
+            );
+        }
+
+        return window;
     }
 }

@@ -34,6 +34,9 @@ internal sealed class SpectrumFit
     /// </summary>
     private static readonly double[] MostCells = [14, 20, 30];
 
+    /// <summary>Twice as many are allowed where white noise fits this many times worse.</summary>
+    private const double BeyondDoubt = 6;
+
     /// <summary>The standard errors of a slope in the high band that make it worth a fit.</summary>
     private const double FlatErrors = 3.5,
         FlatErrorsOfCurve = 2.7;
@@ -120,7 +123,8 @@ internal sealed class SpectrumFit
             if (
                 white.Cost - best.Cost - CorrelationCost > (alike ? PlainGain : DecisiveGain) * doubt
                 && fit.Tilt(best) > LeastTilt
-                && spectrum.Max() / variance < MostCells[periodograms.Axes - 1]
+                && spectrum.Max() / variance
+                    < MostCells[periodograms.Axes - 1] * (white.Cost > BeyondDoubt * best.Cost ? 2 : 1)
             )
             {
                 return new(NoiseKernel.Of(spectrum, fit.sides, rank), variance, alike);

@@ -78,6 +78,10 @@ internal sealed record Unevenness(double Variance, LevelCurve? ByLevel, Grid? By
             }
 
             (found, expected) = Fit(evidence, levels, places);
+            if (round > 0 && found is { ByLevel: null, ByPlace: null })
+            {
+                break;
+            }
         }
 
         // Signal can only raise a block, so the lower half shows whether the model is that of random noise.
