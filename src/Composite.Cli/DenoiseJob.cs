@@ -48,6 +48,7 @@ internal sealed class DenoiseJob
             || !NpyRegions.Suits(Input.Path)
             || Input.Reading.LastAxis is not (null or AxisKind.Space)
             || Input.Time is not null
+            || Estimator is not { Stripes: null, Period: null }
         )
         {
             return false;

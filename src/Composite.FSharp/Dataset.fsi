@@ -57,7 +57,7 @@ module Dataset =
 
     val internal settle: options: ReadOption list -> Composite.IO.ReadOptions
 
-    /// Reads a .npy, TIFF, PNG, JPEG, NIfTI, CSV or TSV file. Raises `GridFileException`.
+    /// Reads an array, image or table file. Raises `GridFileException`.
     val load: path: string -> Dataset
 
     /// As `load`, for a file that is ambiguous.

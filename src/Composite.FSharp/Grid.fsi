@@ -96,7 +96,7 @@ module Grid =
     /// The box with the given first cell and number of cells along each axis.
     val crop: start: int list -> shape: int list -> grid: Grid -> Grid
 
-    /// Reads a .npy, TIFF, PNG, JPEG, NIfTI, CSV or TSV file that holds one grid, with its spacing and in its own units.
+    /// Reads an array, image or table file that holds one grid, with its spacing and in its own units.
     /// For colour or a series, or to keep depth and geometry, use `Dataset.load`. Raises `GridFileException`.
     val load: path: string -> Grid
 
