@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Composite.Core.Composition;
 using Composite.Core.Kernels;
 
 namespace Composite.Core.Adaptive;

@@ -1,4 +1,3 @@
-using Composite.Core.Noise;
 using Composite.Core.Noise.Survey;
 
 namespace Composite.Core.Fitting;

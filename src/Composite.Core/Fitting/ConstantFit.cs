@@ -1,5 +1,3 @@
-using Composite.Core.Adaptive;
-
 namespace Composite.Core.Fitting;
 
 /// <summary>The fit of data whose values are all equal, such as a single cell: that value.</summary>

@@ -1,5 +1,3 @@
-using Composite.Core.Composition.OnPoints;
-
 namespace Composite.Core;
 
 /// <summary>

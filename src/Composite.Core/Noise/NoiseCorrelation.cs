@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using Composite.Core.Composition.OnPoints;
 using Composite.Core.Kernels;
 using Composite.Core.Noise;
 using Composite.Core.Tiles;

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using Composite.Core.Adaptive;
 using Composite.Core.Fitting;
 using Composite.Core.Kernels;
 using Composite.Core.Noise;

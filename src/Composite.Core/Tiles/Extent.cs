@@ -1,5 +1,3 @@
-using Composite.Core.Composition.OnPoints;
-
 namespace Composite.Core.Tiles;
 
 /// <summary>A position or size in cells along three slots, which is how all kernels see one to three axes.</summary>

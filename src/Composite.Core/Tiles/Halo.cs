@@ -1,6 +1,3 @@
-using Composite.Core.Composition.OnGrids;
-using Composite.Core.Grids;
-
 namespace Composite.Core.Tiles;
 
 /// <summary>What a tile reads beyond the cells that it delivers.</summary>

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Composite.Core.Composition;
 using Composite.Core.Fitting;
 using Composite.Core.Kernels;
 using Composite.Core.Noise;

@@ -71,7 +71,8 @@ let private finding =
         }
 
         test "finds speckle, whose σ is a share of the level" {
-            let found = find (Grid.map2 (fun g z -> g * (1.0 + 0.2 * z)) image (white 1 [ side; side ]))
+            let found =
+                find (Grid.map2 (fun g z -> g * (1.0 + 0.2 * z)) image (white 1 [ side; side ]))
 
             for level in [ 0.2; 0.5; 0.9 ] do
                 Check.within (0.03 * level) (0.2 * level) (found.Sigma * found.ByLevel.At level) $"at %g{level}"
@@ -90,30 +91,47 @@ let private finding =
                 elif x[1] < 0.3 then 0.02
                 else 0.1
 
-            let signal = Grid.sample [ side; side ] (fun x -> if sigma x = 0.1 then 2.0 else 0.0)
-            let noise = Grid.map2 (*) (Grid.sample [ side; side ] sigma) (white 1 [ side; side ])
+            let signal =
+                Grid.sample [ side; side ] (fun x -> if sigma x = 0.1 then 2.0 else 0.0)
+
+            let noise =
+                Grid.map2 (*) (Grid.sample [ side; side ] sigma) (white 1 [ side; side ])
+
             Check.within 0.012 0.1 (Noise.sigmaAt (find (add 1.0 noise signal)) signal).[150, 170] "σ in the object"
         }
 
         test "finds the loud noise of traces below a quiet start" {
             let loudness = Grid.sample [ 96; 400 ] (fun x -> if x[1] < -0.3 then 0.02 else 0.3)
-            let layers = Grid.sample [ 96; 400 ] (fun x -> if x[1] < -0.3 then 0.0 else 3.0 * sin (150.0 * x[1]))
-            let found = find (layers |> add 1.0 (Grid.map2 (*) loudness (echo 0.7 [ 0; 1 ] [ 96; 400 ])))
+
+            let layers =
+                Grid.sample [ 96; 400 ] (fun x -> if x[1] < -0.3 then 0.0 else 3.0 * sin (150.0 * x[1]))
+
+            let found =
+                find (layers |> add 1.0 (Grid.map2 (*) loudness (echo 0.7 [ 0; 1 ] [ 96; 400 ])))
+
             Check.within 0.06 0.3 (Noise.sigmaAt found layers).[48, 300] "σ below"
         }
 
         test "counts frequent spikes" {
-            let found = image |> add 0.05 (white 1 [ side; side ]) |> sometimes 0.02 (fun _ y -> y + 2.0) |> find
+            let found =
+                image
+                |> add 0.05 (white 1 [ side; side ])
+                |> sometimes 0.02 (fun _ y -> y + 2.0)
+                |> find
+
             Check.within 0.004 0.02 found.Outliers.Share "their share"
             Check.within 0.005 0.05 found.Sigma "σ of the rest"
         }
 
         test "takes neither a tone, a smooth field nor stars for noise" {
             let random = Random 1
-            let places = List.init 60 (fun _ -> random.NextDouble() * 2.0 - 1.0, random.NextDouble() * 2.0 - 1.0)
+
+            let places =
+                List.init 60 (fun _ -> random.NextDouble() * 2.0 - 1.0, random.NextDouble() * 2.0 - 1.0)
 
             let stars (x: float[]) =
-                places |> List.sumBy (fun (a, b) -> 20.0 * exp (-((x[0] - a) ** 2.0 + (x[1] - b) ** 2.0) * 4000.0))
+                places
+                |> List.sumBy (fun (a, b) -> 20.0 * exp (-((x[0] - a) ** 2.0 + (x[1] - b) ** 2.0) * 4000.0))
 
             for name, signal in
                 [
@@ -127,7 +145,9 @@ let private finding =
         }
 
         test "reads gain 1 and offset 0 from pure counts" {
-            let counts = Grid.map ((*) 3.0) image |> Noise.add (Noise.poissonGaussian 1.0 0.0 0.0) 1
+            let counts =
+                Grid.map ((*) 3.0) image |> Noise.add (Noise.poissonGaussian 1.0 0.0 0.0) 1
+
             Expect.equal (Noise.resolve Noise.unknownPoissonGaussian counts) (Noise.poissonGaussian 1.0 0.0 0.0) "model"
         }
     ]
@@ -145,7 +165,10 @@ let private stating =
 
             for rows, columns in [ 0, 0; 1, 0; 0, 2; 1, 1 ] do
                 let expected = pown -0.4 rows * pown 0.6 columns
-                let part start = Grid.crop start [ side - 2; side - 2 ] noise
+
+                let part start =
+                    Grid.crop start [ side - 2; side - 2 ] noise
+
                 Check.within 1e-3 expected ((model :?> Core.GaussianNoise).Correlation.At(rows, columns)) "stated"
                 Check.within 0.05 expected (meanProduct (part [ 0; 0 ]) (part [ rows; columns ]) / 4.0) "simulated"
         }
@@ -156,21 +179,27 @@ let private stating =
                 |> Noise.withLevels [ 0.0, 1.0; 1.0, 3.0 ]
                 |> Noise.withPlaces (Grid.ofArray [| 1.0; 5.0 |])
 
-            let sigma = Noise.sigmaAt model (Grid.ofArray [| -1.0; 0.5; 1.0; 3.0 |]) |> Grid.toArray
+            let sigma =
+                Noise.sigmaAt model (Grid.ofArray [| -1.0; 0.5; 1.0; 3.0 |]) |> Grid.toArray
 
             for expected, actual in Array.zip [| 2.0; 4.0 * sqrt 5.0; 24.0; 50.0 |] sigma do
                 Check.within 1e-12 expected actual "σ"
         }
 
         test "channels are simulated with their correlation, which a fit finds again" {
-            let channels = Noise.addToChannels (Noise.gaussian 1.0 |> Noise.withChannelCorrelation 0.6) 1 [ zero; zero; zero ]
+            let channels =
+                Noise.addToChannels (Noise.gaussian 1.0 |> Noise.withChannelCorrelation 0.6) 1 [ zero; zero; zero ]
+
             Check.within 0.04 0.6 (meanProduct channels[0] channels[2]) "simulated"
             let fits = Estimator.fitChannels Estimator.adaptive channels
             Check.within 0.04 0.6 (fits[0].Noise :?> Core.GaussianNoise).ChannelCorrelation "found"
         }
 
         test "a model prints its parts" {
-            let model = Noise.gaussian 2.0 |> Noise.withNeighbours [ 0.5 ] |> Noise.withOutliers 0.02 9.0
+            let model =
+                Noise.gaussian 2.0
+                |> Noise.withNeighbours [ 0.5 ]
+                |> Noise.withOutliers 0.02 9.0
 
             Expect.equal (string model) "Noise, σ = 2, neighbours correlate by 0.50, outliers in 2.0% of the cells" "it"
         }

@@ -1,6 +1,3 @@
-using Composite.Core.Points;
-using Composite.Core.Tiles;
-
 namespace Composite.Core.Adaptive.LevelSets;
 
 /// <summary>The constants of the weights that bend.</summary>

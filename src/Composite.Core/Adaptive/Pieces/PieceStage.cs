@@ -1,4 +1,3 @@
-using Composite.Core.Composition;
 using Composite.Core.Kernels;
 
 namespace Composite.Core.Adaptive.Pieces;

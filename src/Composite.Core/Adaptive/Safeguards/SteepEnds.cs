@@ -1,5 +1,4 @@
 using Composite.Core.Fitting;
-using Composite.Core.Grids;
 
 namespace Composite.Core.Adaptive.Safeguards;
 

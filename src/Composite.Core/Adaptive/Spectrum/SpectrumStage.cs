@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Composite.Core.Adaptive.LevelSets;
 using Composite.Core.Kernels;
 using Composite.Core.Tiles;
 

@@ -1,5 +1,3 @@
-using Composite.Core.Adaptive.LevelSets;
-
 namespace Composite.Core.Adaptive.Spectrum;
 
 /// <summary>

@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Composite.Core.Composition.Algebra;
 using Composite.Core.Kernels;
 using Composite.Core.Tiles;
 

@@ -1,6 +1,3 @@
-using Composite.Core.Adaptive.LevelSets;
-using Composite.Core.Composition;
-
 namespace Composite.Core.Adaptive.Texture;
 
 /// <summary>The collaborative filter.</summary>

@@ -1,5 +1,3 @@
-using Composite.Core.Points;
-
 namespace Composite.Core.Noise.Survey;
 
 /// <summary>

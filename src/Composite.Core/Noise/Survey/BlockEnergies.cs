@@ -1,5 +1,3 @@
-using Composite.Core.Adaptive;
-using Composite.Core.Adaptive.LevelSets;
 using Composite.Core.Kernels;
 
 namespace Composite.Core.Noise.Survey;

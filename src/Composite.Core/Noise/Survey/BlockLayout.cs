@@ -1,5 +1,3 @@
-using Composite.Core.Composition;
-using Composite.Core.Composition.Algebra;
 using Composite.Core.Tiles;
 
 namespace Composite.Core.Noise.Survey;

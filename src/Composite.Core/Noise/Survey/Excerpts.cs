@@ -1,4 +1,3 @@
-using Composite.Core.Composition;
 using Composite.Core.Tiles;
 
 namespace Composite.Core.Noise.Survey;

@@ -1,4 +1,3 @@
-using Composite.Core.Grids;
 using Composite.Core.Kernels;
 using Composite.Core.Tiles;
 

@@ -1,5 +1,4 @@
 using Composite.Core.Kernels;
-using Composite.Core.Points;
 
 namespace Composite.Core.Noise.Survey;
 
