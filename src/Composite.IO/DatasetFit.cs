@@ -17,7 +17,7 @@ public sealed class DatasetFit
 
     internal DatasetFit(Dataset data, Estimator estimator, IProgress<double>? progress, CancellationToken cancellation)
     {
-        this.data = data;
+        (this.data, Period) = (data, estimator.Period);
         byRow = TableOrigin.SuitsRows(estimator) ? data.ByRow?.Fit(estimator, null, cancellation) : null;
         if (
             data.Counts is { } counts
@@ -119,6 +119,9 @@ public sealed class DatasetFit
                 data.Layout.GridShape.Length,
                 Fits.Chunk(Fitted).SelectMany(volume => volume[0].Direction!.Components)
             );
+
+    /// <summary>A full turn, if the values were fitted as angles.</summary>
+    internal double? Period { get; }
 
     private int Fitted => data.FittedChannels;
 
