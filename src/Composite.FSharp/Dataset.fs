@@ -4,7 +4,7 @@ open Composite.IO
 
 type Dataset = Composite.IO.Dataset
 
-[<NoComparison; NoEquality>]
+[<NoComparison; NoEquality; StructuredFormatDisplay("{Text}")>]
 type DatasetFit =
     {
         Estimate: Dataset
@@ -12,6 +12,13 @@ type DatasetFit =
         Fits: Fit list
         Warnings: string list
     }
+
+    member private this.Text = $"%O{this}"
+
+    override this.ToString() =
+        let noise = [ for fit in List.truncate 1 this.Fits -> $"; %O{fit.Noise}" ]
+        let warnings = [ for warning in this.Warnings -> $"\nWarning: %s{warning}" ]
+        String.concat "" ($"Fit of %O{this.Estimate}" :: noise @ warnings)
 
 type GridFileException = Composite.IO.GridFileException
 

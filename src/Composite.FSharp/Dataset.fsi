@@ -4,7 +4,7 @@ namespace Composite
 type Dataset = Composite.IO.Dataset
 
 /// What an estimator found in a dataset, in forms that can be saved.
-[<NoComparison; NoEquality>]
+[<NoComparison; NoEquality; StructuredFormatDisplay("{Text}")>]
 type DatasetFit =
     {
         /// The denoised data, with the alpha, depth and geometry of the input.

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Composite.IO.Tables;
 
 namespace Composite.IO;
@@ -32,9 +33,11 @@ public sealed class ReadOptions
     /// <summary>
     /// For NumPy and HDF5: what the last axis is. Three or four channels are colour, and the fourth is alpha.
     /// </summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public AxisKind? LastAxis { get; init; }
 
     /// <summary>For .npz and HDF5: the name of the array. If absent, the one that has the most axes is read.</summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public string? Variable
     {
         get => variable;
@@ -42,9 +45,11 @@ public sealed class ReadOptions
     }
 
     /// <summary>For text: what the rows are.</summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public TableKind? Table { get; init; }
 
     /// <summary>For text: the character between fields. A space stands for any run of blanks.</summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public char? Delimiter
     {
         get;
@@ -60,6 +65,7 @@ public sealed class ReadOptions
     }
 
     /// <summary>For text: the decimal mark, a point or a comma.</summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public char? DecimalMark
     {
         get;
@@ -73,23 +79,29 @@ public sealed class ReadOptions
     }
 
     /// <summary>For text: whether the first full row names the columns, even if it looks like numbers.</summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public bool? Header { get; init; }
 
     /// <summary>For text: what an empty row between the values of a matrix or column means.</summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public EmptyRows? EmptyRows { get; init; }
 
     /// <summary>For points: the number of cells along each axis to bin them to.</summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public IReadOnlyList<int>? Bins { get; init; }
 
     /// <summary>For tables: the columns of coordinates, by name or by number from 1.</summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public IReadOnlyList<string>? X { get; init; }
 
     /// <summary>For tables: the columns of values.</summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public IReadOnlyList<string>? Y { get; init; }
 
     /// <summary>
     /// For tables: the columns of standard deviations, one for all columns of values or one for each.
     /// </summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public IReadOnlyList<string>? Errors { get; init; }
 
     /// <summary>How a remedy is spelled for the caller.</summary>
@@ -102,6 +114,28 @@ public sealed class ReadOptions
     /// Whether the file goes with another, as a mask does. Options for tables then hold only if it is one.
     /// </summary>
     internal bool IsCompanion { get; init; }
+
+    /// <summary>The options that are set.</summary>
+    public override string ToString()
+    {
+        static string? Listed<T>(IReadOnlyList<T>? items) => items is null ? null : string.Join(", ", items);
+        (string Name, object? Value)[] options =
+        [
+            ("variable", Variable),
+            ("last axis", LastAxis),
+            ("table", Table),
+            ("delimiter", Delimiter is null ? null : $"'{Delimiter}'"),
+            ("decimal mark", DecimalMark is null ? null : $"'{DecimalMark}'"),
+            ("header", Header is { } header ? header ? "yes" : "no" : null),
+            ("empty rows", EmptyRows),
+            ("bins", Listed(Bins)),
+            ("x", Listed(X)),
+            ("values", Listed(Y)),
+            ("errors", Listed(Errors)),
+        ];
+        string[] set = [.. options.Where(one => one.Value is not null).Select(one => $"{one.Name}: {one.Value}")];
+        return set is [] ? "Reading, with all found from the file" : $"Reading with {string.Join("; ", set)}";
+    }
 
     internal ReadOptions WithVariable(string? name)
     {

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Composite.Core.Composition;
 using Composite.Core.Composition.Algebra;
@@ -102,35 +103,45 @@ public sealed class Decomposition
     }
 
     /// <summary>G at each cell, including the missing ones.</summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public Grid Index { get; }
 
     /// <summary>f. With lighting its mean over the cells is 0.</summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public Link Link { get; }
 
     /// <summary>The slow background a, in the data's units, or null if the data show no lighting.</summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public Grid? Offset { get; }
 
     /// <summary>The slow contrast b, about 1 on average, or null if the data show no lighting.</summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public Grid? Gain { get; }
 
     /// <summary>a + b · f(G) at each cell, whether or not it holds there.</summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public Grid Model => model.Value;
 
     /// <summary>The share of the variance of the fit's estimate that the model has, from 0 to 1.</summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public double Explained { get; }
 
     /// <summary>
     /// The model's share of the estimate at each cell, from 0 to 1. The default estimator has the rest.
     /// </summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public Grid Share { get; }
 
     /// <summary>Whether the model has four fifths of the estimate, or explains 99.99% of it.</summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public bool Holds { get; }
 
     /// <summary>The estimate, which is sound whether or not the model holds.</summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public Fit Fit { get; }
 
     /// <summary>The fit's warnings, and one more if the model does not hold.</summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public ImmutableArray<string> Warnings { get; }
 
     /// <summary>

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Composite.Core.Composition.Algebra;
 using Composite.Core.Composition.Links;
 
@@ -12,9 +13,11 @@ public sealed class Link
     internal Link(Spline curve, Spline error) => (this.curve, this.error) = (curve, error);
 
     /// <summary>The least index in the data.</summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public double Low => curve.Low;
 
     /// <summary>The greatest index in the data.</summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public double High => curve.High;
 
     /// <summary>Evenly spaced indices from <see cref="Low"/> to <see cref="High"/>, enough to draw the curve.</summary>
@@ -34,7 +37,7 @@ public sealed class Link
     public double StandardError(double index) => index >= Low && index <= High ? error.At(index).Value : double.NaN;
 
     /// <inheritdoc/>
-    public override string ToString() => FormattableString.Invariant($"Link on [{Low:G4}, {High:G4}]");
+    public override string ToString() => FormattableString.Invariant($"Link f, for G from {Low:G4} to {High:G4}");
 
     /// <summary>The standard errors of a fit, as a curve on its knots.</summary>
     internal static Spline Errors(LinkFit fit, double variance)

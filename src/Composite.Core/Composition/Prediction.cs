@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using MathNet.Numerics.Distributions;
 
 namespace Composite.Core;
@@ -7,7 +8,12 @@ namespace Composite.Core;
 /// <param name="StandardError">The uncertainty of that estimate. It leaves out the noise of a new measurement.</param>
 /// <param name="Index">G at the point.</param>
 /// <param name="Extrapolates">Whether the point lies outside the data, where none of this can be trusted.</param>
-public readonly record struct Prediction(double Estimate, double StandardError, double Index, bool Extrapolates)
+public readonly record struct Prediction(
+    [property: DebuggerBrowsable(DebuggerBrowsableState.Never)] double Estimate,
+    [property: DebuggerBrowsable(DebuggerBrowsableState.Never)] double StandardError,
+    [property: DebuggerBrowsable(DebuggerBrowsableState.Never)] double Index,
+    [property: DebuggerBrowsable(DebuggerBrowsableState.Never)] bool Extrapolates
+)
 {
     /// <summary>An interval for the function. It keeps its level on average over the data, not at each point.</summary>
     /// <param name="level">Between 0 and 1.</param>
@@ -17,4 +23,9 @@ public readonly record struct Prediction(double Estimate, double StandardError, 
         double reach = Normal.InvCDF(0, 1, (1 + level) / 2) * StandardError;
         return (Estimate - reach, Estimate + reach);
     }
+
+    /// <summary>The estimate, its standard error and the index.</summary>
+    public override string ToString() =>
+        FormattableString.Invariant($"Estimate {Estimate:G6}, standard error {StandardError:G2}, at G = {Index:G4}")
+        + (Extrapolates ? ", beyond the data" : "");
 }

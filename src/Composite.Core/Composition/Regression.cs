@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Diagnostics;
 using Composite.Core.Composition.Algebra;
 using Composite.Core.Composition.OnPoints;
 using Composite.Core.Kernels;
@@ -28,33 +29,41 @@ public sealed class Regression
     }
 
     /// <summary>The names of the variables, in the order that a point has them.</summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public ImmutableArray<string> Names => [.. model.Names];
 
     /// <summary>The name of the response.</summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public string Response => model.Response;
 
     /// <summary>The number of points that were fitted.</summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public int Count => model.Count;
 
     /// <summary>f. A prediction is f(G) alone if <see cref="Share"/> is 1.</summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public Link Link { get; }
 
     /// <summary>The share of f(G) alone in a prediction. Fits with a Gaussian process have the rest.</summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public double Share => model.Predictor.Shares[0];
 
     /// <summary>
     /// How much each variable matters, as shares that sum to 1: the mean squared change of the estimate when that
     /// variable alone is taken from another point.
     /// </summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public ImmutableArray<double> Importance => [.. model.Importance];
 
     /// <summary>
     /// The root mean square error at unseen points, in the response's units. It includes the noise. With few points the
     /// whole fit is repeated on folds. Otherwise each is left out under the same penalties, which errs on the low side.
     /// </summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public double CrossValidatedError => model.Unit * model.Error;
 
     /// <summary>Doubts about the data or the fit, as sentences.</summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public ImmutableArray<string> Warnings => [.. model.Warnings];
 
     /// <summary>Reads what <see cref="ToJson"/> wrote, in this release or an earlier one.</summary>
@@ -139,7 +148,7 @@ public sealed class Regression
             System.Globalization.CultureInfo.InvariantCulture,
             $"Regression of {Response} on {model.Names.Length} variable{(model.Names.Length == 1 ? "" : "s")} "
                 + $"at {Count} points, cross-validated error {CrossValidatedError:G4}"
-        );
+        ) + (Warnings.IsEmpty ? "" : $", with {Warnings.Length} warning{(Warnings.Length == 1 ? "" : "s")}");
 
     private Prediction[] Predict(Dense points, bool errors)
     {

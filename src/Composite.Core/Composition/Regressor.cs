@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Composite.Core.Composition.Algebra;
 using Composite.Core.Composition.OnPoints;
 using Composite.Core.Kernels;
@@ -24,17 +25,26 @@ public sealed record Regressor
     private const double Visible = 0.25;
 
     /// <summary>The names of the variables, for messages and saved models, or null for x1, x2 and so on.</summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public IReadOnlyList<string>? Names { get; init; }
 
     /// <summary>The name of the response.</summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public string Response { get; init; } = "y";
 
     /// <summary>The most threads to use, or null for all cores. The result does not depend on it.</summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public int? Threads
     {
         get;
         init => field = value is { } threads ? Require.AtLeast(threads, 1) : null;
     }
+
+    /// <summary>The response, the variables if they are named, and the threads.</summary>
+    public override string ToString() =>
+        $"Regressor of {Response}"
+        + (Names is null ? "" : $" on {string.Join(", ", Names)}")
+        + (Threads is null ? "" : $", threads: {Threads}");
 
     /// <summary>Fits points. One with a missing or infinite value is left out, with a warning.</summary>
     /// <param name="points">The variables of each point, in any units.</param>

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Diagnostics;
 using Composite.Core.Fitting;
 using Composite.Core.Kernels;
 
@@ -10,9 +11,11 @@ public abstract record Estimator
     private protected Estimator() { }
 
     /// <summary>The noise in the data, or null to find it there.</summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public NoiseModel? Noise { get; init; }
 
     /// <summary>The most threads to use, or null for all cores. The result does not depend on it.</summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public int? Threads
     {
         get;
@@ -20,11 +23,13 @@ public abstract record Estimator
     }
 
     /// <summary>Whether missing cells get an estimate. Otherwise they stay missing.</summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public bool Fill { get; init; }
 
     /// <summary>
     /// The fit acts as if the noise were this many times as great. Above 1 it smooths more, and below 1 it keeps more.
     /// </summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public double Strength
     {
         get;
@@ -32,15 +37,18 @@ public abstract record Estimator
     } = 1;
 
     /// <summary>What becomes of single cells that stand far beyond the noise.</summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public SpikeHandling Spikes { get; init; }
 
     /// <summary>Lines of an image, or of each layer of a volume, that have offsets of their own; or null.</summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public Stripes? Stripes { get; init; }
 
     /// <summary>
     /// For values that are angles, a full turn in their units; otherwise null. The estimate lies within one turn: from
     /// 0 if no value is negative, and else around 0.
     /// </summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public double? Period
     {
         get;

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Diagnostics;
 
 namespace Composite.Core;
 
@@ -62,20 +63,25 @@ public sealed class BinnedPoints
     /// <summary>
     /// The mean value in each cell, missing where there is no point. Spacing is in the points' units.
     /// </summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public Grid Means { get; }
 
     /// <summary>The number of points in each cell.</summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public Grid Counts { get; }
 
     /// <summary>The corner of the first cell: the least coordinate along each axis.</summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public ImmutableArray<double> Lower { get; }
 
     /// <summary>The far corner of the last cell: the greatest coordinate along each axis.</summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public ImmutableArray<double> Upper { get; }
 
     /// <summary>The noise of the means: variance σ² over the count, with σ to be estimated.</summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public NoiseModel Noise => UnknownNoise.Weighted(Counts);
 
     /// <inheritdoc/>
-    public override string ToString() => $"{Counts.Values.ToArray().Sum()} points in {Means}";
+    public override string ToString() => $"{Counts.Values.ToArray().Sum()} points, binned: {Means}";
 }

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Diagnostics;
 
 namespace Composite.Core;
 
@@ -16,9 +17,11 @@ public sealed class DirectionField : IEquatable<DirectionField>
     }
 
     /// <summary>One grid per axis: the components of a unit vector in physical space.</summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public ImmutableArray<Grid> Components => components.Value;
 
     /// <summary>From 0, where no direction stands out, to 1, where the data vary along one direction only.</summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public Grid Strength => strength.Value;
 
     /// <inheritdoc/>

@@ -110,16 +110,17 @@ public sealed partial class Grid : IEquatable<Grid>
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(Rank, Count, values[0], values[Count / 2], values[^1]);
 
-    /// <summary>The shape, the range of the values and the number of missing cells.</summary>
+    /// <summary>The shape, the place, the range of the values and the number of missing cells.</summary>
     public override string ToString()
     {
-        var invariant = CultureInfo.InvariantCulture;
+        static string Text(string separator, string format, params IEnumerable<double> numbers) =>
+            string.Join(separator, numbers.Select(number => number.ToString(format, CultureInfo.InvariantCulture)));
         var present = values.Where(value => !double.IsNaN(value));
         int missing = Count - present.Count();
-        string spacing = string.Join(" × ", Spacing.Select(step => step.ToString("G4", invariant)));
-        return $"Grid {string.Join(" × ", Shape)}"
-            + (Spacing.All(step => step == 1) ? "" : $", spacing {spacing}")
-            + (missing == Count ? "" : string.Create(invariant, $", from {present.Min():G4} to {present.Max():G4}"))
+        return $"Grid of {string.Join(" × ", Shape)} cell{(Count == 1 ? "" : "s")}"
+            + (Spacing.All(step => step == 1) ? "" : $", spacing {Text(" × ", "G4", Spacing)}")
+            + (Origin.All(start => start == 0) ? "" : $", origin ({Text(", ", "G7", Origin)})")
+            + (missing == Count ? "" : $", values from {Text(" to ", "G4", present.Min(), present.Max())}")
             + (missing == 0 ? "" : $", {missing} missing");
     }
 

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Diagnostics;
 
 namespace Composite.Core;
 
@@ -21,9 +22,11 @@ public sealed record Region
     }
 
     /// <summary>The index of the first cell along each axis.</summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public ImmutableArray<int> Start { get; }
 
     /// <summary>The number of cells along each axis.</summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public ImmutableArray<int> Shape { get; }
 
     /// <inheritdoc/>
