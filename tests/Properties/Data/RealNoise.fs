@@ -200,7 +200,7 @@ let private requests =
         }
 
         test "a complex fit turns with the phase, and one part guides the other" {
-            let faint = Grid.map (fun g -> 0.1 * cos (3.0 * g)) truth
+            let faint = Grid.map (fun g -> cos (3.0 * g) / 10.0) truth
             let parts = noisy, Noise.add white 2 faint
 
             let turn (real: Grid, imaginary: Grid) =
