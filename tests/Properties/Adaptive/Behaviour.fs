@@ -264,5 +264,25 @@ let private regions =
         }
     ]
 
+let private holes =
+    [
+        test "is as good beside a long hole as without it" {
+            let truth = Grid.sample [ 1024 ] (fun x -> sin (5.0 * x[0]))
+            let keep = Grid.sample [ 1024 ] (fun x -> if abs (x[0] + 0.6) < 0.2 then 0.0 else 1.0)
+
+            let squares (spoil: Grid -> Grid) =
+                List.sum
+                    [
+                        for seed in 1..8 do
+                            let estimate = (truth |> Noise.add noise seed |> spoil |> fit).Estimate
+
+                            for cell in 400..1023 do
+                                (estimate[cell] - truth[cell]) ** 2.0
+                    ]
+
+            Expect.isLessThan (squares (fun data -> data.Mask keep)) (1.5 * squares id) "squared error"
+        }
+    ]
+
 [<Tests>]
-let tests = testList "the adaptive estimator" (invariance @ outputs @ regions)
+let tests = testList "the adaptive estimator" (invariance @ outputs @ regions @ holes)

@@ -31,6 +31,9 @@ internal sealed class SpectrumStage : IDisposable
     private readonly float[] noise;
     private readonly Field[] power;
 
+    /// <summary>By window, the share of its cells that are present; or null if all are.</summary>
+    private readonly Field? present;
+
     private SpectrumStage(Workshop shop, FilledData data, SpectrumTuning tuning)
     {
         (this.shop, this.data, this.tuning) = (shop, data, tuning);
@@ -42,6 +45,17 @@ internal sealed class SpectrumStage : IDisposable
             noise[window] = data.Variance is null
                 ? 1
                 : MathF.Sqrt(Math.Max(windows.Mean(data.Variance, window), 1e-6f));
+        }
+
+        if (data.Precision.Values.Contains(0))
+        {
+            using Field cells = shop.Fields.Rent(data.Lattice.Count);
+            shop.Divide(data.Precision, data.Precision, 1e-30f, cells);
+            present = shop.Fields.Rent(noise.Length);
+            for (int window = 0; window < noise.Length; window++)
+            {
+                present[window] = windows.Mean(cells, window);
+            }
         }
 
         power = Measure(windows.RingSizes.Length, null);
@@ -60,7 +74,26 @@ internal sealed class SpectrumStage : IDisposable
         stage.Filter(stage.Shares(estimate), estimate);
     }
 
-    public void Dispose() => Field.Dispose(power);
+    public void Dispose()
+    {
+        Field.Dispose(power);
+        present?.Dispose();
+    }
+
+    /// <summary>A window in a hole has no noise to measure its signal by, so it must not speak for others.</summary>
+    private Field Around(Field values)
+    {
+        if (present is null)
+        {
+            return around.Apply(shop, values);
+        }
+
+        shop.Multiply(values, present, values);
+        using Field mass = around.Apply(shop, present);
+        Field mean = around.Apply(shop, values);
+        shop.Divide(mean, mass, 1e-30f, mean);
+        return mean;
+    }
 
     private float[] Shares(FieldEstimate estimate)
     {
@@ -71,13 +104,7 @@ internal sealed class SpectrumStage : IDisposable
             own[window] = MathF.Pow(windows.Mean(estimate.Deviation, window) / noise[window], 2);
         }
 
-        using Field variance = around.Apply(shop, own);
-        using Field? present = data.Precision.Values.Contains(0) ? shop.Fields.Rent(data.Lattice.Count) : null;
-        if (present is not null)
-        {
-            shop.Divide(data.Precision, data.Precision, 1e-30f, present);
-        }
-
+        using Field variance = Around(own);
         float[] shares = new float[noise.Length];
         for (int window = 0; window < shares.Length; window++)
         {
@@ -90,7 +117,7 @@ internal sealed class SpectrumStage : IDisposable
                     * Math.Pow(variance[window] / risk, tuning.Doubt)
                     * Math.Pow(data.Loudness / risk, tuning.Faintness)
                     / (1 + Math.Pow(tuning.Evidence / evidence, 4));
-            odds *= present is null ? 1 : Math.Pow(windows.Mean(present, window), GapPower);
+            odds *= present is null ? 1 : Math.Pow(present[window], GapPower);
             shares[window] = (float)(((odds / (1 + odds)) - LeastShare) / (1 - LeastShare));
         }
 
@@ -126,7 +153,7 @@ internal sealed class SpectrumStage : IDisposable
                 }
             })
         );
-        Field[] means = Array.ConvertAll(sums, sum => around.Apply(shop, sum));
+        Field[] means = Array.ConvertAll(sums, Around);
         Field.Dispose(sums);
         return means;
     }
