@@ -74,7 +74,9 @@ internal sealed class NoiseSurvey
 
     /// <summary>The σ of a typical cell, if the noise is taken to be white and the same everywhere.</summary>
     public double WhiteSigma =>
-        Noise is { ByLevel: { } curve, Correlation: null } ? Noise.Sigma * curve.At(middleLevel) : plain;
+        Noise is { ByLevel: { } curve, Correlation: null }
+            ? Math.Max(plain, Noise.Sigma * curve.At(middleLevel))
+            : plain;
 
     /// <summary>A level that few cells pass: one on the object rather than in the air around it.</summary>
     public double BrightLevel { get; }
