@@ -41,6 +41,9 @@ internal interface ILanes<TSelf>
     /// <summary>Whether a &lt; b in some lane.</summary>
     static abstract bool AnyLess(TSelf a, TSelf b);
 
+    /// <summary>The lanes moved up by one, with the last lane of the vector before as the first.</summary>
+    static abstract TSelf Delay(TSelf before, TSelf a);
+
     void Store(ref float destination, nint index);
 
     float Sum();

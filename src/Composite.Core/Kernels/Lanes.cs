@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.Arm;
+using System.Runtime.Intrinsics.X86;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace Composite.Core.Kernels;
@@ -26,6 +28,7 @@ internal readonly struct Lanes512(Vector512<float> value) : ILanes<Lanes512>
     [MethodImpl(AggressiveInlining)] public static Lanes512 Max(Lanes512 a, Lanes512 b) => new(Vector512.MaxNative(a.v, b.v));
     [MethodImpl(AggressiveInlining)] public static Lanes512 IfLess(Lanes512 a, Lanes512 b, Lanes512 then, Lanes512 otherwise) => new(Vector512.ConditionalSelect(Vector512.LessThan(a.v, b.v), then.v, otherwise.v));
     [MethodImpl(AggressiveInlining)] public static bool AnyLess(Lanes512 a, Lanes512 b) => Vector512.LessThanAny(a.v, b.v);
+    [MethodImpl(AggressiveInlining)] public static Lanes512 Delay(Lanes512 before, Lanes512 a) => new(Avx512F.IsSupported ? Avx512F.AlignRight32(a.v.AsInt32(), before.v.AsInt32(), 15).AsSingle() : Vector512.Shuffle(a.v, Vector512<int>.Indices - Vector512<int>.One).WithElement(0, before.v[15]));
     [MethodImpl(AggressiveInlining)] public void Store(ref float destination, nint index) => v.StoreUnsafe(ref destination, (nuint)index);
     [MethodImpl(AggressiveInlining)] public float Sum() => Vector512.Sum(v);
 }
@@ -50,6 +53,7 @@ internal readonly struct Lanes256(Vector256<float> value) : ILanes<Lanes256>
     [MethodImpl(AggressiveInlining)] public static Lanes256 Max(Lanes256 a, Lanes256 b) => new(Vector256.MaxNative(a.v, b.v));
     [MethodImpl(AggressiveInlining)] public static Lanes256 IfLess(Lanes256 a, Lanes256 b, Lanes256 then, Lanes256 otherwise) => new(Vector256.ConditionalSelect(Vector256.LessThan(a.v, b.v), then.v, otherwise.v));
     [MethodImpl(AggressiveInlining)] public static bool AnyLess(Lanes256 a, Lanes256 b) => Vector256.LessThanAny(a.v, b.v);
+    [MethodImpl(AggressiveInlining)] public static Lanes256 Delay(Lanes256 before, Lanes256 a) => new(Avx2.IsSupported ? Avx2.AlignRight(a.v.AsByte(), Avx.Permute2x128(before.v, a.v, 0x21).AsByte(), 12).AsSingle() : Vector256.Shuffle(a.v, Vector256<int>.Indices - Vector256<int>.One).WithElement(0, before.v[7]));
     [MethodImpl(AggressiveInlining)] public void Store(ref float destination, nint index) => v.StoreUnsafe(ref destination, (nuint)index);
     [MethodImpl(AggressiveInlining)] public float Sum() => Vector256.Sum(v);
 }
@@ -74,6 +78,7 @@ internal readonly struct Lanes128(Vector128<float> value) : ILanes<Lanes128>
     [MethodImpl(AggressiveInlining)] public static Lanes128 Max(Lanes128 a, Lanes128 b) => new(Vector128.MaxNative(a.v, b.v));
     [MethodImpl(AggressiveInlining)] public static Lanes128 IfLess(Lanes128 a, Lanes128 b, Lanes128 then, Lanes128 otherwise) => new(Vector128.ConditionalSelect(Vector128.LessThan(a.v, b.v), then.v, otherwise.v));
     [MethodImpl(AggressiveInlining)] public static bool AnyLess(Lanes128 a, Lanes128 b) => Vector128.LessThanAny(a.v, b.v);
+    [MethodImpl(AggressiveInlining)] public static Lanes128 Delay(Lanes128 before, Lanes128 a) => new(Ssse3.IsSupported ? Ssse3.AlignRight(a.v.AsByte(), before.v.AsByte(), 12).AsSingle() : AdvSimd.IsSupported ? AdvSimd.ExtractVector128(before.v, a.v, 3) : Vector128.Create(before.v[3], a.v[0], a.v[1], a.v[2]));
     [MethodImpl(AggressiveInlining)] public void Store(ref float destination, nint index) => v.StoreUnsafe(ref destination, (nuint)index);
     [MethodImpl(AggressiveInlining)] public float Sum() => Vector128.Sum(v);
 }
@@ -98,6 +103,7 @@ internal readonly struct Lanes1(float value) : ILanes<Lanes1>
     [MethodImpl(AggressiveInlining)] public static Lanes1 Max(Lanes1 a, Lanes1 b) => new(float.MaxNative(a.v, b.v));
     [MethodImpl(AggressiveInlining)] public static Lanes1 IfLess(Lanes1 a, Lanes1 b, Lanes1 then, Lanes1 otherwise) => new(a.v < b.v ? then.v : otherwise.v);
     [MethodImpl(AggressiveInlining)] public static bool AnyLess(Lanes1 a, Lanes1 b) => a.v < b.v;
+    [MethodImpl(AggressiveInlining)] public static Lanes1 Delay(Lanes1 before, Lanes1 a) => before;
     [MethodImpl(AggressiveInlining)] public void Store(ref float destination, nint index) => Unsafe.Add(ref destination, index) = v;
     [MethodImpl(AggressiveInlining)] public float Sum() => v;
 }

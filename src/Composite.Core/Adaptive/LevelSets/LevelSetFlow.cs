@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using Composite.Core.Kernels;
 using Composite.Core.Tiles;
 
@@ -17,9 +16,17 @@ namespace Composite.Core.Adaptive.LevelSets;
 internal sealed class LevelSetFlow(Lattice lattice, Field[] normals)
 {
     /// <summary>Bytes that a sweep may touch and still stay in the second-level cache.</summary>
-    private const int CacheBytes = 640 * 1024;
+    private const int CacheBytes = 384 * 1024;
+
+    /// <summary>The steps that advance together even so. Large slices then stay in the third-level cache.</summary>
+    private const int LeastDepth = 6;
 
     private readonly int length = lattice.SliceLength;
+
+    /// <summary>Whole cache lines that hold more than a row of a volume: how far a corner's cells lie apart.</summary>
+    private readonly int behind = lattice.Rank == 3 ? WholeLines(lattice.RowLength + 1) : 0;
+
+    private int TrailStride => behind + WholeLines(length);
 
     /// <summary>
     /// For each signal and each series Σ c[k] T_k of an even number of terms, the series applied to the signal.
@@ -47,22 +54,19 @@ internal sealed class LevelSetFlow(Lattice lattice, Field[] normals)
         return sums;
     }
 
+    private static int WholeLines(int cells) => (cells + 15) & -16;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Run(Workshop shop, Field signal, float[][] series, int steps, int first, int end, Field[] sums)
     {
         int top = Math.Max(0, first - steps),
             bottom = Math.Min(lattice.Slices, end + steps);
-        int depth = Math.Clamp(
-            CacheBytes / sizeof(float) / length / (3 + lattice.Rank + series.Length),
-            1,
-            Math.Max(steps, 1)
-        );
-        int behind = lattice.Rank == 3 ? ((lattice.RowLength / 16) + 1) * 16 : 16;
-        int fluxStride = behind + (((length / 16) + 1) * 16);
+        int depth = Math.Max(LeastDepth, CacheBytes / sizeof(float) / length / (3 + lattice.Rank + series.Length));
+        depth = Math.Min(depth, steps);
         using Field even = shop.Fields.Rent(((bottom - top) * length) + behind),
             odd = shop.Fields.Rent(((bottom - top) * length) + behind);
         using Field carry = shop.Fields.Rent(depth * length),
-            flux = shop.Fields.RentZeros(fluxStride << (lattice.Rank - 1));
+            trails = shop.Fields.RentZeros(lattice.Rank == 3 ? 2 * TrailStride : 0);
         signal.Span(top * length, (bottom - top) * length).CopyTo(even.Values);
         for (int j = 0; j < sums.Length; j++)
         {
@@ -88,20 +92,10 @@ internal sealed class LevelSetFlow(Lattice lattice, Field[] normals)
 
                     int at = (slice - top) * length;
                     (Field current, Field next) = step % 2 == 1 ? (even, odd) : (odd, even);
-                    Fluxes(shop.Width, ref current[at], slice, slice + 1 < bottom, ref flux[behind], fluxStride);
-                    Simd.For(
-                        shop.Width,
-                        length,
-                        new WaveStep(
-                            ref flux[behind],
-                            fluxStride,
-                            lattice.Rank == 3 ? lattice.RowLength : 0,
-                            step == 1,
-                            ref current[at],
-                            ref carry[lag * length],
-                            ref next[at]
-                        )
-                    );
+                    var wave = new WaveStep(step == 1, ref current[at], ref carry[lag * length], ref next[at]);
+
+                    // The last slice has no flux if it is the lattice's, and is not used if it is the margin's.
+                    Advance(shop.Width, wave, ref current[slice + 1 < bottom ? at + length : at], slice, trails);
                     if (step % 2 == 1 && slice >= first && slice < end)
                     {
                         for (int j = 0; j < sums.Length; j++)
@@ -128,39 +122,20 @@ internal sealed class LevelSetFlow(Lattice lattice, Field[] normals)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Fluxes(VectorWidth width, ref float values, int slice, bool hasNext, ref float flux, int stride)
+    private void Advance(VectorWidth width, WaveStep step, ref float below, int slice, Field trails)
     {
         int at = slice * length;
-        if (!hasNext)
+        ref float n0 = ref normals[0][at],
+            n1 = ref normals[1][at];
+        if (lattice.Rank == 2)
         {
-            for (int diagonal = 0; diagonal < 1 << (lattice.Rank - 1); diagonal++)
-            {
-                MemoryMarshal.CreateSpan(ref Unsafe.Add(ref flux, diagonal * stride), length).Clear();
-            }
+            Simd.Run(width, new PlaneWave(lattice, step, ref below, ref n0, ref n1));
+            return;
         }
-        else if (lattice.Rank == 2)
-        {
-            Simd.For(
-                width,
-                length,
-                new PlaneFlux(lattice, ref values, ref normals[0][at], ref normals[1][at], ref flux, stride)
-            );
-        }
-        else
-        {
-            Simd.For(
-                width,
-                length,
-                new VolumeFlux(
-                    lattice,
-                    ref values,
-                    ref normals[0][at],
-                    ref normals[1][at],
-                    ref normals[2][at],
-                    ref flux,
-                    stride
-                )
-            );
-        }
+
+        ref float n2 = ref normals[2][at],
+            through = ref trails[behind],
+            within = ref trails[TrailStride + behind];
+        Simd.Run(width, new VolumeWave(lattice, step, ref below, ref n0, ref n1, ref n2, ref through, ref within));
     }
 }
