@@ -48,7 +48,7 @@ public unsafe class SelectionKernels : KernelBenchmarks
     {
         for (int at = 0; at < Cells; at += Fft.Lanes * Fft.Element)
         {
-            Transposition.Apply(Width, source + at, line + at);
+            Fft.Transpose(Width, source + at, line + at);
         }
     }
 

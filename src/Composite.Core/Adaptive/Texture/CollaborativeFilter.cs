@@ -30,6 +30,7 @@ internal sealed class CollaborativeFilter(
 
     private readonly Lattice lattice = cells.Lattice;
     private readonly PatchBasis basis = new(cells.Lattice, cells.Covariance);
+    private readonly SearchBox box = new(cells.Lattice, tuning.Radius);
 
     /// <summary>Groups patches by the guide, and keeps the large coefficients of the data.</summary>
     public FieldEstimate Threshold(Field guide) => Apply(guide, wiener: false);
@@ -82,16 +83,18 @@ internal sealed class CollaborativeFilter(
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Filter(Field guide, bool wiener, int[] slices, Field sum, Field weights, Field variances)
     {
-        var matcher = new PatchMatcher(lattice, basis, guide, tuning.Radius, shop.Width);
+        using var matcher = new PatchMatcher(shop, lattice, basis, box, guide);
         using var group = new PatchGroup(shop, basis, tuning.Members);
         int[] rows = Starts(lattice.RowSlot),
             columns = Starts(2);
-        foreach (int slice in slices)
+        foreach (int row in rows)
         {
-            shop.Work.Cancellation.ThrowIfCancellationRequested();
-            foreach (int row in rows)
+            foreach (int column in columns)
             {
-                foreach (int column in columns)
+                shop.Work.Cancellation.ThrowIfCancellationRequested();
+
+                // The band is thin, so across it a patch follows soon on all the neighbours that it overlaps.
+                foreach (int slice in slices)
                 {
                     if (need[(slice * lattice.SliceLength) + (row * lattice.RowLength) + column + basis.Centre] > 0)
                     {

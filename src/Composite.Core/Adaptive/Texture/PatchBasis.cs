@@ -9,9 +9,6 @@ internal sealed class PatchBasis
 {
     public const int Size = 64;
 
-    /// <summary>Patches are copied in runs of this many cells, which divides every side.</summary>
-    public const int Run = 4;
-
     /// <summary>How much less a patch's rim counts than its middle, as a share.</summary>
     private const double TaperDepth = 0.5;
 
@@ -37,23 +34,34 @@ internal sealed class PatchBasis
         for (int cell = 0; cell < Size; cell++)
         {
             Variances[cell] = (float)(gains?[cell] ?? 1);
+            Window[cell] = 1;
             for (int axis = lattice.Rank - 1, rest = cell; axis >= 0; axis--, rest /= side)
             {
+                Window[cell] *= Taper[rest % side];
                 Offsets[cell] += rest % side * lattice.Stride(lattice.Axes[axis]);
             }
 
             for (int frequency = 0; frequency < Size; frequency++)
             {
-                double value = 1,
-                    window = 1;
+                double value = 1;
                 for (int axis = 0, i = cell, k = frequency; axis < lattice.Rank; axis++, i /= side, k /= side)
                 {
                     value *= cosines[(i % side * side) + (k % side)];
-                    window *= Taper[i % side];
                 }
 
-                Forward[(cell * Size) + frequency] = (float)value;
-                TaperedInverse[(frequency * Size) + cell] = (float)(value * window);
+                Forward[(cell * Size) + frequency] = Inverse[(frequency * Size) + cell] = (float)value;
+            }
+        }
+
+        // A signal's patch is cut twice along its axis, and any other once along each of its first two.
+        int half = Size / 2,
+            quarter = lattice.Rank == 1 ? Size / 4 : Size / side / 2;
+        Quarters = [0, Offsets[quarter], Offsets[half], Offsets[half + quarter]];
+        for (int cell = 0, count = 0; cell < half; cell++)
+        {
+            if ((cell & quarter) == 0 && (cell + (cell / side) + (cell / side / side)) % 2 == 0)
+            {
+                Samples[count++] = Offsets[cell];
             }
         }
     }
@@ -72,14 +80,25 @@ internal sealed class PatchBasis
     /// <summary>Where each cell lies in the lattice, from the patch's first.</summary>
     public int[] Offsets { get; } = new int[Size];
 
+    /// <summary>The product of the tapers at each cell.</summary>
+    public float[] Window { get; } = new float[Size];
+
+    /// <summary>Where each of four equal boxes that make up the patch starts, from its first cell.</summary>
+    public int[] Quarters { get; }
+
+    /// <summary>
+    /// The cells by which quarters are compared. The black squares of a chessboard tell them apart as well as all do.
+    /// </summary>
+    public int[] Samples { get; } = new int[PatchDistances.Cells];
+
     /// <summary>The variance that noise of variance 1 gives each coefficient.</summary>
     public float[] Variances { get; } = new float[Size];
 
     /// <summary>A row of cells times this matrix is a row of coefficients.</summary>
     public float[] Forward { get; } = new float[Size * Size];
 
-    /// <summary>A row of coefficients times this matrix is a row of cells, tapered.</summary>
-    public float[] TaperedInverse { get; } = new float[Size * Size];
+    /// <summary>A row of coefficients times this matrix is a row of cells.</summary>
+    public float[] Inverse { get; } = new float[Size * Size];
 
     public static bool FitsIn(Lattice lattice) =>
         lattice.Axes.All(slot => lattice.Shape[slot] >= 2 * SideIn(lattice.Rank));

@@ -4,59 +4,56 @@ using Composite.Core.Kernels;
 namespace Composite.Core.Adaptive.Texture;
 
 /// <summary>
-/// The squared distances from a patch to the 16 patches that start at each of several offsets from it and just after.
-/// A patch is the cells at given offsets from its first. The number of starts is a multiple of 4.
+/// The squared distances from eight cells, at given offsets from a corner, to the same cells from the 16 corners that
+/// lie at each of several offsets and just after.
 /// </summary>
-internal readonly ref struct PatchDistances(
-    ref float patch,
-    int[] cells,
-    ReadOnlySpan<int> starts,
-    Span<float> distances
-) : IKernel
+internal readonly ref struct PatchDistances(ref float corner, int[] cells, int[] starts, ref float distances) : IKernel
 {
-    public const int Neighbours = 16;
+    public const int Cells = 8,
+        Neighbours = 16;
 
-    private readonly ref float patch = ref patch;
-    private readonly ReadOnlySpan<int> starts = starts;
-    private readonly Span<float> distances = distances;
+    private readonly ref float corner = ref corner,
+        distances = ref distances;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public void Run<T>()
         where T : struct, ILanes<T>
     {
-        ref float own = ref patch;
-        int[] offsets = cells;
-        for (int k = 0; k < starts.Length; k += 4)
+        ref float own = ref corner,
+            target = ref distances;
+        nint at0 = cells[0],
+            at1 = cells[1],
+            at2 = cells[2],
+            at3 = cells[3],
+            at4 = cells[4],
+            at5 = cells[5],
+            at6 = cells[6],
+            at7 = cells[7];
+        T own0 = T.Of(Unsafe.Add(ref own, at0)),
+            own1 = T.Of(Unsafe.Add(ref own, at1)),
+            own2 = T.Of(Unsafe.Add(ref own, at2)),
+            own3 = T.Of(Unsafe.Add(ref own, at3)),
+            own4 = T.Of(Unsafe.Add(ref own, at4)),
+            own5 = T.Of(Unsafe.Add(ref own, at5)),
+            own6 = T.Of(Unsafe.Add(ref own, at6)),
+            own7 = T.Of(Unsafe.Add(ref own, at7));
+        foreach (int start in starts)
         {
+            ref float other = ref Unsafe.Add(ref own, start);
             for (int lane = 0; lane < Neighbours; lane += T.Count)
             {
-                ref float first = ref Unsafe.Add(ref own, starts[k] + lane),
-                    second = ref Unsafe.Add(ref own, starts[k + 1] + lane);
-                ref float third = ref Unsafe.Add(ref own, starts[k + 2] + lane),
-                    fourth = ref Unsafe.Add(ref own, starts[k + 3] + lane);
-                T a = default,
-                    b = default,
-                    c = default,
-                    d = default;
-                foreach (nint cell in offsets)
-                {
-                    T value = T.Of(Unsafe.Add(ref own, cell));
-                    T p = value - T.Load(in first, cell),
-                        q = value - T.Load(in second, cell),
-                        r = value - T.Load(in third, cell),
-                        s = value - T.Load(in fourth, cell);
-                    a = T.MultiplyAdd(p, p, a);
-                    b = T.MultiplyAdd(q, q, b);
-                    c = T.MultiplyAdd(r, r, c);
-                    d = T.MultiplyAdd(s, s, d);
-                }
-
-                ref float target = ref distances[(k * Neighbours) + lane];
-                a.Store(ref target, 0);
-                b.Store(ref target, Neighbours);
-                c.Store(ref target, 2 * Neighbours);
-                d.Store(ref target, 3 * Neighbours);
+                T first = Squares(own0 - T.Load(in other, at0), own1 - T.Load(in other, at1)),
+                    second = Squares(own2 - T.Load(in other, at2), own3 - T.Load(in other, at3));
+                first = Squares(own4 - T.Load(in other, at4), own5 - T.Load(in other, at5), first);
+                second = Squares(own6 - T.Load(in other, at6), own7 - T.Load(in other, at7), second);
+                (first + second).Store(ref target, 0);
+                other = ref Unsafe.Add(ref other, T.Count);
+                target = ref Unsafe.Add(ref target, T.Count);
             }
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Squares<T>(T a, T b, T sum = default)
+        where T : struct, ILanes<T> => T.MultiplyAdd(a, a, T.MultiplyAdd(b, b, sum));
 }

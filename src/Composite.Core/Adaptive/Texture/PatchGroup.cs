@@ -1,6 +1,4 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using Composite.Core.Kernels;
 
 namespace Composite.Core.Adaptive.Texture;
@@ -13,44 +11,45 @@ internal sealed class PatchGroup : IDisposable
 {
     private const int Size = PatchBasis.Size;
 
+    private readonly PatchBasis basis;
+    private readonly GroupTransform transform;
     private readonly VectorWidth width;
-    private readonly int[] offsets;
-    private readonly float[] haar,
-        haarInverse;
-    private readonly Field forward,
-        inverse,
+
+    /// <summary>The widest vectors that fit a row of a patch.</summary>
+    private readonly VectorWidth rowWidth;
+
+    private readonly Field stack,
         values,
-        gains,
-        between,
+        guides,
         variances;
+
+    /// <summary>The variance of the group's mean. It counts apart from the others, among which it is 0.</summary>
+    private readonly float meanVariance;
 
     public PatchGroup(Workshop shop, PatchBasis basis, int members)
     {
-        (width, offsets, Members) = (shop.Width, basis.Offsets, new int[members]);
-        (haar, haarInverse) = Haar(members);
-        (forward, inverse) = (shop.Fields.Rent(Size * Size), shop.Fields.Rent(Size * Size));
-        (values, gains, between) = (
-            shop.Fields.Rent(members * Size),
-            shop.Fields.Rent(members * Size),
-            shop.Fields.Rent(members * Size)
-        );
-        variances = shop.Fields.Rent(members * Size);
-        for (int member = 0; member < members; member++)
+        (this.basis, width, Members) = (basis, shop.Width, new int[members]);
+        rowWidth = (VectorWidth)Math.Min((int)width, basis.Sides[2]);
+        transform = new GroupTransform(basis, members, width);
+        Field Rent() => shop.Fields.Rent(members * Size);
+        (stack, values, guides, variances) = (Rent(), Rent(), Rent(), Rent());
+        for (int coefficient = 0; coefficient < variances.Count; coefficient++)
         {
-            basis.Variances.CopyTo(variances.Span(member * Size, Size));
+            variances[coefficient] = basis.Variances[transform.Frequency(coefficient)];
         }
 
-        basis.Forward.CopyTo(forward.Values);
-        basis.TaperedInverse.CopyTo(inverse.Values);
+        (meanVariance, variances[0]) = (variances[0], 0);
     }
 
     /// <summary>Where each patch starts in the lattice.</summary>
     public int[] Members { get; }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public float Mean(Field source)
     {
-        Gather(source, between);
-        return TensorPrimitives.Sum(between.Values) / between.Values.Length;
+        float sum = 0;
+        Simd.Run(rowWidth, new Total(source, Members, basis.Offsets, ref sum));
+        return sum / stack.Count;
     }
 
     /// <summary>Keeps the coefficients whose square passes a level. Returns the share of noise left.</summary>
@@ -66,112 +65,143 @@ internal sealed class PatchGroup : IDisposable
     public float Wiener(Field data, Field guide, float level)
     {
         Transform(data, values);
-        Transform(guide, gains);
-        return Shrink(gains, wiener: true, level);
+        Transform(guide, guides);
+        return Shrink(guides, wiener: true, level);
     }
 
     /// <summary>Adds the shrunk patches, tapered and weighted, to their cells.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddTo(Field sum, float weight)
     {
-        Simd.Run(width, new MatrixProduct(haarInverse, values.Values, between.Values, Size));
-        Simd.Run(width, new MatrixProduct(between.Values, inverse.Values, values.Values, Size));
-        for (int k = 0; k < Members.Length; k++)
-        {
-            ref float from = ref values[k * Size],
-                to = ref sum[Members[k]];
-            for (int cell = 0; cell < Size; cell += PatchBasis.Run)
-            {
-                nuint at = (nuint)offsets[cell];
-                (Vector128.LoadUnsafe(ref to, at) + (Vector128.LoadUnsafe(ref from, (nuint)cell) * weight)).StoreUnsafe(
-                    ref to,
-                    at
-                );
-            }
-        }
+        transform.Inverse(values, stack);
+        Simd.Run(rowWidth, new Scatter(stack, Members, basis, weight, sum));
     }
 
-    public void Dispose() => Field.Dispose([forward, inverse, values, gains, between, variances]);
-
-    /// <summary>The orthonormal Haar matrix of a power of two, and its transpose.</summary>
-    private static (float[] Forward, float[] Inverse) Haar(int size)
-    {
-        float[] forward = new float[size * size],
-            inverse = new float[size * size];
-        for (int k = 0; k < size; k++)
-        {
-            int count = k == 0 ? 1 : 1 << int.Log2(k),
-                span = size / count,
-                first = k == 0 ? 0 : (k - count) * span;
-            for (int i = first; i < first + span; i++)
-            {
-                forward[(k * size) + i] = inverse[(i * size) + k] =
-                    (k == 0 || i < first + (span / 2) ? 1 : -1) / MathF.Sqrt(span);
-            }
-        }
-
-        return (forward, inverse);
-    }
+    public void Dispose() => Field.Dispose([stack, values, guides, variances]);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Gather(Field source, Field group)
+    private void Transform(Field source, Field coefficients)
     {
-        for (int k = 0; k < Members.Length; k++)
-        {
-            ref float from = ref source[Members[k]],
-                to = ref group[k * Size];
-            for (int cell = 0; cell < Size; cell += PatchBasis.Run)
-            {
-                Vector128.LoadUnsafe(ref from, (nuint)offsets[cell]).StoreUnsafe(ref to, (nuint)cell);
-            }
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Transform(Field source, Field group)
-    {
-        Gather(source, group);
-        Simd.Run(width, new MatrixProduct(group.Values, forward.Values, between.Values, Size));
-        Simd.Run(width, new MatrixProduct(haar, between.Values, group.Values, Size));
+        Simd.Run(rowWidth, new Gather(source, Members, basis.Offsets, stack));
+        transform.Forward(stack, coefficients);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private float Shrink(Field judged, bool wiener, float level)
     {
-        // The group's mean is never shrunk, so that the filter follows a shift of the data.
-        float mean = values[0];
-        int count = Members.Length * Size;
-        Simd.For(width, count, new Gain(ref values[0], ref judged[0], ref variances[0], ref gains[0], wiener, level));
-        (values[0], gains[0]) = (mean, variances[0]);
-        return TensorPrimitives.Sum(gains.Values) / count;
+        // The group's mean is never shrunk, so that the filter follows a shift of the data. Any size but 0 keeps
+        // the gain that it then ignores finite.
+        float mean = values[0],
+            left = 0;
+        judged[0] = 1;
+        Simd.Run(width, new Gains(values, judged, variances, wiener, level, ref left));
+        values[0] = mean;
+        return (left + meanVariance) / values.Count;
     }
 
-    /// <summary>Multiplies each coefficient by its gain, and notes the variance that is left.</summary>
-    private readonly ref struct Gain(
-        ref float values,
-        ref float judged,
-        ref float variances,
-        ref float squares,
-        bool wiener,
-        float level
-    ) : ICellOperator
+    private readonly struct Gather(Field source, int[] members, int[] offsets, Field stack) : IKernel
     {
-        private readonly ref float values = ref values,
-            judged = ref judged,
-            variances = ref variances,
-            squares = ref squares;
-
-        [MethodImpl(Simd.Hot)]
-        public void At<T>(nint index)
+        [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+        public void Run<T>()
             where T : struct, ILanes<T>
         {
-            T size = T.Load(in judged, index),
-                square = size * size,
-                variance = T.Load(in variances, index),
-                noise = T.Of(level) * variance;
-            T gain = wiener ? square / (square + noise) : T.IfLess(square, noise, default, T.Of(1));
-            (T.Load(in values, index) * gain).Store(ref values, index);
-            (gain * gain * variance).Store(ref squares, index);
+            for (int cell = 0; cell < Size; cell += T.Count)
+            {
+                ref float from = ref source[offsets[cell]],
+                    to = ref stack[cell];
+                foreach (int member in members)
+                {
+                    T.Load(in from, member).Store(ref to, 0);
+                    to = ref Unsafe.Add(ref to, Size);
+                }
+            }
+        }
+    }
+
+    private readonly struct Scatter(Field stack, int[] members, PatchBasis basis, float weight, Field sum) : IKernel
+    {
+        [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+        public void Run<T>()
+            where T : struct, ILanes<T>
+        {
+            // Patches overlap, and a load waits long for a store that it only partly covers. Patch by patch, the two
+            // lie farther apart than row by row.
+            ref float from = ref stack[0],
+                window = ref basis.Window[0];
+            ref int offsets = ref basis.Offsets[0];
+            T factor = T.Of(weight);
+            foreach (int member in members)
+            {
+                ref float to = ref sum[member];
+                for (nint cell = 0; cell < Size; cell += T.Count)
+                {
+                    nint at = Unsafe.Add(ref offsets, cell);
+                    T.MultiplyAdd(T.Load(in from, cell), T.Load(in window, cell) * factor, T.Load(in to, at))
+                        .Store(ref to, at);
+                }
+
+                from = ref Unsafe.Add(ref from, Size);
+            }
+        }
+    }
+
+    private readonly ref struct Total(Field source, int[] members, int[] offsets, ref float total) : IKernel
+    {
+        private readonly ref float total = ref total;
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+        public void Run<T>()
+            where T : struct, ILanes<T>
+        {
+            T all = default;
+            for (int cell = 0; cell < Size; cell += T.Count)
+            {
+                ref float from = ref source[offsets[cell]];
+                T sum = default;
+                foreach (int member in members)
+                {
+                    sum += T.Load(in from, member);
+                }
+
+                all += sum;
+            }
+
+            total = all.Sum();
+        }
+    }
+
+    /// <summary>Multiplies each coefficient by its gain, and sums the variance that is left.</summary>
+    private readonly ref struct Gains(
+        Field values,
+        Field judged,
+        Field variances,
+        bool wiener,
+        float level,
+        ref float left
+    ) : IKernel
+    {
+        private readonly ref float left = ref left;
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+        public void Run<T>()
+            where T : struct, ILanes<T>
+        {
+            ref float value = ref values[0],
+                size = ref judged[0],
+                unit = ref variances[0];
+            T sum = default,
+                factor = T.Of(level);
+            bool soft = wiener;
+            for (nint index = 0, count = values.Count; index < count; index += T.Count)
+            {
+                T square = T.Load(in size, index) * T.Load(in size, index),
+                    variance = T.Load(in unit, index),
+                    noise = factor * variance;
+                T gain = soft ? square / (square + noise) : T.IfLess(square, noise, default, T.Of(1));
+                (T.Load(in value, index) * gain).Store(ref value, index);
+                sum += gain * gain * variance;
+            }
+
+            left = sum.Sum();
         }
     }
 }

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using Composite.Core.Kernels;
 using Composite.Core.Tiles;
 
@@ -9,42 +8,46 @@ namespace Composite.Core.Adaptive.Texture;
 /// <summary>
 /// Finds the patches near a given one that look most like it in a guide. One thread uses it at a time.
 /// </summary>
-internal sealed class PatchMatcher
+/// <remarks>
+/// A distance is the sum over a patch's four quarters. Neighbouring patches share quarters, so the distances of the
+/// latest are kept. That affects only the time.
+/// </remarks>
+internal sealed class PatchMatcher : IDisposable
 {
     private const int Run = PatchDistances.Neighbours;
+
+    /// <summary>The quarters whose distances are looked up: more than a band has in one column.</summary>
+    private const int Remembered = 12;
+
+    /// <summary>Those that are held, so that none of a patch's quarters displaces another.</summary>
+    private const int Held = Remembered + 4;
 
     /// <summary>
     /// The low bits of a distance that are given up to say whose it is. They also settle ties, for the nearer.
     /// </summary>
-    private const int IndexMask = 2047;
+    private const int LabelMask = 2047;
+
+    /// <summary>The bits of an infinite distance, which a position beyond the lattice gets.</summary>
+    private const int Outside = 0x7F80_0000;
 
     private readonly Lattice lattice;
     private readonly PatchBasis basis;
-    private readonly Field guide;
+    private readonly SearchBox box;
+    private readonly Field guide,
+        distances;
     private readonly VectorWidth width;
-    private readonly (int Slice, int Row, int Column)[] runs;
-    private readonly int[] cells,
-        starts,
-        columns;
-    private readonly float[] distances;
-    private int guess = BitConverter.SingleToInt32Bits(1);
+    private readonly int[] starts,
+        keys,
+        corners = new int[Held];
+    private int measured,
+        guess = BitConverter.SingleToInt32Bits(1);
 
-    /// <summary>
-    /// Takes how far to search along each axis, in cells. Along the last, it is rounded to a multiple of 8.
-    /// </summary>
-    public PatchMatcher(Lattice lattice, PatchBasis basis, Field guide, int radius, VectorWidth width)
+    public PatchMatcher(Workshop shop, Lattice lattice, PatchBasis basis, SearchBox box, Field guide)
     {
-        (this.lattice, this.basis, this.guide, this.width) = (lattice, basis, guide, width);
-
-        // The black squares of a chessboard tell patches apart as well as all squares do.
-        int side = basis.Sides[2];
-        cells = [.. basis.Offsets.Where((_, cell) => (cell + (cell / side) + (cell / side / side)) % 2 == 0)];
-        runs = Runs(lattice.Rank, radius);
-        (starts, columns, distances) = (
-            new int[runs.Length + 3],
-            new int[runs.Length],
-            new float[(runs.Length + 3) * Run]
-        );
+        (this.lattice, this.basis, this.box, this.guide, width) = (lattice, basis, box, guide, shop.Width);
+        starts = new int[box.Runs.Length];
+        keys = new int[box.Labels.Length];
+        distances = shop.Fields.Rent(Held * keys.Length);
     }
 
     /// <summary>
@@ -53,83 +56,97 @@ internal sealed class PatchMatcher
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Match(int slice, int row, int column, Span<int> members)
     {
-        int sliceLength = lattice.SliceLength,
-            rowLength = lattice.RowLength,
-            own = (slice * sliceLength) + (row * rowLength) + column,
-            count = 0;
-        uint lastSlice = (uint)(lattice.Slices - basis.Sides[lattice.SliceSlot]),
-            lastRow = (uint)(lattice.Shape[lattice.RowSlot] - basis.Sides[lattice.RowSlot]);
-        int lastColumn = rowLength - basis.Sides[2];
-        foreach ((int down, int across, int along) in runs)
+        int own = (slice * lattice.SliceLength) + (row * lattice.RowLength) + column;
+        ref float first = ref DistancesOf(own + basis.Quarters[0]),
+            second = ref DistancesOf(own + basis.Quarters[1]),
+            third = ref DistancesOf(own + basis.Quarters[2]),
+            fourth = ref DistancesOf(own + basis.Quarters[3]);
+        ref int key = ref keys[0],
+            label = ref box.Labels[0];
+        for (nuint at = 0; at < (nuint)keys.Length; at += (nuint)Vector<int>.Count)
         {
-            if (
-                (uint)(slice + down) <= lastSlice
-                && (uint)(row + across) <= lastRow
-                && column + along > -Run
-                && column + along <= lastColumn
-            )
-            {
-                columns[count] = column + along;
-                starts[count++] = (down * sliceLength) + (across * rowLength) + along;
-            }
+            Vector<float> sum =
+                Vector.LoadUnsafe(ref first, at)
+                + Vector.LoadUnsafe(ref second, at)
+                + (Vector.LoadUnsafe(ref third, at) + Vector.LoadUnsafe(ref fourth, at));
+            Vector<int> bits = Vector.AsVectorInt32(sum) & new Vector<int>(~LabelMask);
+            (bits + Vector.LoadUnsafe(ref label, at) + new Vector<int>(LabelMask + 1)).StoreUnsafe(ref key, at);
         }
 
-        starts.AsSpan(count, 3).Clear();
-        Simd.Run(width, new PatchDistances(ref guide[own], cells, starts.AsSpan(0, (count + 3) / 4 * 4), distances));
-        for (int k = 0; k < count; k++)
-        {
-            for (int lane = 0; lane < -columns[k]; lane++)
-            {
-                distances[(k * Run) + lane] = float.PositiveInfinity;
-            }
-
-            for (int lane = Run - 1; columns[k] + lane > lastColumn; lane--)
-            {
-                distances[(k * Run) + lane] = float.PositiveInfinity;
-            }
-        }
-
-        Span<int> keys = MemoryMarshal.Cast<float, int>(distances.AsSpan(0, count * Run));
-        Vector<int> index = Vector<int>.Indices + new Vector<int>(IndexMask + 1);
-        foreach (ref Vector<int> key in MemoryMarshal.Cast<int, Vector<int>>(keys))
-        {
-            key = (key & new Vector<int>(~IndexMask)) + index;
-            index += new Vector<int>(Vector<int>.Count);
-        }
-
-        int self = 0;
-        for (; starts[self] > 0 || starts[self] <= -Run; self++) { }
-
-        keys[(self * Run) - starts[self]] &= IndexMask;
+        RuleOutBeyondBorder(slice, row, column);
+        keys[box.Centre] &= LabelMask;
         guess = Smallest.Select(keys, guess, members);
-        int outside = BitConverter.SingleToInt32Bits(float.PositiveInfinity);
         foreach (ref int member in members)
         {
-            member = member >= outside ? own : own + starts[(member & IndexMask) / Run] + (member & (Run - 1));
+            member = member >= Outside ? own : own + box.Offsets[member & LabelMask];
         }
     }
 
-    /// <summary>The runs of positions that cover the search box, the nearest first.</summary>
-    private static (int, int, int)[] Runs(int rank, int radius)
+    public void Dispose() => distances.Dispose();
+
+    /// <summary>The distances from the quarter at a corner to those at all positions of the box.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private ref float DistancesOf(int corner)
     {
-        var found = new List<(int, int, int)>();
-        int slices = rank > 1 ? radius : 0,
-            rows = rank > 2 ? radius : 0,
-            perRow = Math.Max(1, ((2 * radius) + (Run / 2)) / Run);
-        for (int ring = 0; ring <= slices; ring++)
+        for (int earlier = measured - 1; earlier >= Math.Max(0, measured - Remembered); earlier--)
         {
-            for (int down = -ring; down <= ring; down++)
+            if (corners[earlier % Held] == corner)
             {
-                for (int across = -Math.Min(ring, rows); across <= Math.Min(ring, rows); across++)
-                {
-                    for (int run = 0; run < perRow && Math.Max(Math.Abs(down), Math.Abs(across)) == ring; run++)
-                    {
-                        found.Add((down, across, (run * Run) - (perRow * Run / 2)));
-                    }
-                }
+                return ref distances[earlier % Held * keys.Length];
             }
         }
 
-        return [.. found];
+        // A run that would leave the field is ruled out later. The field's guard allows for the rest.
+        int[] offsets = box.Starts;
+        int least = -corner - Run,
+            most = guide.Count - corner - basis.Samples[^1];
+        if (offsets[0] < least || offsets[^1] > most)
+        {
+            for (int run = 0; run < starts.Length; run++)
+            {
+                starts[run] = Math.Clamp(offsets[run], least, most);
+            }
+
+            offsets = starts;
+        }
+
+        int slot = measured++ % Held;
+        corners[slot] = corner;
+        ref float found = ref distances[slot * keys.Length];
+        Simd.Run(width, new PatchDistances(ref guide[corner], basis.Samples, offsets, ref found));
+        return ref found;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void RuleOutBeyondBorder(int slice, int row, int column)
+    {
+        int lastSlice = lattice.Slices - basis.Sides[lattice.SliceSlot],
+            lastRow = lattice.Shape[lattice.RowSlot] - basis.Sides[lattice.RowSlot],
+            lastColumn = lattice.RowLength - basis.Sides[2];
+        var (least, most) = (box.Runs[0], box.Runs[^1]);
+        if (
+            slice + least.Down >= 0
+            && row + least.Across >= 0
+            && column + least.Along >= 0
+            && slice + most.Down <= lastSlice
+            && row + most.Across <= lastRow
+            && column + most.Along + Run - 1 <= lastColumn
+        )
+        {
+            return;
+        }
+
+        for (int run = 0; run < box.Runs.Length; run++)
+        {
+            (int down, int across, int along) = box.Runs[run];
+            bool inside = (uint)(slice + down) <= (uint)lastSlice && (uint)(row + across) <= (uint)lastRow;
+            for (int lane = 0, at = run * Run; lane < Run; lane++, at++)
+            {
+                if (!inside || (uint)(column + along + lane) > (uint)lastColumn)
+                {
+                    keys[at] = Outside + box.Labels[at];
+                }
+            }
+        }
     }
 }

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace Composite.Core.Adaptive.Texture;
 
@@ -11,6 +12,9 @@ internal static class Smallest
 {
     /// <summary>The number of keys is a multiple of this.</summary>
     public const int Multiple = 16;
+
+    /// <summary>For each choice among four keys, as bits, the shuffle that moves the chosen to the front.</summary>
+    private static readonly Vector128<byte>[] Packings = AllPackings();
 
     /// <summary>
     /// Writes the smallest keys in order. Keys are distinct, below the greatest integer, and not negative.
@@ -40,13 +44,7 @@ internal static class Smallest
                     : Math.Max(bound - step, (low + high) / 2);
         }
 
-        int kept = 0;
-        foreach (int key in keys)
-        {
-            keys[kept] = key;
-            kept += key < bound ? 1 : 0;
-        }
-
+        int kept = KeepBelow(keys, (int)bound);
         Span<int> few = keys[..((kept + Multiple - 1) / Multiple * Multiple)];
         few[kept..].Fill(int.MaxValue);
         Span<int> ordered = stackalloc int[kept];
@@ -57,6 +55,42 @@ internal static class Smallest
 
         ordered[..smallest.Length].CopyTo(smallest);
         return (int)bound;
+    }
+
+    /// <summary>Moves the keys below a bound to the front, and returns their number.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int KeepBelow(Span<int> keys, int bound)
+    {
+        ref int front = ref keys[0];
+        ref Vector128<byte> packings = ref Packings[0];
+        nuint kept = 0;
+        var limit = Vector128.Create(bound);
+        foreach (Vector128<int> four in MemoryMarshal.Cast<int, Vector128<int>>(keys))
+        {
+            uint below = Vector128.LessThan(four, limit).ExtractMostSignificantBits();
+            Vector128<byte> packed = Vector128.ShuffleNative(four.AsByte(), Unsafe.Add(ref packings, below));
+            packed.AsInt32().StoreUnsafe(ref front, kept);
+            kept += uint.PopCount(below);
+        }
+
+        return (int)kept;
+    }
+
+    private static Vector128<byte>[] AllPackings()
+    {
+        var packings = new Vector128<byte>[1 << Vector128<int>.Count];
+        for (int chosen = 0; chosen < packings.Length; chosen++)
+        {
+            for (int from = 0, to = 0; from < Vector128<byte>.Count; from++)
+            {
+                if ((chosen & (1 << (from / sizeof(int)))) != 0)
+                {
+                    packings[chosen] = packings[chosen].WithElement(to++, (byte)from);
+                }
+            }
+        }
+
+        return packings;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

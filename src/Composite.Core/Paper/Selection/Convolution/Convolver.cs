@@ -156,8 +156,8 @@ internal sealed unsafe class Convolver
             }
 
             Simd.Run(work.Width, new SpectrumSplit(line, size.Rows, block * Lanes, split, right));
-            Transposition.Apply(work.Width, split, target);
-            Transposition.Apply(work.Width, right, target + (Lanes * Element));
+            Transpose(work.Width, split, target);
+            Transpose(work.Width, right, target + (Lanes * Element));
         }
     }
 
@@ -201,7 +201,7 @@ internal sealed unsafe class Convolver
             acrossColumns.Transform(width, line);
             for (int half = 0; half < halves; half++, line += Lanes * Element, destination += blocks * Lanes * Element)
             {
-                Transposition.Apply(width, line, destination);
+                Transpose(width, line, destination);
             }
         }
     }

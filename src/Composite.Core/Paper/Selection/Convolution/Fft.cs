@@ -74,6 +74,14 @@ internal sealed unsafe class Fft
         return best;
     }
 
+    /// <summary>Swaps the roles of element and lane in sixteen consecutive elements, in both parts.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Transpose(VectorWidth width, float* source, float* destination)
+    {
+        Transposition.Apply(width, source, Element, destination, Element);
+        Transposition.Apply(width, source + Lanes, Element, destination + Lanes, Element);
+    }
+
     /// <summary>Transforms a line in which each input is a run of elements, for as many transforms again.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Transform(VectorWidth width, float* line, int run = 1) => Transform(width, line, run, passes.Length);
