@@ -86,6 +86,9 @@ let targets: (string * string * (string list -> unit)) list =
         "tune",
         "searches its constants, and tells what each is worth; see docs/tuning.md",
         fun options -> run "bench/Accuracy" ("tune" :: options)
+        "cover",
+        "checks its intervals, bands and estimated RMSE; takes the options of score, --decompose and --tune",
+        fun options -> run "bench/Accuracy" ("cover" :: options)
         "bench", "runs the benchmarks; takes BenchmarkDotNet's options, such as --filter", run "bench/Speed"
         "notebooks",
         "runs the notebooks, and writes their charts to artifacts/notebooks",

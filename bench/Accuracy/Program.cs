@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Composite.Accuracy;
 using Composite.Accuracy.Cases;
+using Composite.Accuracy.Covering;
 using Composite.Accuracy.Scoring;
 using Composite.Accuracy.Search;
 using Composite.Core;
@@ -16,14 +17,18 @@ Option<int> mostCells = new("--most-cells")
 {
     Description = "Leaves out larger simulated cases. By default, the groups named 'large' are left out.",
 };
+Option<bool> decompose = new("--decompose") { Description = "Takes the decomposition, on images and volumes." };
+Option<bool> search = new("--tune") { Description = "Searches the constants of the error's model." };
 
 Command score = new("score", "Scores the default estimator.") { data, only, rank, each };
 score.SetAction(Score);
 Command tune = new("tune", "Searches its constants.") { data, only, rank, names, rounds, mostCells, worth };
 tune.SetAction(Tune);
+Command cover = new("cover", "Checks intervals and bands.") { data, only, rank, each, decompose, search, rounds };
+cover.SetAction(Cover);
 try
 {
-    return new RootCommand("Measures the default estimator's accuracy. See docs/tuning.md.") { score, tune }
+    return new RootCommand("Measures the default estimator's accuracy. See docs/tuning.md.") { score, tune, cover }
         .Parse(args)
         .Invoke(new() { EnableDefaultExceptionHandler = false });
 }
@@ -67,6 +72,28 @@ int Tune(ParseResult options)
 
     int passes = options.GetValue(worth) ? 0 : options.GetValue(rounds);
     return searches.All(search => Tuner.Run(search.Rank, search.Cases, search.Constants, passes)) ? 0 : 1;
+}
+
+int Cover(ParseResult options)
+{
+    bool parts = options.GetValue(decompose);
+    Estimator estimator = parts ? new DecompositionEstimator() : new AdaptiveEstimator();
+    Case[] cases = [.. Chosen(options, Simulations.All()).Where(problem => !parts || problem.Rank > 1)];
+    if (cases.Length == 0)
+    {
+        return Fail("No case passes --only and --rank.");
+    }
+
+    if (options.GetValue(search))
+    {
+        Calibration.Run(estimator, cases, options.GetValue(rounds));
+    }
+    else
+    {
+        Coverage.Report(estimator, cases, options.GetValue(each));
+    }
+
+    return 0;
 }
 
 Case[] Chosen(ParseResult options, IEnumerable<Case> simulated) =>

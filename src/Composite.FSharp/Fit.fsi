@@ -6,8 +6,12 @@ type DirectionField = Core.DirectionField
 /// Which weight a selection rule chose at each cell: the grids `Chosen` and `Unacceptable`, and a label per weight.
 type Selection = Core.Selection
 
+/// A gradient or a Hessian in physical units: `Components` and their `StandardErrors`, as grids. A gradient has one
+/// for each axis, and a Hessian its upper triangle by rows.
+type Derivative = Core.Derivative
+
 /// What an estimator found. Every grid has the shape and spacing of the data.
-[<NoComparison>]
+[<NoComparison; StructuredFormatDisplay("{Text}")>]
 type Fit =
     {
         /// The estimate, in the data's units.
@@ -24,11 +28,38 @@ type Fit =
         Warnings: string list
     }
 
-/// Fits.
+/// What can be read off a fit. None of it is computed before it is asked for.
 [<RequireQualifiedAccess>]
 module Fit =
     /// A fit that was made through the C# API.
     val ofCore: fit: Core.Fit -> Fit
+
+    val internal tryCore: fit: Fit -> Core.Fit option
+
+    /// The fit's estimate of its own root mean square error, bias included; or NaN for the paper's estimators.
+    val rmse: fit: Fit -> float
+
+    /// The lower and upper bounds of an interval at each cell that allows for bias. It keeps its level on average over
+    /// the cells. The paper's estimators have none.
+    val interval: level: float -> fit: Fit -> Grid * Grid
+
+    /// The bounds of a band that holds the whole function at once, unless that has jumps or detail below the noise.
+    val band: level: float -> fit: Fit -> Grid * Grid
+
+    /// The first derivatives with respect to the coordinates.
+    val gradient: fit: Fit -> Derivative
+
+    /// The second derivatives with respect to the coordinates.
+    val hessian: fit: Fit -> Derivative
+
+    /// The estimate at any point within the data, given by a coordinate for each axis. A point outside is refused.
+    val at: point: float list -> fit: Fit -> float
+
+    /// The bounds of `interval` at any point within the data.
+    val intervalAt: level: float -> point: float list -> fit: Fit -> float * float
+
+    /// The fit on a finer grid, with each step between two cells divided into so many parts.
+    val refine: factor: int -> fit: Fit -> Fit
 
     /// The size λ of the weight, if the fit is by the estimator of section 5.
     val lambda: fit: Fit -> float option

@@ -18,6 +18,9 @@ internal enum Split
 /// <param name="Data">The noisy data and the truth.</param>
 internal sealed record Case(string Group, string Name, Split Split, int[] Shape, bool IsWhite, Lazy<Pair> Data)
 {
+    /// <summary>Another draw of a simulated case, by its number from 1; or null for a measurement.</summary>
+    public Func<int, Pair>? Redraw { get; init; }
+
     public int Rank => Shape.Count(length => length > 1);
 
     public int Cells => Arrays.Count(Shape);

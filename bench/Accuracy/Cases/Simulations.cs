@@ -61,7 +61,10 @@ internal static class Simulations
             .Select(split =>
             {
                 string name = $"{group}/{twins[split].Name}/{noise.Name}/{string.Join('x', shape)}";
-                return new Case(group, name, split, shape, isWhite, new(() => Draw(name, twins[split], noise, shape)));
+                return new Case(group, name, split, shape, isWhite, new(() => Draw(name, twins[split], noise, shape)))
+                {
+                    Redraw = draw => Draw($"{name}/{draw}", twins[split], noise, shape),
+                };
             });
 
     /// <summary>The name is the seed, so a case's data do not depend on which others run.</summary>

@@ -1,6 +1,3 @@
-using Composite.Accuracy.Scoring;
-using Composite.Core.Adaptive;
-
 namespace Composite.Accuracy.Search;
 
 /// <summary>Multiplies or divides one constant at a time, for as long as the loss falls.</summary>
@@ -15,9 +12,10 @@ internal static class CoordinateSearch
     /// <summary>The most steps of one constant in a round.</summary>
     private const int MostSteps = 4;
 
-    public static Tuning Run(Tuning tuning, Constant[] constants, int rounds, Func<Tuning, Outcome[]> score)
+    public static T Run<T>(T tuning, Constant[] constants, int rounds, Func<T, double> lossOf)
+        where T : class
     {
-        double loss = Loss.Of(score(tuning));
+        double loss = lossOf(tuning);
         for (int round = 0; round < rounds; round++)
         {
             double factor = Math.Pow(FirstFactor, Math.Pow(0.5, round));
@@ -46,8 +44,8 @@ internal static class CoordinateSearch
 
         bool Improves(Constant constant, double value)
         {
-            Tuning trial = constant.With(tuning, value);
-            double found = Loss.Of(score(trial));
+            T trial = constant.With(tuning, value);
+            double found = lossOf(trial);
             bool better = found < loss - LeastGain;
             if (better)
             {

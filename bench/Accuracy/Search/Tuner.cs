@@ -33,7 +33,7 @@ internal static class Tuner
         Tuning tuned = preset;
         if (rounds > 0)
         {
-            tuned = CoordinateSearch.Run(preset, constants, rounds, ScoreSeen);
+            tuned = CoordinateSearch.Run(preset, constants, rounds, trial => Loss.Of(ScoreSeen(trial)));
             Console.WriteLine("\nAfter the search:");
             Outcome[] after = ScoreAll(tuned);
             Report.ByGroup(after);

@@ -87,11 +87,10 @@ public sealed record AdaptiveEstimator : Estimator
                 : Noise?.Crop(outer, shape);
         Fit fit = (this with { Noise = noise }).Fit(surroundings, progress, cancellation);
         Region inner = region.Within(outer);
-        Lazy<Grid> standardError = fit.LazyStandardError;
-        return fit with
+        return fit.WithErrors(of => of(fit).Crop(inner)) with
         {
             Estimate = fit.Estimate.Crop(inner),
-            LazyStandardError = new(() => standardError.Value.Crop(inner)),
+            Filled = fit.Filled?.Crop(inner),
             Direction = fit.Direction is { } direction
                 ? new DirectionField(
                     shape.Count,

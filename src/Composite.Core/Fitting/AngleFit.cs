@@ -36,22 +36,23 @@ internal static class AngleFit
             work
         );
 
-        bool signed = data.Values.ToArray().Any(angle => angle < 0);
-        Grid estimate = x.Estimate.Map(y.Estimate, (cosine, sine) =>
-            Math.Atan2(sine, cosine) / radians is var angle && (signed || angle >= 0)
-                ? angle
-                : (angle + period) % period
-        );
-        return x with
+        var turn = new Turn(period, IsSigned: data.Values.ToArray().Any(angle => angle < 0));
+        Grid Angles(Grid first, Grid second) =>
+            first.Map(second, (cosine, sine) => turn.Wrap(Math.Atan2(sine, cosine) / radians));
+        Grid estimate = Angles(x.Estimate, y.Estimate);
+
+        // Only the error along the circle counts, which is that of one part.
+        Grid Along(Grid first, Grid second) =>
+            first
+                .Map(second, (a, b) => double.Hypot(a, b) / Math.Sqrt(2))
+                .Map(x.Estimate.Map(y.Estimate, double.Hypot), (error, length) =>
+                    Math.Min(error / length / radians, period / 2)
+                );
+        return x.WithErrors(of => Along(of(x), of(y))) with
         {
             Estimate = estimate,
-            LazyStandardError = new(() =>
-                x
-                    .StandardError.Map(y.StandardError, double.Hypot)
-                    .Map(x.Estimate.Map(y.Estimate, double.Hypot), (error, length) =>
-                        Math.Min(error / length / radians, period / 2)
-                    )
-            ),
+            Filled = x.Filled is null ? null : Angles(x.Filled, y.Filled!),
+            Turn = turn,
             Noise = estimator.Noise is null or UnknownNoise
                 ? InAngles(x.Noise, data, estimate, radians)
                 : estimator.Noise,

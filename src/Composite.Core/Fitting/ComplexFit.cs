@@ -24,17 +24,14 @@ internal static class ComplexFit
             ),
             work
         );
-        (Fit along, Fit across) = (
-            intakes[0].Deliver(fits[0], estimator.Fill),
-            intakes[1].Deliver(fits[1], estimator.Fill)
-        );
+        (Fit along, Fit across) = (intakes[0].Deliver(fits[0]), intakes[1].Deliver(fits[1]));
+        static Grid Mix(Grid one, Grid other, double first, double second) =>
+            one.Map(other, (a, b) => (first * a) + (second * b));
         Fit Turned(double first, double second) =>
-            along with
+            along.WithErrors(of => of(along).Map(of(across), (a, b) => double.Hypot(first * a, second * b))) with
             {
-                Estimate = along.Estimate.Map(across.Estimate, (a, b) => (first * a) + (second * b)),
-                LazyStandardError = new(() =>
-                    along.StandardError.Map(across.StandardError, (a, b) => double.Hypot(first * a, second * b))
-                ),
+                Estimate = Mix(along.Estimate, across.Estimate, first, second),
+                Filled = along.Filled is null ? null : Mix(along.Filled, across.Filled!, first, second),
 
                 // A curve of the level belongs to one part in that frame.
                 Noise = along.Noise is GaussianNoise found ? found with { Sigma = sigma, ByLevel = null } : along.Noise,

@@ -6,7 +6,7 @@ using Composite.Core.Kernels;
 namespace Composite.Core;
 
 /// <summary>An immutable description of a way to recover a function from noisy values on a grid.</summary>
-public abstract record Estimator
+public abstract partial record Estimator
 {
     private protected Estimator() { }
 
@@ -129,7 +129,7 @@ public abstract record Estimator
         ImmutableArray<Fit> delivered =
         [
             .. intakes
-                .Zip(fits, (intake, fit) => intake.Deliver(fit, Fill))
+                .Zip(fits, (intake, fit) => intake.Deliver(fit))
                 .Select(fit =>
                     fit.Noise is GaussianNoise found && correlation != 0
                         ? fit with { Noise = found with { ChannelCorrelation = correlation } }
@@ -184,7 +184,7 @@ public abstract record Estimator
         }
 
         var intake = new Intake(data, this, work);
-        return intake.Deliver(Solve(intake.Observation, work), Fill);
+        return intake.Deliver(Solve(intake.Observation, work));
     }
 
     private Workload Start(IProgress<double>? progress, CancellationToken cancellation)

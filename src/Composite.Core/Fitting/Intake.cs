@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using System.Runtime.CompilerServices;
+using Composite.Core.Fitting.Errors;
 using Composite.Core.Grids;
 using Composite.Core.Kernels;
 using Composite.Core.Noise;
@@ -18,6 +19,10 @@ internal sealed class Intake
     private const int MaxAxes = 3;
 
     private readonly Grid data;
+    private readonly Estimator estimator;
+
+    /// <summary>The threads, for what a fit computes later.</summary>
+    private readonly Workload later;
 
     private readonly ImmutableArray<string> warnings;
 
@@ -27,7 +32,7 @@ internal sealed class Intake
     public Intake(Grid data, Estimator estimator, Workload work)
     {
         ArgumentNullException.ThrowIfNull(data);
-        this.data = data;
+        (this.data, this.estimator, later) = (data, estimator, new(work.Threads, work.Width, null, default));
         var squeezed = data.Squeeze();
         if (squeezed.Rank > MaxAxes)
         {
@@ -100,9 +105,9 @@ internal sealed class Intake
     public Observation Observation { get; }
 
     /// <summary>Gives a fit of the observation the data's units, shape and missing cells, and its warnings.</summary>
-    public Fit Deliver(Fit fit, bool fill)
+    public Fit Deliver(Fit fit)
     {
-        fit = Noise.Restore(fit);
+        fit = Noise.Restore(estimator.IsFromPaper ? fit : WithBias(fit));
         if (Noise is PoissonGaussianNoise && ConstantFit.Applies(Observation.Data))
         {
             // Counts that are all equal have no spread for the way back to correct.
@@ -124,21 +129,26 @@ internal sealed class Intake
         }
 
         bool gaps = Observation.Precision is not null;
-        var observed = gaps && !fill ? Observation.Data : null;
+        var observed = gaps && !estimator.Fill ? Observation.Data : null;
         var notes = warnings.AddRange(fit.Warnings);
         var estimate = SpikeFilter.Replace(fit.Estimate, kept, spike => data.Values[spike.Cell]);
-        if (gaps && fill && CountGaps(estimate.Values).Missing is > 0 and var unreached && unreached < estimate.Count)
+        if (
+            gaps
+            && estimator.Fill
+            && CountGaps(estimate.Values).Missing is > 0 and var unreached
+            && unreached < estimate.Count
+        )
         {
             estimate = Holes.Close(estimate);
             notes = notes.Add(
                 $"{unreached} cells are beyond the estimator's reach. "
-                    + "They continue the rim of their hole, and have no standard error."
+                    + "They continue the rim of their hole"
+                    + (estimator.IsFromPaper ? ", and have no standard error." : ".")
             );
         }
 
         var (shape, cells) = (data.Shape, data.Cells);
         Grid Shaped(Grid grid) => (observed?.Map(grid, (_, value) => value) ?? grid).Reshape(cells);
-        var standardError = fit.LazyStandardError;
         Dictionary<int, double>? spread = null;
         if (kept.Count > 0)
         {
@@ -146,16 +156,33 @@ internal sealed class Intake
             spread = kept.ToDictionary(spike => spike.Cell, spike => sigma.Values[spike.Cell]);
         }
 
-        return fit with
+        return fit.WithErrors(of => Shaped(SpikeFilter.Replace(of(fit), kept, spike => spread![spike.Cell]))) with
         {
             Estimate = Shaped(estimate),
-            LazyStandardError = new(() =>
-                Shaped(SpikeFilter.Replace(standardError.Value, kept, spike => spread![spike.Cell]))
-            ),
+            Filled = observed is null ? null : estimate.Reshape(cells),
+            Work = later,
             Direction = fit.Direction is { } direction ? Widen(direction, shape, Shaped) : null,
             Selection = fit.Selection?.Map(Shaped),
             Noise = Noise,
             Warnings = notes,
+        };
+    }
+
+    /// <summary>Adds the errors that include bias, and widens both kinds in the holes that are filled.</summary>
+    private Fit WithBias(Fit fit)
+    {
+        ErrorTuning tuning = ErrorTuning.For(Observation.Data.Rank, fit.Model is not null);
+        Grid Error() => ErrorField.Of(Observation, fit, tuning, later);
+        if (!estimator.Fill || Observation.Precision?.Contains(0) != true || !Observation.Precision.ContainsAnyExcept(0))
+        {
+            return fit with { LazyError = new(Error) };
+        }
+
+        var gaps = new Lazy<Gaps>(() => new(Observation));
+        return fit with
+        {
+            LazyStandardError = new(() => gaps.Value.Widen(fit.StandardError)),
+            LazyError = new(() => gaps.Value.WidenWithBias(Error(), Holes.Close(fit.Estimate), later)),
         };
     }
 

@@ -54,15 +54,10 @@ public sealed record PoissonGaussianNoise : NoiseModel
     internal override Fit Restore(Fit fit)
     {
         var transform = new AnscombeTransform(Sigma / Gain);
-        return fit with
-        {
-            Estimate = fit.Estimate.Map(mean => Offset + (Gain * transform.UnbiasedInverse(mean))),
-            LazyStandardError = new(() =>
-                fit.StandardError.Map(fit.Estimate, (error, mean) =>
-                    error * Gain * AnscombeTransform.InverseSlope(mean)
-                )
-            ),
-        };
+        Fit scaled = fit.WithErrors(of =>
+            of(fit).Map(fit.Estimate, (error, mean) => error * Gain * AnscombeTransform.InverseSlope(mean))
+        );
+        return scaled with { Estimate = fit.Estimate.Map(mean => Offset + (Gain * transform.UnbiasedInverse(mean))) };
     }
 
     private protected override Grid Simulate(Grid signal, RandomStream random) =>

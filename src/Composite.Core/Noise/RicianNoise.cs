@@ -79,21 +79,21 @@ public sealed record RicianNoise : NoiseModel
         return magnitudes.Observe(data, complete, work);
     }
 
-    internal override Fit Restore(Fit fit) =>
-        Sigma == 0
+    internal override Fit Restore(Fit fit)
+    {
+        double Stretch(double mean)
+        {
+            double signal = Math.Max(Signal(mean / Sigma), LeastSignal);
+            return LeastSignal / (Mean(signal + (LeastSignal / 2)) - Mean(signal - (LeastSignal / 2)));
+        }
+
+        return Sigma == 0
             ? fit
-            : fit with
+            : fit.WithErrors(of => of(fit).Map(fit.Estimate, (error, mean) => error * Stretch(mean))) with
             {
                 Estimate = fit.Estimate.Map(mean => Sigma * Signal(mean / Sigma)),
-                LazyStandardError = new(() =>
-                    fit.StandardError.Map(fit.Estimate, (error, mean) =>
-                    {
-                        double signal = Math.Max(Signal(mean / Sigma), LeastSignal);
-                        return error
-                            * LeastSignal
-                            / (Mean(signal + (LeastSignal / 2)) - Mean(signal - (LeastSignal / 2)));
-                    })),
             };
+    }
 
     private protected override Grid Simulate(Grid signal, RandomStream random)
     {

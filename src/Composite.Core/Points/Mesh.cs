@@ -1,3 +1,5 @@
+using Composite.Core.Fitting.Reading;
+
 namespace Composite.Core.Points;
 
 /// <summary>A grid laid over points, and the place of each point on it.</summary>
@@ -19,12 +21,9 @@ internal sealed class Mesh
     /// <summary>The search for the size of a cell ends within this factor.</summary>
     private const double Precision = 1.02;
 
-    /// <summary>For each axis, the place of each point in cells. Centres are whole numbers from 0.</summary>
-    private readonly double[][] places;
-
     private Mesh(double[][] places)
     {
-        this.places = places;
+        Places = places;
         Shape = Array.ConvertAll(places, axis => (int)Math.Round(axis.Max()) + 1);
         Count = Grid.CountCells(Shape);
         Cells = new int[places[0].Length];
@@ -37,6 +36,12 @@ internal sealed class Mesh
         }
     }
 
+    /// <summary>For each axis, the place of each point in cells. Centres are whole numbers from 0.</summary>
+    public double[][] Places { get; }
+
+    /// <summary>The points of each pass of a curve, or all points as one.</summary>
+    public List<Range> Passes { get; private init; } = [Range.All];
+
     public int[] Shape { get; }
 
     public int Count { get; }
@@ -45,7 +50,7 @@ internal sealed class Mesh
     public int[] Cells { get; }
 
     /// <summary>Whether every point lies at the centre of its cell.</summary>
-    public bool IsExact => Array.TrueForAll(places, axis => Array.TrueForAll(axis, double.IsInteger));
+    public bool IsExact => Array.TrueForAll(Places, axis => Array.TrueForAll(axis, double.IsInteger));
 
     /// <summary>
     /// For a curve, whether its steps hardly change from one to the next, so that it is its values alone.
@@ -75,7 +80,7 @@ internal sealed class Mesh
             start += Math.Ceiling(cells.Max()) + Math.Min(Ruler.LongestGap, own.Length);
         }
 
-        return new([places]) { IsSteady = steady };
+        return new([places]) { IsSteady = steady, Passes = passes };
     }
 
     /// <summary>Square cells, as fine as the points are dense where there are any.</summary>
@@ -159,6 +164,12 @@ internal sealed class Mesh
     /// <summary>The value of each point's cell.</summary>
     public double[] Pick(Grid grid) => Array.ConvertAll(Cells, cell => grid.Values[cell]);
 
+    /// <summary>The value of a grid at a point's own place.</summary>
+    public double Interpolate(Grid grid, int point) =>
+        Interpolation
+            .At(Array.ConvertAll(Places, axis => axis[point]), Shape, cell => new(grid.Values[cell], 0), null)
+            .Value;
+
     /// <summary>
     /// How much a smooth grid rises from the centre of each point's cell to the point. Along each axis that follows a
     /// parabola, but is no steeper than twice the gentler side, so that a jump does not reach into the cell beside it.
@@ -172,11 +183,11 @@ internal sealed class Mesh
             for (int point = 0; point < rise.Length; point++)
             {
                 int cell = Cells[point],
-                    index = (int)Math.Round(places[axis][point]);
+                    index = (int)Math.Round(Places[axis][point]);
                 double before = index > 0 ? values[cell] - values[cell - stride] : double.NaN,
                     after = index + 1 < Shape[axis] ? values[cell + stride] - values[cell] : double.NaN;
                 (before, after) = (double.IsNaN(before) ? after : before, double.IsNaN(after) ? before : after);
-                double offset = places[axis][point] - index,
+                double offset = Places[axis][point] - index,
                     bound = 2 * Math.Min(Math.Abs(before), Math.Abs(after)),
                     slope = ((before + after) / 2) + (offset * (after - before) / 2);
                 rise[point] += bound > 0 ? offset * Math.Clamp(slope, -bound, bound) : 0;

@@ -5,9 +5,6 @@ namespace Composite.Core.Points;
 /// <summary>Fits points through a grid of about one point to a cell, and gives each its own estimate back.</summary>
 internal static class PointEstimator
 {
-    /// <summary>Two good estimates of one curve differ by about this share of the variance of either.</summary>
-    private const double ChanceDifference = 0.5;
-
     /// <summary>
     /// The residual around a point is judged over at least so many cells, which hold half as many points.
     /// </summary>
@@ -18,11 +15,6 @@ internal static class PointEstimator
     /// </summary>
     private const double ChanceMisfit = 2;
 
-    /// <summary>
-    /// A smoother's trace over its summed variance is 1 for a projection, and more if it chooses from the data.
-    /// </summary>
-    private const double FreedomPerVariance = 2;
-
     /// <summary>Every grid of the result has a cell for each point, as the values have.</summary>
     public static Fit Fit(
         Estimator estimator,
@@ -32,7 +24,7 @@ internal static class PointEstimator
         CancellationToken cancellation
     )
     {
-        List<(int[] Points, Fit Fit)> parts = [];
+        List<Patch> parts = [];
         int[] every = [.. Enumerable.Range(0, values.Count)];
         foreach (int[] group in design.Groups ?? [every])
         {
@@ -45,7 +37,7 @@ internal static class PointEstimator
                 var mesh = axes.Length == 1 ? Mesh.Along(axes[0], y, passes) : Mesh.Over(axes, design.SharesUnit);
                 var own = estimator with { Noise = PointNoise.Take(estimator.Noise, values, points), Fill = true };
                 var told = design.Groups is null ? progress : null;
-                var fit = estimator.Period is { } turn
+                (Fit fit, Fit cells) = estimator.Period is { } turn
                     ? OfAngles(own, mesh, y, turn, told, cancellation)
                     : OnMesh(own, mesh, y, told, cancellation);
                 bool mixes =
@@ -53,7 +45,8 @@ internal static class PointEstimator
                     && axes.Length == 1
                     && !mesh.IsSteady
                     && TakesValuesAsTheyAre(estimator, fit.Noise);
-                parts.Add((points, mixes ? WithSpline(fit, axes[0], y, passes, estimator.Strength) : fit));
+                fit = mixes ? SplineShare.Apply(fit, axes[0], y, passes, estimator.Strength) : fit;
+                parts.Add(new(points, axes, mesh, fit, cells));
             }
         }
 
@@ -61,7 +54,7 @@ internal static class PointEstimator
         Grid Join(Func<Fit, Grid> part)
         {
             double[] all = [.. Enumerable.Repeat(double.NaN, values.Count)];
-            foreach (var (points, fit) in parts)
+            foreach (var (points, _, _, fit, _) in parts)
             {
                 var grid = part(fit);
                 for (int at = 0; at < points.Length; at++)
@@ -75,20 +68,32 @@ internal static class PointEstimator
         }
 
         progress?.Report(1);
-        return new(Join(fit => fit.Estimate), () => Join(fit => fit.StandardError))
+        Grid estimate = Join(fit => fit.Estimate);
+        return AtPoints(estimate, parts[0].Fit, Join) with
         {
-            Noise = parts is [(_, { Noise: not VaryingNoise and var noise })]
+            Reader = new PointReader(estimate, [.. parts]),
+            Noise = parts is [{ Fit: { Noise: not VaryingNoise and var noise } }]
                 ? noise
                 : new VaryingNoise(Join(fit => fit.Noise.SigmaAt(fit.Estimate))),
             Warnings = [.. parts.SelectMany(part => part.Fit.Warnings).Distinct()],
 
             // With a cell for each point, the paper's selection and the direction can be told for each.
-            Selection = parts is [(_, { Selection: { } selection })] ? selection.Map(grid => Join(_ => grid)) : null,
-            Direction = parts is [(_, { Direction: { Components.Length: 1 } direction })]
+            Selection = parts is [{ Fit: { Selection: { } selection } }] ? selection.Map(grid => Join(_ => grid)) : null,
+            Direction = parts is [{ Fit: { Direction: { Components.Length: 1 } direction } }]
                 ? new(1, _ => Join(_ => direction.Components[0]), () => Join(_ => direction.Strength))
                 : null,
         };
     }
+
+    /// <summary>A fit whose errors derive from those of another.</summary>
+    private static Fit AtPoints(Grid estimate, Fit source, Func<Func<Fit, Grid>, Grid> errors) =>
+        source.WithErrors(errors) with
+        {
+            Estimate = estimate,
+            Direction = null,
+            Selection = null,
+            Model = null,
+        };
 
     private static Grid AtPoints(IEnumerable<double> values)
     {
@@ -105,7 +110,7 @@ internal static class PointEstimator
             is not (RicianNoise or GaussianNoise { Correlation: not null } or GaussianNoise { Outliers: not null });
 
     /// <summary>Angles have no slope across the end of a turn, so each point gets the estimate of its cell.</summary>
-    private static Fit OfAngles(
+    private static (Fit Points, Fit Cells) OfAngles(
         Estimator estimator,
         Mesh mesh,
         double[] y,
@@ -121,18 +126,15 @@ internal static class PointEstimator
             .Map(Mean(double.CosPi), (sin, cos) => turn * double.Atan2Pi(sin, cos) / 2)
             .Map(angle => signed || angle >= 0 ? angle : angle + turn);
         var fit = (estimator with { Noise = noise.OfCells() }).Fit(means, progress, cancellation);
-        return new(AtPoints(mesh.Pick(fit.Estimate)), () => AtPoints(mesh.Pick(fit.StandardError)))
-        {
-            Noise = noise.OfPoints(fit),
-            Warnings = WarningsOf(fit),
-        };
+        Fit points = AtPoints(AtPoints(mesh.Pick(fit.Estimate)), fit, of => AtPoints(mesh.Pick(of(fit))));
+        return (points with { Noise = noise.OfPoints(fit), Warnings = WarningsOf(fit) }, fit);
     }
 
     /// <summary>The empty cells of the mesh are no concern of the caller's.</summary>
     private static ImmutableArray<string> WarningsOf(Fit fit) =>
         [.. fit.Warnings.Where(doubt => !doubt.Contains("beyond the estimator's reach", StringComparison.Ordinal))];
 
-    private static Fit OnMesh(
+    private static (Fit Points, Fit Cells) OnMesh(
         Estimator estimator,
         Mesh mesh,
         double[] y,
@@ -165,7 +167,7 @@ internal static class PointEstimator
                     (share, at) => share > 0 ? double.Lerp(fitted.Values[at], own(at), share) : fitted.Values[at]
                 )
             );
-        return new(Mix(estimate, at => y[at]), () => Mix(Picked(fit.StandardError), at => sigma.Values[at]))
+        Fit points = AtPoints(Mix(estimate, at => y[at]), fit, of => Mix(Picked(of(fit)), at => sigma.Values[at])) with
         {
             Noise = model,
             Selection = fit.Selection?.Map(Picked),
@@ -174,6 +176,7 @@ internal static class PointEstimator
                 : null,
             Warnings = WarningsOf(fit),
         };
+        return (points, fit);
     }
 
     /// <summary>
@@ -194,49 +197,5 @@ internal static class PointEstimator
                 (_, at) => Counts(at) ? Math.Max(0, 1 - Math.Pow(ChanceMisfit * counts[at] / misfits[at], 2)) : 0
             ),
         ];
-    }
-
-    /// <summary>
-    /// Where a curve is smooth throughout, one penalty for all of it does better than a choice at each point. So the
-    /// fit is drawn towards a spline as James and Stein would: fully if they differ by chance, and else as far
-    /// as Stein's unbiased estimate of the risk advises.
-    /// </summary>
-    private static Fit WithSpline(Fit fit, double[] x, double[] y, List<Range> passes, double strength)
-    {
-        double[] estimate = fit.Estimate.Values.ToArray(),
-            error = fit.StandardError.Values.ToArray(),
-            sigma = fit.Noise.SigmaAt(fit.Estimate).Values.ToArray();
-        double[] precision =
-        [
-            .. y.Zip(sigma, (value, size) => double.IsFinite(value) && size > 0 ? Math.Pow(strength * size, -2) : 0),
-        ];
-        foreach (var pass in passes)
-        {
-            if (sigma[pass].Contains(0) || Spline.Fit(x[pass], y[pass], precision[pass]) is not { } spline)
-            {
-                continue;
-            }
-
-            int first = pass.Start.Value;
-            int[] known = [.. Enumerable.Range(first, spline.Values.Length).Where(at => precision[at] > 0)];
-            double variance = known.Sum(at => precision[at] * error[at] * error[at]),
-                difference = known.Sum(at => precision[at] * Math.Pow(estimate[at] - spline.Values[at - first], 2)),
-                explained = known.Sum(at =>
-                    precision[at] * (y[at] - spline.Values[at - first]) * (estimate[at] - spline.Values[at - first])
-                ),
-                gain = explained - ((FreedomPerVariance * variance) - spline.Freedom),
-                share = Math.Min(1, Math.Max(ChanceDifference * variance, difference - gain) / difference);
-            foreach (int at in share > 0 ? known : [])
-            {
-                estimate[at] = double.Lerp(estimate[at], spline.Values[at - first], share);
-                error[at] *= double.Lerp(1, Math.Sqrt(spline.Freedom / variance), share);
-            }
-        }
-
-        return fit with
-        {
-            Estimate = AtPoints(estimate),
-            LazyStandardError = new(() => AtPoints(error)),
-        };
     }
 }

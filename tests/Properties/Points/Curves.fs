@@ -17,7 +17,7 @@ let private error (truth: float[]) (estimate: float seq) =
     Seq.map2 (fun a b -> (a - b) ** 2.0) truth estimate |> Seq.average |> sqrt
 
 let private estimate (x: float[]) (y: float[]) =
-    Array.ofSeq (Curve.fit Estimator.adaptive x y).Estimate
+    Grid.toArray (Curve.fit Estimator.adaptive x y).Estimate
 
 /// The cubic smoothing spline of least generalised cross-validation, from its dense matrices (Green and Silverman).
 let private spline (x: float[]) (y: float[]) =
@@ -128,7 +128,7 @@ let tests =
                     let truth = points |> Array.map (fun p -> tanh (4.0 * (p[0] - p[rank - 1] ** 2.0)))
                     let estimator = Estimator.adaptive |> Estimator.withNoise (Noise.gaussian sigma)
                     let fit = Points.fit estimator points (noisy sigma 3 truth)
-                    Expect.isLessThan (error truth fit.Estimate) (most * sigma) $"in %d{rank}-D with σ = %g{sigma}")
+                    Expect.isLessThan (error truth (Grid.toArray fit.Estimate)) (most * sigma) $"in %d{rank}-D with σ = %g{sigma}")
 
             testCase "any estimator and noise model will do" (fun () ->
                 let x = uniform 4 300
@@ -144,7 +144,7 @@ let tests =
                             Estimator.adaptive |> Estimator.withNoise noise
                     ] do
                     let fit = Curve.fit estimator x y
-                    Expect.isLessThan (error truth fit.Estimate) (error truth y) $"%O{estimator}")
+                    Expect.isLessThan (error truth (Grid.toArray fit.Estimate)) (error truth y) $"%O{estimator}")
 
             testCase "angles are averaged across the end of a turn" (fun () ->
                 let x = uniform 7 200
@@ -153,7 +153,7 @@ let tests =
                     Array.create 200 360.0 |> noisy 5.0 8 |> Array.map (fun angle -> angle % 360.0)
 
                 let fit = Curve.fit (Estimator.adaptive |> Estimator.withPeriod 360.0) x y
-                let distances = [ for angle in fit.Estimate -> min angle (360.0 - angle) ]
+                let distances = [ for angle in Grid.toArray fit.Estimate -> min angle (360.0 - angle) ]
                 Expect.isLessThan (error (Array.zeroCreate 200) distances) 2.5 "half the noise")
 
             testCase "odd input is answered or refused by name" (fun () ->
