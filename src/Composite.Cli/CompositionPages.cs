@@ -18,21 +18,17 @@ internal static class CompositionPages
         List<string> warnings
     )
     {
-        var settings = Settings(
-            [
-                ("Input", job.Input.Path),
-                ("Output", job.Output),
-                ("Data", description),
-                ("Shown", shown == "" ? null : $"The parts{shown}"),
-                ("Estimator", job.Estimator.ToString()),
-                ("σ per cell", job.SigmaMap),
-                ("Mask", job.Input.Mask),
-            ],
-            warnings.Except(parts.Warnings)
+        var settings = ReportPage.Settings(
+            ("Input", job.Input.Path),
+            ("Output", job.Output),
+            ("Data", description),
+            ("Shown", shown == "" ? null : $"The parts{shown}"),
+            ("Estimator", job.Estimator.ToString()),
+            ("σ per cell", job.SigmaMap),
+            ("Mask", job.Input.Mask)
         );
-        stream.Write(
-            Encoding.UTF8.GetBytes(CompositionReport.Html(Path.GetFileName(job.Input.Path), settings, data, parts))
-        );
+        string page = CompositionReport.Html(Path.GetFileName(job.Input.Path), settings, data, parts, warnings);
+        stream.Write(Encoding.UTF8.GetBytes(page));
     }
 
     public static void Write(
@@ -44,18 +40,9 @@ internal static class CompositionPages
         Regression model
     )
     {
-        var settings = Settings([("Input", input), ("Output", rows.Output)], rows.Warnings.Except(model.Warnings));
-        stream.Write(
-            Encoding.UTF8.GetBytes(CompositionReport.Html(Path.GetFileName(input), settings, points, responses, model))
-        );
+        var settings = ReportPage.Settings(("Input", input), ("Output", rows.Output));
+        string title = Path.GetFileName(input),
+            page = CompositionReport.Html(title, settings, points, responses, model, rows.Warnings);
+        stream.Write(Encoding.UTF8.GetBytes(page));
     }
-
-    private static IEnumerable<KeyValuePair<string, string>> Settings(
-        (string Name, string? Value)[] facts,
-        IEnumerable<string> warnings
-    ) =>
-        facts
-            .Where(fact => fact.Value is not null)
-            .Select(fact => KeyValuePair.Create(fact.Name, fact.Value!))
-            .Concat(warnings.Select(warning => KeyValuePair.Create("Warning", warning)));
 }

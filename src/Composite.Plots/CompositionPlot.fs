@@ -38,7 +38,7 @@ module CompositionPlot =
                 ShowLegend = false,
                 LineWidth = 0.0,
                 Fill = StyleParam.Fill.ToSelf,
-                FillColor = Color.fromString "rgba(0, 114, 178, 0.35)"
+                FillColor = Panel.tint 0
             )
 
         let line =
@@ -103,15 +103,10 @@ module CompositionPlot =
                 (nameof data)
                 $"The data must have the index's shape, %A{Grid.shape parts.Index}, but have %A{Grid.shape data}."
 
-        let colours =
-            {
-                Scale = StyleParam.Colorscale.Greys
-                Range = Sections.range data
-                Bar = Some id
-            }
+        let colours = Sections.greys (Sections.range data)
 
         let picture (section: Section) =
-            let image = Sections.image "Contours of G" colours section data
+            let image = Sections.image Sections.imageCells "Contours of G" colours section data
 
             { image with
                 Draw = fun bar -> image.Draw bar @ [ contours parts section ]

@@ -15,7 +15,7 @@ type internal Panel =
 [<RequireQualifiedAccess>]
 module internal Panel =
     // Lengths in pixels. The gap between columns holds a colour bar and the next panel's labels.
-    let private columnGap, rowGap = 125.0, 95.0
+    let private columnGap, rowGap, stackGap = 125.0, 95.0, 20.0
     let private left, right, top, bottom = 70.0, 80.0, 45.0, 55.0
 
     let private palette =
@@ -23,6 +23,9 @@ module internal Panel =
 
     let colour (index: int) =
         Color.fromHex palette[index % palette.Length]
+
+    let tint (index: int) =
+        Color.fromString (palette[index % palette.Length] + "4D")
 
     let grey = Color.fromHex "#A0A0A0"
 
@@ -36,6 +39,7 @@ module internal Panel =
             ShowLine = true,
             LineColor = grey,
             GridColor = Color.fromHex "#EEEEEE",
+            MinExponent = 6.0,
             ExponentFormat = StyleParam.ExponentFormat.E
         )
 
@@ -98,6 +102,44 @@ module internal Panel =
         )
         |> Chart.withAnnotation title
 
+    let private frame (right: float) (width: float) (height: float) (panels: GenericChart list) =
+        Chart.combine panels
+        |> Chart.withLayoutStyle (PlotBGColor = Color.fromHex "#FFFFFF")
+        |> Chart.withMarginSize (left, right, top, bottom)
+        |> Chart.withSize (left + width + right, top + height + bottom)
+
+    let stack (width: float) (panels: (Panel * float) list) =
+        let starts =
+            panels |> List.scan (fun start (_, tall) -> start + tall + stackGap) 0.0
+
+        let height = List.last starts - stackGap
+
+        let tied (row: int) (x: LinearAxis) =
+            let last = row = panels.Length - 1
+
+            x
+            |> LinearAxis.style (
+                ?Matches = (if row > 0 then Some(StyleParam.LinearAxisId.X 1) else None),
+                ?Title = (if last then None else Some(Title.init (Text = ""))),
+                ShowTickLabels = last
+            )
+
+        [
+            for row, (panel, tall) in List.indexed panels ->
+                { panel with X = tied row panel.X }
+                |> place
+                    (row + 1)
+                    (0.0, 1.0)
+                    (max 0.0 (1.0 - (starts[row] + tall) / height), 1.0 - starts[row] / height)
+        ]
+        |> frame stackGap width height
+        |> Chart.withLegendStyle (
+            Orientation = StyleParam.Orientation.Horizontal,
+            X = 0.0,
+            Y = 1.0,
+            YAnchor = StyleParam.YAnchorPosition.Bottom
+        )
+
     let arrange (rows: Panel list list) =
         let columns = rows |> List.map List.length |> List.max
 
@@ -127,7 +169,4 @@ module internal Panel =
 
                     place (row * columns + column + 1) across up panel
         ]
-        |> Chart.combine
-        |> Chart.withLayoutStyle (PlotBGColor = Color.fromHex "#FFFFFF")
-        |> Chart.withMarginSize (left, right, top, bottom)
-        |> Chart.withSize (left + width + right, top + height + bottom)
+        |> frame right width height

@@ -21,6 +21,9 @@ module internal Panel =
     /// Okabe and Ito's colours, which the colour-blind can tell apart.
     val colour: index: int -> Color
 
+    /// The same, to be seen through.
+    val tint: index: int -> Color
+
     /// The colour of raw data.
     val grey: Color
 
@@ -32,6 +35,9 @@ module internal Panel =
 
     /// A panel whose axes stretch.
     val create: title: string -> x: string -> y: string -> traces: GenericChart list -> Panel
+
+    /// One chart of panels with their heights, which share the x of the last. Lengths are in pixels.
+    val stack: width: float -> panels: (Panel * float) list -> GenericChart
 
     /// One chart of rows of panels, with the title of each above it.
     val arrange: rows: Panel list list -> GenericChart

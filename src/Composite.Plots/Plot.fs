@@ -2,23 +2,16 @@ namespace Composite
 
 open System
 open System.IO
+open System.Text
 open Plotly.NET
 open Plotly.NET.LayoutObjects
 
 [<RequireQualifiedAccess>]
 module Plot =
-    /// The most strokes along a side of a direction field.
-    let private strokes = 28
-
     /// The most weights that are named on an axis or a colour bar.
     let private namedWeights = 12
 
-    let private sequential (grid: Grid) =
-        {
-            Scale = StyleParam.Colorscale.Viridis
-            Range = Sections.range grid
-            Bar = Some id
-        }
+    let private sequential (grid: Grid) = Sections.viridis (Sections.range grid)
 
     let private scale (stops: string list) =
         stops
@@ -40,14 +33,27 @@ module Plot =
             Bar = Some id
         }
 
+    let private image = Sections.image Sections.imageCells
+
+    let private thinned (grid: Grid) =
+        let axis = (Sections.axes grid).Head
+
+        [|
+            for cell in Sections.thin Curves.mostPoints grid.Count ->
+                grid.Coordinate(axis, float cell), grid.Values[cell]
+        |]
+
     let private line (name: string) (grid: Grid) =
-        let x, y = Sections.curve grid
-        Chart.Line(x, y, Name = name, LineColor = Panel.colour 0, LineWidth = 1.5, ShowMarkers = (x.Length = 1))
+        Chart.Line(
+            thinned grid,
+            Name = name,
+            LineColor = Panel.colour 0,
+            LineWidth = 1.5,
+            ShowMarkers = (grid.Count = 1)
+        )
 
     let private dots (name: string) (grid: Grid) =
-        let x, y = Sections.curve grid
-
-        Chart.Point(x, y, Name = name, MarkerColor = Panel.grey)
+        Chart.Point(thinned grid, Name = name, MarkerColor = Panel.colour 0)
         |> Chart.withMarkerStyle (Size = 3)
 
     let private alongCurve (title: string) (quantity: string) (grid: Grid) (traces: GenericChart list) =
@@ -58,120 +64,28 @@ module Plot =
         | [] -> Panel.arrange [ [ alongCurve "" "value" grid [ line "values" grid ] ] ]
         | sections ->
             let colours = sequential grid
-            Panel.arrange [ [ for section in sections -> Sections.image "Values" colours section grid ] ]
-
-    /// One closed outline per stretch of cells that have an estimate, so that the band does not span holes.
-    let private errorBand (fit: Fit) =
-        let x, estimate = Sections.curve fit.Estimate
-        let _, error = Sections.curve fit.StandardError
-
-        let known (k: int) =
-            k >= 0 && k < x.Length && Double.IsFinite(estimate[k] + error[k])
-
-        let firsts =
-            [
-                for k in 0 .. x.Length - 1 do
-                    if known k && not (known (k - 1)) then
-                        k
-            ]
-
-        let lasts =
-            [
-                for k in 0 .. x.Length - 1 do
-                    if known k && not (known (k + 1)) then
-                        k
-            ]
-
-        let outline =
-            [
-                for first, last in List.zip firsts lasts do
-                    for k in first..last -> x[k], estimate[k] + 2.0 * error[k]
-                    for k in last .. -1 .. first -> x[k], estimate[k] - 2.0 * error[k]
-                    yield nan, nan
-            ]
-
-        Chart.Line(
-            outline,
-            Name = "± 2 standard errors",
-            LineWidth = 0.0,
-            Fill = StyleParam.Fill.ToSelf,
-            FillColor = Color.fromString "rgba(0, 114, 178, 0.35)"
-        )
+            Panel.arrange [ [ for section in sections -> image "Values" colours section grid ] ]
 
     let fit (data: Grid) (fit: Fit) =
-        if Grid.shape data <> Grid.shape fit.Estimate then
-            invalidArg
-                (nameof data)
-                $"The data must have the fit's shape, %A{Grid.shape fit.Estimate}, but have %A{Grid.shape data}."
+        let exhibit = Exhibit.ofFit "" data fit
 
-        let residual = Grid.map2 (-) data fit.Estimate
-
-        match Sections.all data with
-        | [] ->
-            Panel.arrange
-                [
-                    [
-                        alongCurve
-                            "Estimate"
-                            "value"
-                            data
-                            [ dots "noisy" data; errorBand fit; line "estimate" fit.Estimate ]
-                    ]
-                    [
-                        alongCurve
-                            "Residual"
-                            "noisy − estimate"
-                            data
-                            [ dots "residual" residual |> Chart.withTraceInfo (ShowLegend = false) ]
-                    ]
-                ]
-        | sections ->
+        match exhibit.Geometry with
+        | Curve(x, passes) ->
+            let shown = Curves.thin Curves.mostPoints exhibit.Channels.Head passes
+            Panel.stack 760.0 (List.zip (Curves.panels id exhibit x shown) [ 320.0; 120.0 ])
+        | _ ->
+            let residual = exhibit.Channels.Head.Residual
             let shared, signed = sequential data, diverging residual
 
             Panel.arrange
                 [
-                    for section in sections ->
+                    for section in Sections.all data ->
                         [
-                            Sections.image "Noisy" { shared with Bar = None } section data
-                            Sections.image "Estimate" shared section fit.Estimate
-                            Sections.image "Residual" signed section residual
+                            image "Noisy" { shared with Bar = None } section data
+                            image "Estimate" shared section fit.Estimate
+                            image "Residual" signed section residual
                         ]
                 ]
-
-    let private strokesOn (section: Section) (field: DirectionField) =
-        let grid = field.Strength
-
-        let extent (axis: int) =
-            float grid.Shape[axis] * grid.Spacing[axis]
-
-        let pitch = max (extent section.Down) (extent section.Across) / float strokes
-
-        let cells (axis: int) =
-            Sections.thin (int (ceil (extent axis / pitch))) grid.Shape[axis]
-
-        let points =
-            [
-                for row in cells section.Down do
-                    for column in cells section.Across do
-                        let at = Sections.valueAt section row column
-
-                        let x, y =
-                            grid.Coordinate(section.Across, float column), grid.Coordinate(section.Down, float row)
-
-                        let reach (axis: int) =
-                            let sense = if grid.Descending[axis] then -1.0 else 1.0
-                            sense * 0.45 * pitch * at grid * at field.Components[axis]
-
-                        x - reach section.Across, y - reach section.Down
-                        x + reach section.Across, y + reach section.Down
-                        nan, nan
-            ]
-
-        // A dark rim keeps the strokes visible on every colour.
-        [
-            for colour, width in [ "#000000", 2.8; "#FFFFFF", 1.2 ] ->
-                Chart.Line(points, Name = "∇G", ShowLegend = false, LineColor = Color.fromHex colour, LineWidth = width)
-        ]
 
     let directions (fit: Fit) =
         match fit.Direction, Sections.all fit.Estimate with
@@ -180,14 +94,14 @@ module Plot =
         | Some field, sections ->
             let colours = sequential fit.Estimate
 
-            let panel (section: Section) =
-                let image = Sections.image "Direction of ∇G" colours section fit.Estimate
-
-                { image with
-                    Draw = fun bar -> image.Draw bar @ strokesOn section field
-                }
-
-            Panel.arrange [ List.map panel sections ]
+            Panel.arrange
+                [
+                    [
+                        for section in sections ->
+                            image "Direction of ∇G" colours section fit.Estimate
+                            |> Strokes.over section field
+                    ]
+                ]
 
     let selection (fit: Fit) =
         match fit.Selection with
@@ -201,12 +115,7 @@ module Plot =
 
             match Sections.all chosen with
             | [] ->
-                let panel =
-                    alongCurve
-                        "Selected weight"
-                        "weight"
-                        chosen
-                        [ dots "selected" chosen |> Chart.withMarkerStyle (Color = Panel.colour 0) ]
+                let panel = alongCurve "Selected weight" "weight" chosen [ dots "selected" chosen ]
 
                 Panel.arrange
                     [
@@ -251,13 +160,12 @@ module Plot =
                 Panel.arrange
                     [
                         [
-                            for section in sections ->
-                                Sections.image "Selected weight" (coloursOf section) section chosen
+                            for section in sections -> image "Selected weight" (coloursOf section) section chosen
                         ]
                         if failures then
                             [
                                 for section in sections ->
-                                    Sections.image $"%s{failed} (black)" marks section selection.Unacceptable
+                                    image $"%s{failed} (black)" marks section selection.Unacceptable
                             ]
                     ]
 
@@ -266,4 +174,4 @@ module Plot =
             chart
             |> Chart.withDisplayOptionsStyle (PlotlyJSReference = PlotlyJSReference.Full)
         // The page names its encoding only after the script, too late for a browser. A byte-order mark comes first.
-        File.WriteAllText(path, GenericChart.toEmbeddedHTML offline, Text.Encoding.UTF8)
+        File.WriteAllText(path, GenericChart.toEmbeddedHTML offline, Encoding.UTF8)

@@ -15,13 +15,13 @@ type internal Section =
     {
         Down: int
         Across: int
+        Flipped: int list
         Place: string
     }
 
 [<RequireQualifiedAccess>]
 module internal Sections =
-    /// The most cells shown along a side of an image, and along a curve.
-    let private imageCells, curveCells = 512, 8192
+    let imageCells = 512
 
     /// The ratio of its sides beyond which an image is stretched, as it would be a line.
     let private thinnest = 25.0
@@ -30,10 +30,22 @@ module internal Sections =
     let private rangeCells = 100003
 
     /// The share of the cells at each end that may lie outside a colour scale.
-    let private clipped = 0.001
+    let private extreme = 0.001
 
     /// The digits of a colour scale's range that a picture keeps. More would only make its file longer.
     let private digits = 4
+
+    let greys (range: float * float) =
+        {
+            Scale = StyleParam.Colorscale.Custom [ 0.0, Color.fromHex "#000000"; 1.0, Color.fromHex "#FFFFFF" ]
+            Range = range
+            Bar = Some id
+        }
+
+    let viridis (range: float * float) =
+        { greys range with
+            Scale = StyleParam.Colorscale.Viridis
+        }
 
     let axes (grid: Grid) =
         match List.filter (fun axis -> grid.Shape[axis] > 1) [ 0 .. grid.Rank - 1 ] with
@@ -47,6 +59,7 @@ module internal Sections =
             {
                 Down = down
                 Across = across
+                Flipped = []
                 Place = $", index %d{grid.Shape[axis] / 2} of axis %d{axis}"
             }
 
@@ -56,11 +69,15 @@ module internal Sections =
                 {
                     Down = down
                     Across = across
+                    Flipped = []
                     Place = ""
                 }
             ]
         | [ a; b; c ] -> [ through a b c; through b a c; through c a b ]
         | _ -> []
+
+    let stride (grid: Grid) (axis: int) =
+        Grid.shape grid |> List.skip (axis + 1) |> List.fold (*) 1
 
     let thin (most: int) (length: int) =
         let step = (length - 1) / most + 1
@@ -82,13 +99,7 @@ module internal Sections =
 
         grid[Array.init grid.Rank index]
 
-    let curve (grid: Grid) =
-        let cells, axis = thin curveCells grid.Count, (axes grid).Head
-
-        cells |> Array.map (fun cell -> grid.Coordinate(axis, float cell)),
-        cells |> Array.map (fun cell -> grid.Values[cell])
-
-    let range (grid: Grid) =
+    let rangeWithout (clipped: float) (grid: Grid) =
         let count = min rangeCells grid.Count
 
         let values =
@@ -104,17 +115,31 @@ module internal Sections =
             values[skipped], values[values.Length - 1 - skipped]
         | _ -> values[0], Array.last values
 
-    let image (title: string) (colours: Colours) (section: Section) (grid: Grid) =
-        let low, high = colours.Range
+    let range (grid: Grid) = rangeWithout extreme grid
+
+    let rootMeanSquare (values: float[]) =
+        let known = Array.filter Double.IsFinite values
+        let largest = known |> Array.fold (fun most value -> max most (abs value)) 0.0
+
+        if largest = 0.0 then
+            0.0
+        else
+            largest
+            * sqrt (known |> Array.averageBy (fun value -> pown (value / largest) 2))
+
+    let shorten (low: float, high: float) =
         let decimals = float digits - ceil (log10 (high - low)) |> max 0.0
 
-        let shorten (value: float) =
+        fun (value: float) ->
             if decimals <= 15.0 then
                 Math.Round(value, int decimals)
             else
                 value
 
-        let cells (axis: int) = thin imageCells grid.Shape[axis]
+    let image (most: int) (title: string) (colours: Colours) (section: Section) (grid: Grid) =
+        let low, high = colours.Range
+        let shorten = shorten colours.Range
+        let cells (axis: int) = thin most grid.Shape[axis]
 
         let coordinates (axis: int) =
             cells axis |> Array.map (fun cell -> grid.Coordinate(axis, float cell))
@@ -143,20 +168,23 @@ module internal Sections =
             |> Trace2D.initHeatmap
             |> GenericChart.ofTraceObject true
 
-        let along (axis: int) (order: float * float -> float * float) =
+        let along (axis: int) (reversed: bool) =
             let edge (index: int) =
                 grid.Coordinate(axis, float index - 0.5)
+
+            let first, last = edge 0, edge grid.Shape[axis]
+            let flipped = reversed <> List.contains axis section.Flipped
 
             Panel.axis (label axis grid)
             |> LinearAxis.style (
                 ShowGrid = false,
-                Range = StyleParam.Range.ofMinMax (order (edge 0, edge grid.Shape[axis]))
+                Range = StyleParam.Range.ofMinMax (if flipped then last, first else first, last)
             )
 
         {
             Title = title + section.Place
-            X = along section.Across id
-            Y = along section.Down (fun (first, last) -> last, first)
+            X = along section.Across false
+            Y = along section.Down true
             Aspect =
                 Some(extent section.Down / extent section.Across)
                 |> Option.filter (fun aspect -> max aspect (1.0 / aspect) <= thinnest)

@@ -78,9 +78,30 @@ let tests =
                 Expect.equal (fst (range "Residual")) -(snd (range "Residual")) "around 0"
             }
 
-            test "a curve's band spans two standard errors" {
-                let data = noisy [ 200 ] (fun x -> x[0])
+            test "a curve's band is its 95% interval, and parts at a hole" {
+                let data = noisy [ 200 ] (fun x -> if abs x[0] < 0.1 then nan else x[0])
                 let fit = Estimator.fit Estimator.adaptive data
+                let lower, upper = Fit.interval 0.95 fit
+                let band = numbers (Plot.fit data fit |> named "95% interval").["y"]
+                Expect.equal (band[0], band[179]) (upper[0], lower[0]) "above and below"
+                Expect.isTrue (Double.IsNaN band[180]) "the hole"
+            }
+
+            test "a long curve keeps a narrow peak" {
+                let data =
+                    Grid.ofArray (Array.init 50000 (fun cell -> if cell = 30001 then 7.0 else 0.0))
+
+                let fit =
+                    Estimator.fit (Estimator.withNoise (Noise.gaussian 0.0) Estimator.adaptive) data
+
+                let line = numbers (Plot.fit data fit |> named "estimate").["y"]
+                Expect.isLessThanOrEqual line.Length 8192 "the points"
+                Check.within 1e-3 7.0 (Array.max line) "the peak"
+            }
+
+            test "without intervals, a curve's band spans two standard errors" {
+                let data = noisy [ 200 ] (fun x -> x[0])
+                let fit = Estimator.fit (Estimator.select (Family.bandwidths [ 2.0 ])) data
                 let band = numbers (Plot.fit data fit |> named "± 2 standard errors").["y"]
                 Check.within 1e-12 (fit.Estimate[0] + 2.0 * fit.StandardError[0]) band[0] "above"
                 Check.within 1e-12 (fit.Estimate[0] - 2.0 * fit.StandardError[0]) band[399] "below"

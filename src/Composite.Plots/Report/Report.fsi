@@ -1,24 +1,9 @@
 namespace Composite
 
 open System.Collections.Generic
-open Giraffe.ViewEngine
 
-/// The pieces that all reports share.
-module internal ReportPage =
-    /// A chart, drawn by the page's one copy of plotly.js.
-    val picture: chart: Plotly.NET.GenericChart -> XmlNode
-
-    /// A table of names and values.
-    val facts: rows: (string * string) seq -> XmlNode
-
-    /// The pictures and checks of a fit, with its name and its data.
-    val part: name: string * data: Grid * fit: Fit -> XmlNode
-
-    /// The whole page, with the settings after the content.
-    val page: heading: string -> settings: KeyValuePair<string, string> seq -> content: XmlNode list -> string
-
-/// One HTML page about a fit, which works offline: the pictures, the noise model, a check that the residual looks like
-/// noise, the warnings and the settings. All text that you pass stays text.
+/// One HTML page about a fit, which works offline: before and after, the noise, how much was removed, a check that it
+/// was only noise, the warnings and the settings. All text that you pass stays text.
 [<AbstractClass; Sealed>]
 type Report =
     /// <summary>The page for one grid.</summary>
@@ -34,4 +19,18 @@ type Report =
     /// <param name="parts">The name, which may be empty, the noisy values and the fit of each grid.</param>
     static member Html:
         title: string * settings: KeyValuePair<string, string> seq * parts: struct (string * Grid * Core.Fit) seq ->
+            string
+
+    /// <summary>The page for a file, with its own colours, coordinates, names and units.</summary>
+    /// <param name="title">The heading, such as the name of the file.</param>
+    /// <param name="settings">Names and values to list, in order.</param>
+    /// <param name="data">The noisy values.</param>
+    /// <param name="fit">Their fit, from `data.Fit`.</param>
+    /// <param name="warnings">Doubts to list after the fit's own.</param>
+    static member Html:
+        title: string *
+        settings: KeyValuePair<string, string> seq *
+        data: Dataset *
+        fit: IO.DatasetFit *
+        warnings: string seq ->
             string
