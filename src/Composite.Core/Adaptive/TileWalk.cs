@@ -36,10 +36,10 @@ internal static class TileWalk
     {
         var shape = parts[0].Data.Shape;
         Halo halo = HaloOf(tuning);
-        using var fields = new FieldPool();
         Tiling tiling = Tiling.Even(shape, side ?? Sides[shape.Length - 1], halo);
         tiling.Run(work, work.Threads / ThreadsPerTile[shape.Length - 1], (_, tiles) =>
         {
+            using FieldPool fields = FieldPool.Take();
             foreach ((Region core, Workload part) in tiles)
             {
                 var shop = new Workshop(part, fields);

@@ -8,30 +8,49 @@ internal sealed class AxisFilter
 {
     private const int EdgeMultiple = 16;
 
+    private static readonly AxisFilter OneCell = Unchanged(1);
+
     private readonly (int First, float[] Taps)[] rows;
     private readonly float[]? head,
         tail;
     private readonly Resampler? resampler;
     private readonly int edge;
 
-    /// <summary>
-    /// Takes the first input and the taps of each output. If there are as many outputs as inputs, those that are
-    /// farther from both ends than any tap reaches must have the same centred taps.
-    /// Otherwise there are half or twice as many.
-    /// </summary>
+    /// <summary>The outputs that follow the first pair of the middle and have no rows of their own.</summary>
+    private readonly int firstSkipped,
+        skipped;
+
+    /// <summary>The inputs by which the taps move on from one pair of outputs to the next.</summary>
+    private readonly int advance;
+
+    /// <summary>Takes the first input and the taps of each output.</summary>
     public AxisFilter(int inputs, (int First, float[] Taps)[] rows)
+        : this(inputs, rows.Length, rows.Length, output => rows[output]) { }
+
+    /// <param name="inputs">The length of the source.</param>
+    /// <param name="outputs">
+    /// That of the result: the same, half or twice as much. If it is the same, the outputs that are farther from both
+    /// ends than any tap reaches must have the same centred taps.
+    /// </param>
+    /// <param name="rim">The outputs at each end that differ. Between those, every other one has the same taps.</param>
+    /// <param name="row">The first input and the taps of an output.</param>
+    public AxisFilter(int inputs, int outputs, int rim, Func<int, (int First, float[] Taps)> row)
     {
-        Inputs = inputs;
-        this.rows = rows;
-        if (inputs != Outputs)
+        (Inputs, Outputs) = (inputs, outputs);
+        (firstSkipped, skipped) = (rim + 2, Math.Max(0, outputs - (2 * rim) - 2) & -2);
+        advance = inputs == outputs ? 2 : inputs > outputs ? 4 : 1;
+        rows = new (int, float[])[outputs - skipped];
+        for (int i = 0; i < rows.Length; i++)
         {
-            resampler = new Resampler(inputs, rows);
-            return;
+            int output = i < firstSkipped ? i : i + skipped;
+            (int first, float[] taps) = rows[i] = row(output);
+            Radius = inputs == outputs ? Math.Max(Radius, Math.Max(output - first, first + taps.Length - 1 - output)) : 0;
         }
 
-        for (int i = 0; i < Outputs; i++)
+        if (inputs != outputs)
         {
-            Radius = Math.Max(Radius, Math.Max(i - rows[i].First, rows[i].First + rows[i].Taps.Length - 1 - i));
+            resampler = skipped > 0 ? new(this, rim, rim + skipped) : new(this, outputs / 2, outputs / 2);
+            return;
         }
 
         edge = Math.Min(Outputs, ((Radius / EdgeMultiple) + 1) * EdgeMultiple);
@@ -42,26 +61,30 @@ internal sealed class AxisFilter
 
     public int Inputs { get; }
 
-    public int Outputs => rows.Length;
+    public int Outputs { get; }
 
     /// <summary>How far an output reaches, for a filter that keeps the length.</summary>
     public int Radius { get; }
 
     public bool IsIdentity { get; }
 
-    public (int First, float[] Taps) this[int output] => rows[output];
-
-    public static AxisFilter Identity(int length)
+    public (int First, float[] Taps) this[int output]
     {
-        float[] one = [1];
-        var rows = new (int, float[])[length];
-        for (int i = 0; i < length; i++)
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get
         {
-            rows[i] = (i, one);
-        }
+            int past = output - firstSkipped;
+            if ((uint)past >= (uint)skipped)
+            {
+                return rows[past < 0 ? output : output - skipped];
+            }
 
-        return new AxisFilter(length, rows);
+            (int first, float[] taps) = rows[firstSkipped - 2 + (past & 1)];
+            return (first + (((past >> 1) + 1) * advance), taps);
+        }
     }
+
+    public static AxisFilter Identity(int length) => length == 1 ? OneCell : Unchanged(length);
 
     /// <summary>
     /// Filters consecutive rows along their length. The source lies within a field, and the scratch space is twice its
@@ -86,7 +109,7 @@ internal sealed class AxisFilter
         if (Outputs > 2 * edge)
         {
             // One run over all rows; what it gets wrong near their ends is overwritten below.
-            (int first, float[] taps) = rows[edge];
+            (int first, float[] taps) = this[edge];
             Simd.Run(width, new WeightedSum(ref Unsafe.Add(ref source, first), 1, taps, destination[edge..^edge]));
         }
 
@@ -111,12 +134,18 @@ internal sealed class AxisFilter
         }
     }
 
+    private static AxisFilter Unchanged(int length)
+    {
+        float[] one = [1];
+        return new(length, length, 0, output => (output, one));
+    }
+
     private float[] Table(int start)
     {
         float[] table = new float[((2 * Radius) + 1) * edge];
         for (int column = 0; column < edge; column++)
         {
-            (int first, float[] taps) = rows[start + column];
+            (int first, float[] taps) = this[start + column];
             for (int k = 0; k < taps.Length; k++)
             {
                 table[((first + k - start - column + Radius) * edge) + column] = taps[k];

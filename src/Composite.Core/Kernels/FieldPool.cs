@@ -11,10 +11,26 @@ internal sealed unsafe class FieldPool : IDisposable
     /// </summary>
     private const long Reserve = 16 << 20;
 
+    /// <summary>A pool that has touched no more cells than this is kept for the next fit.</summary>
+    private const long MostKept = 2 << 20;
+
+    /// <summary>The pools that are kept, at most one for each processor.</summary>
+    private static readonly Stack<FieldPool> Idle = [];
+
     private readonly Arena arena = new();
     private readonly List<(nint First, int Capacity)> free = [];
     private float* reserve;
-    private long left;
+    private long left,
+        touched;
+
+    /// <summary>A pool with nothing lent. Small fits take turns with one, whose pages are mapped already.</summary>
+    public static FieldPool Take()
+    {
+        lock (Idle)
+        {
+            return Idle.TryPop(out FieldPool? pool) ? pool : new();
+        }
+    }
 
     /// <summary>A field of arbitrary finite values.</summary>
     public Field Rent(int count)
@@ -53,6 +69,7 @@ internal sealed unsafe class FieldPool : IDisposable
             fresh = reserve;
             reserve += cells;
             left -= cells;
+            touched += cells;
         }
 
         new Span<float>(fresh, cells).Clear();
@@ -74,6 +91,26 @@ internal sealed unsafe class FieldPool : IDisposable
         }
     }
 
-    /// <summary>Ends every field, lent or not.</summary>
-    public void Dispose() => arena.Dispose();
+    /// <summary>Ends every field, lent or not. A small pool is kept for <see cref="Take"/>, and starts anew.</summary>
+    public void Dispose()
+    {
+        lock (Idle)
+        {
+            if (Idle.Contains(this))
+            {
+                return;
+            }
+
+            if (touched <= MostKept && Idle.Count < Environment.ProcessorCount)
+            {
+                free.Clear();
+                reserve -= touched;
+                (left, touched) = (left + touched, 0);
+                Idle.Push(this);
+                return;
+            }
+        }
+
+        arena.Dispose();
+    }
 }

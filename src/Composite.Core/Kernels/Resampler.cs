@@ -10,34 +10,35 @@ namespace Composite.Core.Kernels;
 /// </summary>
 internal sealed class Resampler
 {
-    private readonly (int First, float[] Taps)[] rows;
+    private readonly AxisFilter rows;
     private readonly int inputs,
         from,
         to;
 
-    public Resampler(int inputs, (int First, float[] Taps)[] rows)
+    /// <summary>Takes a filter, and outputs that are known to be repeated, from which it looks for more.</summary>
+    public Resampler(AxisFilter rows, int first, int end)
     {
-        (this.inputs, this.rows) = (inputs, rows);
+        (inputs, this.rows) = (rows.Inputs, rows);
         (int period, int advance) = Doubles ? (2, 1) : (1, 2);
         bool Repeats(int i) =>
             i >= 0
-            && i + period < rows.Length
+            && i + period < rows.Outputs
             && rows[i + period].First == rows[i].First + advance
             && rows[i + period].Taps.AsSpan().SequenceEqual(rows[i].Taps);
-        for (from = to = rows.Length / 2; Repeats(from - 1); from--) { }
+        for ((from, to) = (first, end); Repeats(from - 1); from--) { }
 
         for (; Repeats(to); to++) { }
 
         to -= (to - from) % period;
     }
 
-    private bool Doubles => rows.Length > inputs;
+    private bool Doubles => rows.Outputs > inputs;
 
     /// <summary>The scratch space holds twice the source's cells.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Apply(VectorWidth width, ref float source, Span<float> scratch, Span<float> destination)
     {
-        int outputs = rows.Length,
+        int outputs = rows.Outputs,
             count = destination.Length / outputs,
             span = count * inputs;
         for (int phase = 0; phase < (Doubles ? 2 : 1) && to > from; phase++)

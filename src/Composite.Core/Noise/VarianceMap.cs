@@ -34,7 +34,7 @@ internal static class VarianceMap
         float[] variance = new float[plain.Data.Count];
         Tiling tiling = Tiling.Regular(shape, [.. shape.Select(_ => TileSides[shape.Length - 1])]);
         var halo = new Halo((int)Windows[shape.Length - 1][0], 1);
-        using var fields = new FieldPool();
+        using FieldPool fields = FieldPool.Take();
         tiling.Run(work with { Progress = null }, work.Threads, (_, tiles) =>
         {
             foreach ((Region core, Workload part) in tiles)

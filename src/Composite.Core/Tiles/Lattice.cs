@@ -4,7 +4,7 @@ namespace Composite.Core.Tiles;
 /// An <see cref="Extent"/> with the size of its cells. Filters stream through it slice by slice: the layers of a
 /// volume, the rows of an image, or the whole of a signal.
 /// </summary>
-internal sealed class Lattice
+internal sealed class Lattice : IEquatable<Lattice>
 {
     /// <summary>Takes the axes in order, with the size of a cell along each in any unit.</summary>
     public Lattice(IReadOnlyList<int> shape, IReadOnlyList<double> spacing)
@@ -53,4 +53,13 @@ internal sealed class Lattice
     /// <summary>The lattice with the same axes, and a length and a step for each slot.</summary>
     public Lattice With(Func<int, int> length, Func<int, double> step) =>
         new([.. Axes.Select(length)], [.. Axes.Select(step)]);
+
+    public bool Equals(Lattice? other) =>
+        other is not null
+        && (Rank, Slices, SliceLength, RowLength) == (other.Rank, other.Slices, other.SliceLength, other.RowLength)
+        && (Step[0], Step[1], Step[2]) == (other.Step[0], other.Step[1], other.Step[2]);
+
+    public override bool Equals(object? other) => Equals(other as Lattice);
+
+    public override int GetHashCode() => Count ^ (RowLength << 16) ^ (Step[0] + Step[1] + Step[2]).GetHashCode();
 }

@@ -14,6 +14,9 @@ internal sealed class Halving
     /// <summary>An axis with longer cells, in units of the finest, waits for the others to catch up.</summary>
     private const double LongestStep = 1.42;
 
+    /// <summary>The fine cells at each end whose interpolation the border changes.</summary>
+    private const int Rim = 4;
+
     private readonly Lattice fine;
 
     public Halving(Lattice fine)
@@ -28,6 +31,8 @@ internal sealed class Halving
         Average = Along(Coarse, length => Pairs(length, [0.5f, 0.5f]));
         Up = Along(fine, Split);
     }
+
+    public static Halving Of(Lattice fine) => Plans.Of(new Recipe(fine));
 
     public Lattice Coarse { get; }
 
@@ -65,46 +70,30 @@ internal sealed class Halving
     private static AxisFilter Pairs(int length, float[] single)
     {
         float[] pair = [0.5f, 0.5f];
-        var rows = new (int, float[])[(length + 1) / 2];
-        for (int i = 0; i < rows.Length; i++)
-        {
-            rows[i] = (2 * i) + 1 < length ? (2 * i, pair) : (length - single.Length, single);
-        }
-
-        return new AxisFilter(length, rows);
+        return new(length, (length + 1) / 2, 1, i =>
+            (2 * i) + 1 < length ? (2 * i, pair) : (length - single.Length, single)
+        );
     }
 
-    private static AxisFilter Linear(int inputs, int outputs, double start, double step)
-    {
-        var rows = new (int, float[])[outputs];
-        var shared = new Dictionary<double, float[]>();
-        for (int i = 0; i < outputs; i++)
+    private static AxisFilter Linear(int inputs, int outputs, double start, double step) =>
+        new(inputs, outputs, Rim, i =>
         {
             double position = Math.Clamp(start + (i * step), 0, inputs - 1);
             int first = Math.Min((int)position, inputs - 2);
             double share = position - first;
-            rows[i] = (
-                first,
-                shared.TryGetValue(share, out float[]? taps) ? taps : shared[share] = [(float)(1 - share), (float)share]
-            );
-        }
-
-        return new AxisFilter(inputs, rows);
-    }
+            return (first, [(float)(1 - share), (float)share]);
+        });
 
     private static AxisFilter Split(int length)
     {
         int coarse = (length + 1) / 2;
-        var rows = new (int First, float[] Taps)[length];
-        for (int i = 0; i < length; i++)
+        return new(coarse, length, Rim, i =>
         {
             int parent = i / 2,
                 count = parent >= 2 && parent < coarse - 2 ? 5 : 3,
                 first = Math.Clamp(parent - (count / 2), 0, coarse - count);
-            rows[i] = (first, count == 5 && parent > 2 ? rows[i - 2].Taps : HalfCellMean(count, (i / 2.0) - first));
-        }
-
-        return new AxisFilter(coarse, rows);
+            return (first, HalfCellMean(count, (i / 2.0) - first));
+        });
     }
 
     /// <summary>
@@ -130,5 +119,10 @@ internal sealed class Halving
         }
 
         return taps;
+    }
+
+    private sealed record Recipe(Lattice Fine) : IRecipe<Halving>
+    {
+        public Halving Make() => new(Fine);
     }
 }

@@ -20,10 +20,10 @@ internal sealed class Level
     private readonly SeparableFilter coarseWindow;
 
     /// <summary>Takes the lattice, how many halvings led to it, and the standard deviation of its noise.</summary>
-    public Level(Lattice lattice, Covariance? covariance, LevelSetTuning tuning, int depth = 0, double noise = 1)
+    private Level(Lattice lattice, Covariance? covariance, LevelSetTuning tuning, int depth = 0, double noise = 1)
     {
         (this.lattice, this.tuning) = (lattice, tuning);
-        halving = new Halving(lattice);
+        halving = Halving.Of(lattice);
         Repertoire repertoire = depth == 0 ? tuning.Weights.Finest : tuning.Weights.Coarser;
         Candidate[] Candidates(double reach, double[] widths, bool bare) =>
             Array.ConvertAll(bare ? [1, .. widths] : widths, width =>
@@ -51,6 +51,10 @@ internal sealed class Level
                 )
                 : null;
     }
+
+    /// <summary>The finest level. A correlation is found in the data, so only white noise comes again.</summary>
+    public static Level Of(Lattice lattice, Covariance? covariance, LevelSetTuning tuning) =>
+        covariance is null ? Plans.Of(new White(lattice, tuning)) : new(lattice, covariance, tuning);
 
     /// <summary>Applies the mixture of candidates that the pilot favours, and gives its standard deviation.</summary>
     public (PilotAndResidual Smoothed, Field Deviation) Smooth(
@@ -144,4 +148,9 @@ internal sealed class Level
 
     /// <summary>A sweep with, for each of its reaches, the series of the flow and the candidates.</summary>
     private sealed record Bundle(Sweep Sweep, float[][] Series, Candidate[][] Candidates);
+
+    private sealed record White(Lattice Lattice, LevelSetTuning Tuning) : IRecipe<Level>
+    {
+        public Level Make() => new(Lattice, null, Tuning);
+    }
 }

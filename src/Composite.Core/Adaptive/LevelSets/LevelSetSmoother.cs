@@ -13,7 +13,7 @@ internal static class LevelSetSmoother
     public static FieldEstimate[] Run(Workshop shop, Tile[] parts, Field? precision, LevelSetTuning tuning)
     {
         Lattice lattice = parts[0].Lattice;
-        var level = new Level(lattice, parts[0].Covariance, tuning);
+        Level level = Level.Of(lattice, parts[0].Covariance, tuning);
         using Field? mean = parts is [{ Variance: not null }, { Variance: not null }]
             ? shop.Fields.Rent(lattice.Count)
             : null;
@@ -73,7 +73,7 @@ internal static class LevelSetSmoother
     /// </summary>
     private static Field WeightedMean(Workshop shop, Lattice lattice, Field weighted, Field precision, double window)
     {
-        var halving = new Halving(lattice.With(slot => lattice.Shape[slot], _ => 1));
+        Halving halving = Halving.Of(lattice.With(slot => lattice.Shape[slot], _ => 1));
         SeparableFilter mean = LocalPolynomial.Mean(
             lattice,
             halving.Merged == 1 ? lattice.Step.Max() * 2 * lattice.Shape.Longest : window

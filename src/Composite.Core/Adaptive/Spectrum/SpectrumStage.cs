@@ -37,7 +37,7 @@ internal sealed class SpectrumStage : IDisposable
     private SpectrumStage(Workshop shop, FilledData data, SpectrumTuning tuning)
     {
         (this.shop, this.data, this.tuning) = (shop, data, tuning);
-        windows = new Windows(data.Lattice, data.Covariance, tuning);
+        windows = Windows.Of(data.Lattice, data.Covariance, tuning);
         around = LocalPolynomial.Mean(windows.Places, tuning.Reach);
         noise = new float[windows.Places.Count];
         for (int window = 0; window < noise.Length; window++)

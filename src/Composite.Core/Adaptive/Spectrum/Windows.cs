@@ -9,7 +9,7 @@ namespace Composite.Core.Adaptive.Spectrum;
 /// Overlapping boxes of a lattice and their cosine transform. A batch holds <see cref="Lanes"/> of them, interleaved
 /// cell by cell, so that every loop runs across boxes and none depends on their size.
 /// </summary>
-internal sealed class Windows
+internal sealed record Windows
 {
     public const int Lanes = 16;
 
@@ -22,9 +22,10 @@ internal sealed class Windows
     private readonly float[][][] forward,
         inverse,
         tapers;
+    private readonly double[][][] cosines;
     private readonly int[] offsets;
 
-    public Windows(Lattice lattice, Covariance? covariance, SpectrumTuning tuning)
+    private Windows(Lattice lattice, SpectrumTuning tuning)
     {
         this.lattice = lattice;
         sides = Extent.Of(slot => Math.Min(tuning.Side, lattice.Shape[slot]));
@@ -39,7 +40,7 @@ internal sealed class Windows
             }
         );
         Places = lattice.With(slot => starts[slot].Length, _ => 1);
-        double[][][] cosines = sides.BySlot(
+        cosines = sides.BySlot(
             (_, side) =>
                 AxisProduct.Matrix(side, side, (k, i) =>
                     Math.Sqrt((k == 0 ? 1.0 : 2.0) / side) * Math.Cos(Math.PI * (i + 0.5) * k / side)
@@ -48,7 +49,6 @@ internal sealed class Windows
         forward = sides.BySlot((slot, side) => Singles(side, side, (k, i) => cosines[slot][k][i]));
         inverse = sides.BySlot((slot, side) => Singles(side, side, (i, k) => cosines[slot][k][i]));
         tapers = sides.BySlot(Tapers);
-        double[]? gains = covariance?.Gains(slot => cosines[slot]);
         (offsets, Rings, Variances) = (new int[Size], new int[Size], new float[Size]);
         for (int cell = 0; cell < Size; cell++)
         {
@@ -68,7 +68,7 @@ internal sealed class Windows
                         1,
                         (int)Math.Round(radius < EvenRings ? radius : EvenRings * (1 + Math.Log(radius / EvenRings)))
                     );
-            Variances[cell] = (float)(gains?[cell] ?? 1);
+            Variances[cell] = 1;
         }
 
         RingSizes = new int[Rings.Max() + 1];
@@ -89,7 +89,15 @@ internal sealed class Windows
     public int[] RingSizes { get; }
 
     /// <summary>The variance that noise of variance 1 gives each frequency.</summary>
-    public float[] Variances { get; }
+    public float[] Variances { get; private init; }
+
+    public static Windows Of(Lattice lattice, Covariance? covariance, SpectrumTuning tuning)
+    {
+        Windows white = Plans.Of(new White(lattice, tuning));
+        return covariance?.Gains(slot => white.cosines[slot]) is { } gains
+            ? white with { Variances = Array.ConvertAll(gains, gain => (float)gain) }
+            : white;
+    }
 
     /// <summary>Copies the windows with these numbers into a batch. The last one fills the spare lanes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -179,6 +187,11 @@ internal sealed class Windows
             total = new double[lattice.Shape[slot]];
         Array.ForEach(starts[slot], start => AxisProduct.AddMultiple(1, bell, total.AsSpan(start, side)));
         return Singles(starts[slot].Length, side, (k, i) => bell[i] / total[starts[slot][k] + i]);
+    }
+
+    private sealed record White(Lattice Lattice, SpectrumTuning Tuning) : IRecipe<Windows>
+    {
+        public Windows Make() => new(Lattice, Tuning);
     }
 
     /// <summary>A square matrix along the axis that follows axes of so many cells, four rows at a time.</summary>
