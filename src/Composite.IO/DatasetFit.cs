@@ -30,36 +30,39 @@ public sealed class DatasetFit
             estimator = estimator with { Noise = NoiseOfMeans(counts, estimator.Noise as GaussianNoise) };
         }
 
-        var fits = new List<Fit>();
         var grids = data.Grids.AsSpan().ToArray();
         double[] removed = new double[grids.Length];
-        double total = grids.Length / data.Channels * Fitted;
+        List<(int First, int At, int Count)> groups = [];
         for (int first = 0; first < grids.Length; first += data.Channels)
         {
-            var opacity = Transparency.Of(data.HasAlpha ? grids[first + Fitted] : data.Notes.Opacity);
-            for (int at = first, count; at < first + Fitted; at += count)
+            for (int at = first; at < first + Fitted; at += groups[^1].Count)
             {
-                count =
-                    data.IsComplex ? 2
-                    : data.IsColour && at == first ? 3
-                    : 1;
-                var part = progress is null ? null : new PartProgress(progress, fits.Count / total, count / total);
-                var seen = Array.ConvertAll(grids[at..(at + count)], grid => opacity?.Hide(grid) ?? grid);
-                fits.AddRange(
-                    data.Origin is TableOrigin table ? [table.Fit(estimator, at, seen[0], part, cancellation)]
-                    : count == 1 ? [estimator.Fit(seen[0], part, cancellation)]
-                    : data.IsComplex ? FitComplex(estimator, seen[0], seen[1], part, cancellation)
-                    : [.. estimator.FitChannels(seen, part, cancellation)]
-                );
-                for (int index = at; index < at + count; index++)
-                {
-                    var estimate = fits[fits.Count - count + index - at].Estimate;
-                    removed[index] = Distance(grids[index], estimate, estimator.Period);
-                    grids[index] = opacity?.Restore(estimate, grids[index]) ?? estimate;
-                }
+                groups.Add((first, at, data.IsComplex ? 2 : data.IsColour && at == first ? 3 : 1));
             }
         }
 
+        var found = new Fit[groups.Count][];
+        void FitGroup(int group, Estimator own, IProgress<double>? part)
+        {
+            (int first, int at, int count) = groups[group];
+            var opacity = Transparency.Of(data.HasAlpha ? grids[first + Fitted] : data.Notes.Opacity);
+            var seen = Array.ConvertAll(grids[at..(at + count)], grid => opacity?.Hide(grid) ?? grid);
+            found[group] =
+                data.Origin is TableOrigin table ? [table.Fit(own, at, seen[0], part, cancellation)]
+                : count == 1 ? [own.Fit(seen[0], part, cancellation)]
+                : data.IsComplex ? FitComplex(own, seen[0], seen[1], part, cancellation)
+                : [.. own.FitChannels(seen, part, cancellation)];
+            for (int index = at; index < at + count; index++)
+            {
+                var estimate = found[group][index - at].Estimate;
+                removed[index] = Distance(grids[index], estimate, own.Period);
+                grids[index] = opacity?.Restore(estimate, grids[index]) ?? estimate;
+            }
+        }
+
+        int[] cells = [.. groups.Select(group => group.Count * grids[group.At].Count)];
+        Schedule.Run(estimator, cells, FitGroup, progress, cancellation);
+        Fit[] fits = [.. found.SelectMany(group => group)];
         var warnings = new List<string>(data.Warnings.AsSpan().ToArray());
         if (data.Notes.Unit is not null && Aspect(grids[0]) is > ExtremeAspect and var aspect)
         {

@@ -67,7 +67,7 @@ internal sealed class Tiling
     {
         teams = Math.Clamp(teams, 1, Math.Min(Count, work.Threads));
         int taken = -1;
-        var total = new Total(work, Count);
+        var total = new SharedProgress(work, Count);
         Workload own = work with { Threads = work.Threads / teams };
         work.For(teams, _ => team(own, Take()));
 
@@ -75,36 +75,10 @@ internal sealed class Tiling
         {
             for (int tile; (tile = Interlocked.Increment(ref taken)) < Count;)
             {
-                var share = new Share(total);
+                IProgress<double> share = total.Part(1);
                 yield return (this[tile], new Workload(own.Threads, own.Width, share, own.Cancellation));
                 share.Report(1);
             }
-        }
-    }
-
-    private sealed class Total(Workload work, int tiles)
-    {
-        private readonly Lock gate = new();
-        private double done;
-
-        public void Add(double more)
-        {
-            lock (gate)
-            {
-                work.Report(Math.Min(1, (done += more) / tiles));
-            }
-        }
-    }
-
-    /// <summary>The progress of one tile.</summary>
-    private sealed class Share(Total total) : IProgress<double>
-    {
-        private double reported;
-
-        public void Report(double value)
-        {
-            total.Add(value - reported);
-            reported = value;
         }
     }
 }
