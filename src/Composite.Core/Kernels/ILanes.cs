@@ -29,6 +29,9 @@ internal interface ILanes<TSelf>
 
     static abstract TSelf Exp(TSelf a);
 
+    /// <summary>2ⁿ for a whole n from −126 to 127.</summary>
+    static abstract TSelf PowerOfTwo(TSelf n);
+
     /// <summary>The lesser; unspecified for NaN.</summary>
     static abstract TSelf Min(TSelf a, TSelf b);
 

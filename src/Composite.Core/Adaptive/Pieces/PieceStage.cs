@@ -11,7 +11,8 @@ internal static class PieceStage
 
     public static void BlendIn(Workshop shop, FilledData cells, FieldEstimate estimate, PieceTuning tuning)
     {
-        using FieldEstimate average = Cuttings.Average(shop, cells, tuning);
+        Field? precision = cells.Variance is null ? null : cells.Precision;
+        using FieldEstimate average = Cuttings.Average(shop, cells.Values, precision, cells.Loudness, tuning);
         Bridge(cells.Precision.Values, estimate, average);
         using Field share = Blend.Share(shop, cells, estimate, average, Evidence, tuning.Share);
         Blend.Towards(shop, estimate, average, share);

@@ -1,0 +1,186 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Composite.Core.Kernels;
+using static Composite.Core.Adaptive.Pieces.PieceKind;
+using Doubles = System.Numerics.Vector<double>;
+
+namespace Composite.Core.Adaptive.Pieces;
+
+/// <summary>Fits every kind of piece at every start, by least squares, in a time that its length has no part in.</summary>
+internal static class PieceFits
+{
+    /// <summary>The sums of precision times value times each term, and then of precision times squared value.</summary>
+    private const int Sums = Terms + 1;
+
+    /// <summary>The starts that are fitted at a time, so that they stay in the first-level cache.</summary>
+    private const int Stretch = 128;
+
+    /// <summary>A residual counts as no more than this, so that sums of scores are finite.</summary>
+    private const double GreatestResidual = 1e20;
+
+    /// <param name="shop">The memory and the vector width.</param>
+    /// <param name="values">The signal.</param>
+    /// <param name="precision">That of each cell, or null for 1.</param>
+    /// <param name="variance">The variance of a cell of precision 1.</param>
+    /// <param name="tuning">The costs.</param>
+    public static Piece[] Of(Workshop shop, Field values, Field? precision, double variance, PieceTuning tuning)
+    {
+        int cells = values.Count,
+            end = End(cells);
+        PieceKind[] kinds = Ladder.Within(cells);
+        using var sums = new LadderSums(kinds, cells, Sums);
+        Start(values, precision, sums.OpenFirst());
+        using Products? products = precision is null ? null : new(kinds, precision.Values);
+        Factors[]? even = precision is null ? Products.OfEven(kinds, cells) : null;
+        Factors own = even?[0] ?? new(
+            Rows<double>.Rent(Factors.Entries, -Ladder.Longest, end),
+            Rows<float>.Rent(Factors.Entries, -Ladder.Longest, end)
+        );
+        var pieces = new Piece[kinds.Length];
+        for (int index = 0; index < kinds.Length; index++)
+        {
+            shop.Work.Cancellation.ThrowIfCancellationRequested();
+            PieceKind kind = kinds[index];
+            Piece piece = pieces[index] = new(shop.Fields, kind, cells);
+            products?.Advance(index, own);
+            Factors factors = even?[index] ?? own;
+            (Rows<double> heads, Rows<double> blocks) = (sums[kind.Head], sums[kind.Block]);
+            Rows<double> joined = index == 0 ? heads : sums.Open(index);
+            var prior = new Prior(kind, variance, tuning);
+            for (int from = kind.First; from < end; from += Stretch)
+            {
+                int to = Math.Min(from + Stretch, end);
+                if (index > 0)
+                {
+                    Join(kind, heads, blocks, joined, from, to);
+                }
+
+                if (kind.Lengths > 0)
+                {
+                    Project(joined, factors, piece, from, to);
+                    Simd.Run(shop.Width, new Degrees(piece, in factors, prior, from, to));
+                }
+            }
+        }
+
+        if (even is null)
+        {
+            own.Doubles.Return();
+            own.Singles.Return();
+        }
+
+        return pieces;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Start(Field values, Field? precision, Rows<double> single)
+    {
+        Span<double> weighted = single.Span(0, 0, values.Count),
+            squares = single.Span(Terms, 0, values.Count);
+        for (int cell = 0; cell < weighted.Length; cell++)
+        {
+            weighted[cell] = (double)(precision?[cell] ?? 1) * values[cell];
+            squares[cell] = weighted[cell] * values[cell];
+        }
+    }
+
+    /// <summary>The first term is 1 in every kind, and the squares have no term, so those sums just add.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Join(
+        PieceKind kind,
+        Rows<double> heads,
+        Rows<double> blocks,
+        Rows<double> joined,
+        int from,
+        int to
+    )
+    {
+        ReadOnlySpan<double> m = kind.Matrix.AsSpan(0, Terms * Terms);
+        nuint stride = (nuint)joined.Stride;
+        ref double head = ref heads[from + kind.HeadAt],
+            block = ref blocks[from + kind.BlockAt],
+            sum = ref joined[from];
+        for (nuint i = 0; i < (nuint)(to - from); i += (nuint)Doubles.Count)
+        {
+            nuint at = i;
+            Doubles b0 = Vector.LoadUnsafe(in block, at),
+                b1 = Vector.LoadUnsafe(in block, at + stride),
+                b2 = Vector.LoadUnsafe(in block, at + (2 * stride)),
+                b3 = Vector.LoadUnsafe(in block, at + (3 * stride));
+            (Vector.LoadUnsafe(in head, at) + b0).StoreUnsafe(ref sum, at);
+            at += stride;
+            Plus(Vector.LoadUnsafe(in head, at), m.Slice(Terms, Terms), b0, b1, b2, b3).StoreUnsafe(ref sum, at);
+            at += stride;
+            Plus(Vector.LoadUnsafe(in head, at), m.Slice(2 * Terms, Terms), b0, b1, b2, b3).StoreUnsafe(ref sum, at);
+            at += stride;
+            Plus(Vector.LoadUnsafe(in head, at), m.Slice(3 * Terms, Terms), b0, b1, b2, b3).StoreUnsafe(ref sum, at);
+            at += stride;
+            (Vector.LoadUnsafe(in head, at) + Vector.LoadUnsafe(in block, at)).StoreUnsafe(ref sum, at);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Doubles Plus(Doubles sum, ReadOnlySpan<double> row, Doubles a, Doubles b, Doubles c, Doubles d)
+    {
+        sum = Vector.MultiplyAddEstimate(a, new(row[0]), sum);
+        sum = Vector.MultiplyAddEstimate(b, new(row[1]), sum);
+        sum = Vector.MultiplyAddEstimate(c, new(row[2]), sum);
+        return Vector.MultiplyAddEstimate(d, new(row[3]), sum);
+    }
+
+    /// <summary>Writes the orthonormal coefficients, and in the next row the sum of squares that they leave.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Project(Rows<double> sums, in Factors factors, Piece piece, int from, int to)
+    {
+        nuint stride = (nuint)sums.Stride,
+            step = (nuint)factors.Doubles.Stride,
+            apart = (nuint)piece.Stride;
+
+        // A single cell leaves nothing, whatever the rounding. So some cutting always has a weight.
+        Doubles most = new(piece.Kind.Length == 1 ? 0 : GreatestResidual);
+        for (int start = from; start < to; start += Vector<float>.Count)
+        {
+            ref double sum = ref sums[start],
+                factor = ref factors.Doubles[factors.Place(start)];
+            var low = new Projection(ref sum, stride, ref factor, step, most);
+            var high = new Projection(
+                ref Unsafe.Add(ref sum, Doubles.Count),
+                stride,
+                ref Unsafe.Add(ref factor, Doubles.Count),
+                step,
+                most
+            );
+            ref float row = ref piece[0, start];
+            Vector.Narrow(low.Q0, high.Q0).StoreUnsafe(ref row);
+            Vector.Narrow(low.Q1, high.Q1).StoreUnsafe(ref row, apart);
+            Vector.Narrow(low.Q2, high.Q2).StoreUnsafe(ref row, 2 * apart);
+            Vector.Narrow(low.Q3, high.Q3).StoreUnsafe(ref row, 3 * apart);
+            Vector.Narrow(low.Residual, high.Residual).StoreUnsafe(ref row, 4 * apart);
+        }
+    }
+
+    /// <summary>Forward substitution, for one vector of starts.</summary>
+    private readonly struct Projection
+    {
+        public readonly Doubles Q0,
+            Q1,
+            Q2,
+            Q3,
+            Residual;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Projection(ref double sum, nuint stride, ref double f, nuint step, Doubles most)
+        {
+            Q0 = Vector.LoadUnsafe(in sum) * Vector.LoadUnsafe(in f);
+            Q1 = Vector.LoadUnsafe(in sum, stride) - (Vector.LoadUnsafe(in f, step) * Q0);
+            Q1 *= Vector.LoadUnsafe(in f, 2 * step);
+            Q2 = Vector.LoadUnsafe(in sum, 2 * stride) - (Vector.LoadUnsafe(in f, 3 * step) * Q0);
+            Q2 = (Q2 - (Vector.LoadUnsafe(in f, 4 * step) * Q1)) * Vector.LoadUnsafe(in f, 5 * step);
+            Q3 = Vector.LoadUnsafe(in sum, 3 * stride) - (Vector.LoadUnsafe(in f, 6 * step) * Q0);
+            Q3 = Q3 - (Vector.LoadUnsafe(in f, 7 * step) * Q1) - (Vector.LoadUnsafe(in f, 8 * step) * Q2);
+            Q3 *= Vector.LoadUnsafe(in f, 9 * step);
+            Doubles left = Vector.LoadUnsafe(in sum, 4 * stride) - (Q0 * Q0) - (Q1 * Q1) - (Q2 * Q2) - (Q3 * Q3);
+            Residual = Vector.MinNative(Vector.MaxNative(left, Doubles.Zero), most);
+        }
+    }
+}
