@@ -14,6 +14,7 @@ internal sealed class AxisFilter
     private readonly float[]? head,
         tail;
     private readonly Resampler? resampler;
+    private readonly CutMean? mean;
     private readonly int edge;
 
     /// <summary>The outputs that follow the first pair of the middle and have no rows of their own.</summary>
@@ -22,6 +23,10 @@ internal sealed class AxisFilter
 
     /// <summary>The inputs by which the taps move on from one pair of outputs to the next.</summary>
     private readonly int advance;
+
+    /// <summary>A filter for one row at a time, which keeps no taps for its ends.</summary>
+    public AxisFilter(int length, CutMean mean) =>
+        (Inputs, Outputs, Radius, this.mean, rows) = (length, length, Math.Min(mean.Radius, length - 1), mean, []);
 
     /// <summary>Takes the first input and the taps of each output.</summary>
     public AxisFilter(int inputs, (int First, float[] Taps)[] rows)
@@ -44,7 +49,8 @@ internal sealed class AxisFilter
         {
             int output = i < firstSkipped ? i : i + skipped;
             (int first, float[] taps) = rows[i] = row(output);
-            Radius = inputs == outputs ? Math.Max(Radius, Math.Max(output - first, first + taps.Length - 1 - output)) : 0;
+            int reach = Math.Max(output - first, first + taps.Length - 1 - output);
+            Radius = inputs == outputs ? Math.Max(Radius, reach) : 0;
         }
 
         if (inputs != outputs)
@@ -73,6 +79,11 @@ internal sealed class AxisFilter
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
         {
+            if (mean is not null)
+            {
+                return mean.Row(output);
+            }
+
             int past = output - firstSkipped;
             if ((uint)past >= (uint)skipped)
             {
@@ -97,6 +108,7 @@ internal sealed class AxisFilter
         if (head is null || tail is null)
         {
             resampler?.Apply(width, ref source, scratch, destination);
+            mean?.Apply(width, ref source, destination);
             return;
         }
 

@@ -54,13 +54,7 @@ internal static class AxisProduct
                 }
 
                 Span<double> sum = result.AsSpan(((outer * matrix.Length) + row) * after, after);
-                for (int column = 0; column < inputs; column++)
-                {
-                    if (matrix[row][column] is not 0 and var factor)
-                    {
-                        AddMultiple(factor, values.AsSpan(((outer * inputs) + column) * after, after), sum);
-                    }
-                }
+                Combine(matrix[row], values.AsSpan(outer * inputs * after, inputs * after), sum);
             }
         }
 
@@ -102,5 +96,41 @@ internal static class AxisProduct
         }
 
         return sum;
+    }
+
+    /// <summary>Sets a row of zeros to the sum of some rows, each times its factor.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Combine(double[] factors, ReadOnlySpan<double> rows, Span<double> sum)
+    {
+        int lanes = Vector<double>.Count,
+            length = sum.Length;
+        for (int row = 0; row < factors.Length && length < 4 * lanes; row++)
+        {
+            AddMultiple(factors[row], rows.Slice(row * length, length), sum);
+        }
+
+        // Four sums at once hide the latency of each. The last four overlap those before them.
+        for (int cell = 0; cell < length && length >= 4 * lanes; cell += 4 * lanes)
+        {
+            int start = Math.Min(cell, length - (4 * lanes));
+            Vector<double> a = default,
+                b = default,
+                c = default,
+                d = default;
+            for (int row = 0; row < factors.Length; row++)
+            {
+                ref readonly double term = ref rows[start + (row * length)];
+                Vector<double> factor = new(factors[row]);
+                a = Vector.MultiplyAddEstimate(factor, Vector.LoadUnsafe(in term), a);
+                b = Vector.MultiplyAddEstimate(factor, Vector.LoadUnsafe(in term, (nuint)lanes), b);
+                c = Vector.MultiplyAddEstimate(factor, Vector.LoadUnsafe(in term, (nuint)(2 * lanes)), c);
+                d = Vector.MultiplyAddEstimate(factor, Vector.LoadUnsafe(in term, (nuint)(3 * lanes)), d);
+            }
+
+            a.StoreUnsafe(ref sum[start]);
+            b.StoreUnsafe(ref sum[start + lanes]);
+            c.StoreUnsafe(ref sum[start + (2 * lanes)]);
+            d.StoreUnsafe(ref sum[start + (3 * lanes)]);
+        }
     }
 }

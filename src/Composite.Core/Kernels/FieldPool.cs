@@ -43,13 +43,14 @@ internal sealed unsafe class FieldPool : IDisposable
             cells = capacity + (2 * Field.Guard);
         lock (free)
         {
+            // The latest to come back is the likeliest to fit, and to be in the cache.
             int best = -1;
-            for (int k = 0; k < free.Count; k++)
+            for (int k = free.Count - 1, least = int.MaxValue; k >= 0 && least > capacity; k--)
             {
                 int size = free[k].Capacity;
-                if (size >= count && size / 2 <= count + Field.Guard && (best < 0 || size <= free[best].Capacity))
+                if (size >= count && size / 2 <= count + Field.Guard && size < least)
                 {
-                    best = k;
+                    (best, least) = (k, size);
                 }
             }
 

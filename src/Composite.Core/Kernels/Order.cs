@@ -10,33 +10,46 @@ internal static class Order
     public static double Quantile(Span<double> values, double share)
     {
         int rank = (int)Math.Round(share * (values.Length - 1));
-        for (int first = 0, last = values.Length - 1; first < last;)
+        while (values.Length > 1)
         {
-            double pivot = values[rank];
-            int left = first,
-                right = last;
-            while (left <= right)
+            double a = values[values.Length / 4],
+                b = values[values.Length / 2],
+                c = values[^((values.Length / 4) + 1)],
+                pivot = double.MaxNative(double.MinNative(a, b), double.MinNative(double.MaxNative(a, b), c));
+            int below = MoveForward(values, pivot);
+            if (below == 0)
             {
-                while (values[left] < pivot)
+                // The pivot is the least, and goes first with its equals. If it is NaN, the values have no order.
+                below = MoveForward(values, Math.BitIncrement(pivot));
+                if (rank < below || below == 0)
                 {
-                    left++;
-                }
-
-                while (values[right] > pivot)
-                {
-                    right--;
-                }
-
-                if (left <= right)
-                {
-                    (values[left], values[right]) = (values[right], values[left]);
-                    (left, right) = (left + 1, right - 1);
+                    return pivot;
                 }
             }
 
-            (first, last) = (right < rank ? left : first, rank < left ? right : last);
+            values = rank < below ? values[..below] : values[below..];
+            rank -= rank < below ? 0 : below;
         }
 
-        return values[rank];
+        return values[0];
+    }
+
+    /// <summary>
+    /// Puts the values below a bound first, and counts them. It has no branch, as none could be predicted.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int MoveForward(Span<double> values, double bound)
+    {
+        ref double first = ref values[0];
+        nint below = 0;
+        for (int index = 0; index < values.Length; index++)
+        {
+            double value = values[index];
+            values[index] = Unsafe.Add(ref first, below);
+            Unsafe.Add(ref first, below) = value;
+            below += value < bound ? 1 : 0;
+        }
+
+        return (int)below;
     }
 }

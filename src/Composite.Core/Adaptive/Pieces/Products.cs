@@ -47,15 +47,11 @@ internal sealed class Products : IDisposable
     public static Factors[] OfEven(PieceKind[] kinds, int cells)
     {
         Factors[] shared = Plans.Of(new Even(Math.Min(cells, Long)));
-        if (cells <= Long)
-        {
-            return shared;
-        }
-
         var factors = new Factors[shared.Length];
         for (int index = 0; index < factors.Length; index++)
         {
-            factors[index] = shared[index] with { Alike = (cells - kinds[index].Length) & -Run, Skipped = cells - Long };
+            int alike = (cells - kinds[index].Length) & -Run;
+            factors[index] = shared[index] with { Alike = alike, Skipped = Math.Max(0, cells - Long) };
         }
 
         return factors;

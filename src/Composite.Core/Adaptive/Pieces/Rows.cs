@@ -9,7 +9,8 @@ internal readonly struct Rows<T>
     private readonly T[] values;
     private readonly int first;
 
-    private Rows(T[] values, int first, int stride) => (this.values, this.first, Stride) = (values, first, stride);
+    private Rows(T[] values, int first, int end) =>
+        (this.values, this.first, Stride) = (values, first, Apart(first, end));
 
     /// <summary>The distance from one row to the next.</summary>
     public int Stride { get; }
@@ -21,17 +22,16 @@ internal readonly struct Rows<T>
         get => ref values[start - first];
     }
 
-    public static Rows<T> New(int rows, int first, int end) => new(new T[rows * (end - first)], first, end - first);
+    public static Rows<T> New(int rows, int first, int end) => new(new T[rows * Apart(first, end)], first, end);
 
     /// <summary>Rows of any values, which must be given back.</summary>
-    public static Rows<T> Rent(int rows, int first, int end)
-    {
-        // An odd number of runs apart, so that equal starts do not compete for one set of the cache.
-        int stride = (end - first) | PieceKind.Run;
-        return new(ArrayPool<T>.Shared.Rent(rows * stride), first, stride);
-    }
+    public static Rows<T> Rent(int rows, int first, int end) =>
+        new(ArrayPool<T>.Shared.Rent(rows * Apart(first, end)), first, end);
 
     public Span<T> Span(int row, int from, int to) => values.AsSpan((row * Stride) + from - first, to - from);
 
     public void Return() => ArrayPool<T>.Shared.Return(values);
+
+    /// <summary>An odd number of runs, so that equal starts do not compete for one set of the cache.</summary>
+    private static int Apart(int first, int end) => (end - first) | PieceKind.Run;
 }

@@ -13,11 +13,6 @@ internal sealed class Periodograms
     /// <summary>The most blocks, in cells.</summary>
     private const int Budget = 160_000;
 
-    /// <summary>
-    /// A frequency is not used if taking out a block's plane leaves less than this share of its noise.
-    /// </summary>
-    private const double LeastResponse = 0.4;
-
     /// <summary>The share of the blocks that is kept however much signal they hold, and the least number.</summary>
     private const double LeastShare = 0.2;
 
@@ -60,26 +55,8 @@ internal sealed class Periodograms
             _ => VolumeSide,
         };
         Batch = new BlockBatch(excerpts, side, Budget / (int)Math.Pow(side, excerpts.LongAxes), unit);
-        Extent sides = Batch.Sides;
-        double[][] planes = Planes(sides);
-        double[] response = Power(Flatten(planes), planes.Length),
-            all = Batch.Count == 0 ? [] : Power(Detrended(planes), Batch.Count);
-        List<Extent> bins = [];
-        List<double[]> kept = [];
-        for (int bin = 0; bin < sides.Count && Batch.Count > 0; bin++)
-        {
-            Extent at = sides.Cell(bin),
-                mirror = Extent.Of(slot => (sides[slot] - at[slot]) % sides[slot]);
-            double left = 1 - response.AsSpan(bin * planes.Length, planes.Length).ToArray().Sum();
-            if (bin > 0 && left > LeastResponse && sides.Index(mirror.Layers, mirror.Rows, mirror.Columns) >= bin)
-            {
-                bins.Add(at);
-                kept.Add(new double[Batch.Count]);
-                AxisProduct.AddMultiple(1 / left, all.AsSpan(bin * Batch.Count, Batch.Count), kept[^1]);
-            }
-        }
-
-        (Bins, power) = ([.. bins], [.. kept]);
+        BlockTransform? transform = Batch.Count == 0 ? null : BlockTransform.Of(Batch.Sides);
+        (Bins, power) = (transform?.Bins ?? [], transform?.Power(Batch) ?? []);
     }
 
     public BlockBatch Batch { get; }
@@ -92,10 +69,6 @@ internal sealed class Periodograms
 
     public bool IsUsable => Batch.Count >= LeastBlocks;
 
-    /// <summary>The window along an axis, with a mean square of 1.</summary>
-    public static double Taper(int cell, int side) =>
-        side == 1 ? 1 : Math.Sqrt(2) * Math.Sin(Math.PI * (cell + 0.5) / side);
-
     /// <summary>The floor at each frequency, and the number of independent blocks behind it.</summary>
     /// <param name="variances">The relative variance of each block's noise, or null for 1.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -103,6 +76,7 @@ internal sealed class Periodograms
     {
         int count = Batch.Count;
         double[] weights = new double[count],
+            scaled = new double[count],
             floor = new double[Bins.Length];
         for (int block = 0; block < count; block++)
         {
@@ -111,7 +85,6 @@ internal sealed class Periodograms
 
         for (int bin = 0; bin < floor.Length; bin++)
         {
-            double[] scaled = new double[count];
             for (int block = 0; block < count; block++)
             {
                 scaled[block] = power[bin][block] * weights[block];
@@ -206,91 +179,18 @@ internal sealed class Periodograms
     }
 
     /// <summary>In cycles per cell.</summary>
-    public double Frequency(Extent bin) =>
-        Math.Sqrt(
-            Batch.Sides.BySlot((slot, side) => Math.Pow((double)Math.Min(bin[slot], side - bin[slot]) / side, 2)).Sum()
-        );
+    public double Frequency(Extent bin)
+    {
+        double squares = 0;
+        for (int slot = 0; slot < Extent.Slots; slot++)
+        {
+            double frequency = (double)Math.Min(bin[slot], Batch.Sides[slot] - bin[slot]) / Batch.Sides[slot];
+            squares += frequency * frequency;
+        }
+
+        return Math.Sqrt(squares);
+    }
 
     /// <summary>The relative standard deviation of the mean power of noise at so many frequencies.</summary>
     private double Scatter(double bins) => Math.Sqrt(Math.Pow(Bandwidth, Axes) / bins);
-
-    /// <summary>The constant and the slopes, tapered and of norm 1. They are orthogonal.</summary>
-    private static double[][] Planes(Extent sides)
-    {
-        List<double[]> planes = [];
-        for (int along = -1; along < Extent.Slots; along++)
-        {
-            if (along < 0 || sides[along] > 1)
-            {
-                double[] plane = AxisProduct.Apply(
-                    [1],
-                    sides.BySlot(
-                        (slot, side) =>
-                            AxisProduct.Matrix(side, 1, (cell, _) =>
-                                Taper(cell, side) * (slot == along ? (2 * cell) + 1 - side : 1)
-                            )
-                    )
-                );
-                double norm = Math.Sqrt(Covariance.Overlap(plane, 0));
-                planes.Add(Array.ConvertAll(plane, value => value / norm));
-            }
-        }
-
-        return [.. planes];
-    }
-
-    private static double[] Flatten(double[][] columns)
-    {
-        double[] batch = new double[columns.Length * columns[0].Length];
-        for (int index = 0; index < batch.Length; index++)
-        {
-            batch[index] = columns[index % columns.Length][index / columns.Length];
-        }
-
-        return batch;
-    }
-
-    private double[] Detrended(double[][] planes)
-    {
-        double[] tapered = AxisProduct.Apply(Batch.Values, Batch.Sides.BySlot((_, side) =>
-            AxisProduct.Matrix(side, side, (row, column) => row == column ? Taper(row, side) : 0)
-        ));
-        double[][] back = AxisProduct.Matrix(planes[0].Length, planes.Length, (cell, plane) => planes[plane][cell]);
-        AxisProduct.AddMultiple(-1, AxisProduct.Along(AxisProduct.Along(tapered, 1, planes), 1, back), tapered);
-        return tapered;
-    }
-
-    /// <summary>The squared moduli of the unitary Fourier transform of each block of a batch.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double[] Power(double[] real, int count)
-    {
-        double[]? imaginary = null;
-        for (int slot = 0, before = 1; slot < Extent.Slots; before *= Batch.Sides[slot++])
-        {
-            int side = Batch.Sides[slot];
-            if (side > 1)
-            {
-                double[][] cosines = AxisProduct.Matrix(side, side, (k, x) => Math.Cos(Math.Tau * k * x / side)),
-                    sines = AxisProduct.Matrix(side, side, (k, x) => Math.Sin(Math.Tau * k * x / side));
-                (double[] a, double[] b) = (
-                    AxisProduct.Along(real, before, cosines),
-                    AxisProduct.Along(real, before, sines)
-                );
-                if (imaginary is not null)
-                {
-                    AxisProduct.AddMultiple(-1, AxisProduct.Along(imaginary, before, sines), a);
-                    AxisProduct.AddMultiple(1, AxisProduct.Along(imaginary, before, cosines), b);
-                }
-
-                (real, imaginary) = (a, b);
-            }
-        }
-
-        for (int index = 0; index < real.Length; index++)
-        {
-            real[index] = ((real[index] * real[index]) + (imaginary![index] * imaginary[index])) * count / real.Length;
-        }
-
-        return real;
-    }
 }

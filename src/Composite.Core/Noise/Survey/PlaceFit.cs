@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Composite.Core.Kernels;
 
 namespace Composite.Core.Noise.Survey;
@@ -25,8 +26,6 @@ internal sealed class PlaceFit(Mesh mesh)
     private const double Narrowest = 0.7,
         Widening = 1.6;
 
-    private readonly Dictionary<double, double[][][]> windows = [];
-
     /// <summary>The map of the estimates over another factor, or null if they do not call for one.</summary>
     public Factor<Grid>? Fit(VarianceEvidence evidence, double[]? other)
     {
@@ -50,10 +49,13 @@ internal sealed class PlaceFit(Mesh mesh)
         }
 
         (double[]? map, double gain) = (null, 0);
-        for (double width = Narrowest; width < sides.Max() && flat > 0; width *= Widening)
+        Span<double> trial = stackalloc double[means.Length];
+        for (double width = Narrowest, widest = sides.Max(); width < widest && flat > 0; width *= Widening)
         {
-            (double[] trial, double trialGain) = Smooth(means, weights, width);
-            (map, gain) = trialGain > gain ? (trial, trialGain) : (map, gain);
+            if (Smooth(means, weights, Bell.Of(width), trial) is var trialGain && trialGain > gain)
+            {
+                (map, gain) = (trial.ToArray(), trialGain);
+            }
         }
 
         if (map is null)
@@ -73,14 +75,18 @@ internal sealed class PlaceFit(Mesh mesh)
             );
     }
 
-    /// <summary>A mean lags behind a slope at the border, so it is multiplied by the mean of what it leaves.</summary>
-    private (double[] Map, double Gain) Smooth(double[] means, double[] weights, double width)
+    /// <summary>
+    /// Writes a map, and returns its gain. A mean lags behind a slope at the border, so it is multiplied by the mean of
+    /// what it leaves.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double Smooth(double[] means, double[] weights, Bell window, Span<double> map)
     {
-        double[][][] window = Window(width);
-        double[] mass = AxisProduct.Apply(weights, window),
-            map = new double[means.Length],
-            rest = new double[means.Length];
-        Array.Fill(map, 1);
+        Span<double> mass = stackalloc double[map.Length],
+            rest = stackalloc double[map.Length];
+        weights.CopyTo(mass);
+        window.Apply(mass, mesh.Sides);
+        map.Fill(1);
         for (int pass = 0; pass < 2; pass++)
         {
             for (int node = 0; node < map.Length; node++)
@@ -88,10 +94,10 @@ internal sealed class PlaceFit(Mesh mesh)
                 rest[node] = weights[node] * means[node] / map[node];
             }
 
-            double[] sums = AxisProduct.Apply(rest, window);
+            window.Apply(rest, mesh.Sides);
             for (int node = 0; node < map.Length; node++)
             {
-                map[node] *= sums[node] / mass[node];
+                map[node] *= rest[node] / mass[node];
             }
         }
 
@@ -99,29 +105,11 @@ internal sealed class PlaceFit(Mesh mesh)
             twiced = 2 - Math.Pow(0.5, mesh.Sides.Length / 2.0);
         for (int node = 0; node < map.Length; node++)
         {
-            double fall = VarianceEvidence.Deviance(means[node], 1) - VarianceEvidence.Deviance(means[node], map[node]);
+            // The fall of the deviance, from that of a variance of 1.
+            double fall = 2 * (means[node] - (means[node] / map[node]) - Math.Log(map[node]));
             gain += weights[node] * (fall - (FreedomCost * twiced / mass[node]));
         }
 
-        return (map, gain);
-    }
-
-    private double[][][] Window(double width)
-    {
-        if (!windows.TryGetValue(width, out double[][][]? window))
-        {
-            // Far from all data, the slight tail that the window keeps gives the mean of the whole.
-            double[] bell = new double[mesh.Sides.Max()];
-            for (int distance = 0; distance < bell.Length; distance++)
-            {
-                bell[distance] = Math.Exp(-distance * distance / (2 * width * width)) + 1e-9;
-            }
-
-            windows[width] = window = Array.ConvertAll(mesh.Sides, side =>
-                AxisProduct.Matrix(side, side, (to, from) => bell[Math.Abs(to - from)])
-            );
-        }
-
-        return window;
+        return gain;
     }
 }

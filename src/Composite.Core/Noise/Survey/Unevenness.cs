@@ -100,10 +100,12 @@ internal sealed record Unevenness(double Variance, LevelCurve? ByLevel, Grid? By
     {
         const int Reach = 7;
         double[] medians = new double[fine.Length];
+        Span<double> copy = stackalloc double[(2 * Reach) + 1];
         for (int block = 0; block < fine.Length; block++)
         {
-            double[] near = fine[Math.Max(0, block - Reach)..Math.Min(fine.Length, block + Reach + 1)];
-            medians[block] = Order.Quantile(near, 0.5) + 1e-30;
+            Span<double> near = fine.AsSpan(Math.Max(0, block - Reach)..Math.Min(fine.Length, block + Reach + 1));
+            near.CopyTo(copy);
+            medians[block] = Order.Quantile(copy[..near.Length], 0.5) + 1e-30;
         }
 
         return medians;
