@@ -14,6 +14,9 @@ module internal Curves =
     /// Up to so many points, each is drawn large.
     let private fewPoints = 400
 
+    /// In seconds.
+    let private week = TimeSpan.FromDays(7).TotalSeconds
+
     let thin (most: int) (channel: Channel) (passes: Pass list) =
         let count = passes |> List.sumBy _.Cells.Length
 
@@ -48,7 +51,8 @@ module internal Curves =
         if coordinate.IsTime then
             // Times of day without a date count from the start of 1970, which is no date to show.
             let isClock =
-                coordinate.Places |> Array.forall (fun time -> not (abs time > 7.0 * 86400.0))
+                coordinate.Places
+                |> Array.forall (fun time -> Double.IsNaN time || abs time < week)
 
             let format = if isClock then Some "%H:%M:%S" else None
 
