@@ -8,7 +8,7 @@ namespace Composite.Core.Adaptive;
 internal static class TileWalk
 {
     /// <summary>By rank, the most cells that a tile delivers along each axis.</summary>
-    private static readonly int[] Sides = [32768, 1344, 128];
+    private static readonly int[] Sides = [131072, 1344, 128];
 
     /// <summary>By rank, the threads that one tile keeps busy. With more, several tiles run at once.</summary>
     private static readonly int[] ThreadsPerTile = [1, 4, 4];

@@ -14,7 +14,7 @@ internal sealed class AxisFilter
     private readonly float[]? head,
         tail;
     private readonly Resampler? resampler;
-    private readonly CutMean? mean;
+    private readonly WideMean? mean;
     private readonly int edge;
 
     /// <summary>The outputs that follow the first pair of the middle and have no rows of their own.</summary>
@@ -25,7 +25,7 @@ internal sealed class AxisFilter
     private readonly int advance;
 
     /// <summary>A filter for one row at a time, which keeps no taps for its ends.</summary>
-    public AxisFilter(int length, CutMean mean) =>
+    public AxisFilter(int length, WideMean mean) =>
         (Inputs, Outputs, Radius, this.mean, rows) = (length, length, Math.Min(mean.Radius, length - 1), mean, []);
 
     /// <summary>Takes the first input and the taps of each output.</summary>

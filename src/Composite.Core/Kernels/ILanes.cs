@@ -29,8 +29,10 @@ internal interface ILanes<TSelf>
 
     static abstract TSelf Exp(TSelf a);
 
-    /// <summary>2ⁿ for a whole n from −126 to 127.</summary>
-    static abstract TSelf PowerOfTwo(TSelf n);
+    static abstract TSelf Floor(TSelf a);
+
+    /// <summary>a·2ⁿ for a whole n, where a and the result are normal numbers.</summary>
+    static abstract TSelf ScaleB(TSelf a, TSelf n);
 
     /// <summary>The lesser; unspecified for NaN.</summary>
     static abstract TSelf Min(TSelf a, TSelf b);

@@ -24,7 +24,8 @@ internal readonly struct Lanes512(Vector512<float> value) : ILanes<Lanes512>
     [MethodImpl(AggressiveInlining)] public static Lanes512 Abs(Lanes512 a) => new(Vector512.Abs(a.v));
     [MethodImpl(AggressiveInlining)] public static Lanes512 Sqrt(Lanes512 a) => new(Vector512.Sqrt(a.v));
     [MethodImpl(AggressiveInlining)] public static Lanes512 Exp(Lanes512 a) => new(Vector512.Exp(a.v));
-    [MethodImpl(AggressiveInlining)] public static Lanes512 PowerOfTwo(Lanes512 n) => new(((Vector512.ConvertToInt32Native(n.v) + Vector512.Create(127)) << 23).AsSingle());
+    [MethodImpl(AggressiveInlining)] public static Lanes512 Floor(Lanes512 a) => new(Vector512.Floor(a.v));
+    [MethodImpl(AggressiveInlining)] public static Lanes512 ScaleB(Lanes512 a, Lanes512 n) => new((a.v.AsInt32() + (Vector512.ConvertToInt32Native(n.v) << 23)).AsSingle());
     [MethodImpl(AggressiveInlining)] public static Lanes512 Min(Lanes512 a, Lanes512 b) => new(Vector512.MinNative(a.v, b.v));
     [MethodImpl(AggressiveInlining)] public static Lanes512 Max(Lanes512 a, Lanes512 b) => new(Vector512.MaxNative(a.v, b.v));
     [MethodImpl(AggressiveInlining)] public static Lanes512 IfLess(Lanes512 a, Lanes512 b, Lanes512 then, Lanes512 otherwise) => new(Vector512.ConditionalSelect(Vector512.LessThan(a.v, b.v), then.v, otherwise.v));
@@ -50,7 +51,8 @@ internal readonly struct Lanes256(Vector256<float> value) : ILanes<Lanes256>
     [MethodImpl(AggressiveInlining)] public static Lanes256 Abs(Lanes256 a) => new(Vector256.Abs(a.v));
     [MethodImpl(AggressiveInlining)] public static Lanes256 Sqrt(Lanes256 a) => new(Vector256.Sqrt(a.v));
     [MethodImpl(AggressiveInlining)] public static Lanes256 Exp(Lanes256 a) => new(Vector256.Exp(a.v));
-    [MethodImpl(AggressiveInlining)] public static Lanes256 PowerOfTwo(Lanes256 n) => new(((Vector256.ConvertToInt32Native(n.v) + Vector256.Create(127)) << 23).AsSingle());
+    [MethodImpl(AggressiveInlining)] public static Lanes256 Floor(Lanes256 a) => new(Vector256.Floor(a.v));
+    [MethodImpl(AggressiveInlining)] public static Lanes256 ScaleB(Lanes256 a, Lanes256 n) => new((a.v.AsInt32() + (Vector256.ConvertToInt32Native(n.v) << 23)).AsSingle());
     [MethodImpl(AggressiveInlining)] public static Lanes256 Min(Lanes256 a, Lanes256 b) => new(Vector256.MinNative(a.v, b.v));
     [MethodImpl(AggressiveInlining)] public static Lanes256 Max(Lanes256 a, Lanes256 b) => new(Vector256.MaxNative(a.v, b.v));
     [MethodImpl(AggressiveInlining)] public static Lanes256 IfLess(Lanes256 a, Lanes256 b, Lanes256 then, Lanes256 otherwise) => new(Vector256.ConditionalSelect(Vector256.LessThan(a.v, b.v), then.v, otherwise.v));
@@ -76,7 +78,8 @@ internal readonly struct Lanes128(Vector128<float> value) : ILanes<Lanes128>
     [MethodImpl(AggressiveInlining)] public static Lanes128 Abs(Lanes128 a) => new(Vector128.Abs(a.v));
     [MethodImpl(AggressiveInlining)] public static Lanes128 Sqrt(Lanes128 a) => new(Vector128.Sqrt(a.v));
     [MethodImpl(AggressiveInlining)] public static Lanes128 Exp(Lanes128 a) => new(Vector128.Exp(a.v));
-    [MethodImpl(AggressiveInlining)] public static Lanes128 PowerOfTwo(Lanes128 n) => new(((Vector128.ConvertToInt32Native(n.v) + Vector128.Create(127)) << 23).AsSingle());
+    [MethodImpl(AggressiveInlining)] public static Lanes128 Floor(Lanes128 a) => new(Vector128.Floor(a.v));
+    [MethodImpl(AggressiveInlining)] public static Lanes128 ScaleB(Lanes128 a, Lanes128 n) => new((a.v.AsInt32() + (Vector128.ConvertToInt32Native(n.v) << 23)).AsSingle());
     [MethodImpl(AggressiveInlining)] public static Lanes128 Min(Lanes128 a, Lanes128 b) => new(Vector128.MinNative(a.v, b.v));
     [MethodImpl(AggressiveInlining)] public static Lanes128 Max(Lanes128 a, Lanes128 b) => new(Vector128.MaxNative(a.v, b.v));
     [MethodImpl(AggressiveInlining)] public static Lanes128 IfLess(Lanes128 a, Lanes128 b, Lanes128 then, Lanes128 otherwise) => new(Vector128.ConditionalSelect(Vector128.LessThan(a.v, b.v), then.v, otherwise.v));
@@ -102,7 +105,8 @@ internal readonly struct Lanes1(float value) : ILanes<Lanes1>
     [MethodImpl(AggressiveInlining)] public static Lanes1 Abs(Lanes1 a) => new(MathF.Abs(a.v));
     [MethodImpl(AggressiveInlining)] public static Lanes1 Sqrt(Lanes1 a) => new(MathF.Sqrt(a.v));
     [MethodImpl(AggressiveInlining)] public static Lanes1 Exp(Lanes1 a) => new(MathF.Exp(a.v));
-    [MethodImpl(AggressiveInlining)] public static Lanes1 PowerOfTwo(Lanes1 n) => new(BitConverter.Int32BitsToSingle(((int)n.v + 127) << 23));
+    [MethodImpl(AggressiveInlining)] public static Lanes1 Floor(Lanes1 a) => new(MathF.Floor(a.v));
+    [MethodImpl(AggressiveInlining)] public static Lanes1 ScaleB(Lanes1 a, Lanes1 n) => new(BitConverter.Int32BitsToSingle(BitConverter.SingleToInt32Bits(a.v) + ((int)n.v << 23)));
     [MethodImpl(AggressiveInlining)] public static Lanes1 Min(Lanes1 a, Lanes1 b) => new(float.MinNative(a.v, b.v));
     [MethodImpl(AggressiveInlining)] public static Lanes1 Max(Lanes1 a, Lanes1 b) => new(float.MaxNative(a.v, b.v));
     [MethodImpl(AggressiveInlining)] public static Lanes1 IfLess(Lanes1 a, Lanes1 b, Lanes1 then, Lanes1 otherwise) => new(a.v < b.v ? then.v : otherwise.v);

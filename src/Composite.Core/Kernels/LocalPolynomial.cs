@@ -40,34 +40,22 @@ internal static class LocalPolynomial
             }
         );
 
-    private static int RadiusOf(double halfWidth) => Math.Max(0, (int)Math.Ceiling(halfWidth) - 1);
-
     /// <summary>The window never quite vanishes, so that the fit stays defined when a cell lies on its rim.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Window(double x) => ((1 - (x * x)) * (1 - (x * x)) * (1 - (x * x))) + 1e-9;
 
     private sealed record Means(Lattice Lattice, double HalfWidth) : IRecipe<SeparableFilter>
     {
-        /// <summary>From this half-width on, in cells, a signal's mean is faster without a table for its ends.</summary>
-        private const double Wide = 32;
+        /// <summary>From this half-width on, in cells, a signal's window is taken to be straight between knots.</summary>
+        private const double Wide = 128;
 
         public SeparableFilter Make() =>
             new(Lattice, slot =>
             {
                 (int length, double width) = (Lattice.Shape[slot], HalfWidth / Lattice.Step[slot]);
-                if (Lattice.Rank > 1 || width < Wide)
-                {
-                    return new Fit(length, width, 0).Make();
-                }
-
-                int radius = Math.Min(RadiusOf(width), length - 1);
-                double[] window = new double[(2 * radius) + 1];
-                for (int k = 0; k < window.Length; k++)
-                {
-                    window[k] = Window((k - radius) / width);
-                }
-
-                return new AxisFilter(length, new CutMean(length, window));
+                return Lattice.Rank == 1 && width >= Wide
+                    ? new AxisFilter(length, new WideMean(length, width, Window))
+                    : new Fit(length, width, 0).Make();
             });
     }
 
@@ -91,7 +79,7 @@ internal static class LocalPolynomial
 
         public AxisFilter Make()
         {
-            int radius = RadiusOf(HalfWidth);
+            int radius = Math.Max(0, (int)Math.Ceiling(HalfWidth) - 1);
             return new(Length, Length, radius, cell =>
             {
                 int first = Math.Max(0, cell - radius);

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Composite.Core.Kernels;
-using static Composite.Core.Adaptive.Pieces.PieceKind;
 
 namespace Composite.Core.Adaptive.Pieces;
 
@@ -11,17 +10,34 @@ namespace Composite.Core.Adaptive.Pieces;
 /// </summary>
 internal sealed class CutWeights : IDisposable
 {
-    private const int Margin = Ladder.Longest + (2 * Run);
+    private const int Places = PieceKind.Run,
+        Margin = Ladder.Longest + (2 * Places);
 
     private readonly Field mantissas,
         exponents;
 
-    /// <summary>Takes the pieces that are fitted, the longest first.</summary>
-    public CutWeights(Workshop shop, Piece[] pieces, int cells, bool forward)
+    public CutWeights(Workshop shop, PieceTable pieces, bool forward)
     {
-        (mantissas, exponents) = (shop.Fields.Rent(cells + (2 * Margin)), shop.Fields.RentZeros(cells + (2 * Margin)));
+        int count = pieces.Cells + (2 * Margin);
+        (mantissas, exponents) = (shop.Fields.Rent(count), shop.Fields.RentZeros(count));
         mantissas.Values.Fill(1);
-        Simd.Run(shop.Width, new Recursion(this, pieces, cells, forward));
+
+        // For each kind, the longest first: the way from a place to the piece's other end, and to its score.
+        Span<int> behind = stackalloc int[Ladder.Count],
+            scores = stackalloc int[Ladder.Count];
+        int kinds = 0,
+            longer = 0;
+        foreach (PieceKind kind in Ladder.LongestFirst)
+        {
+            if (kind.Length <= pieces.Cells)
+            {
+                behind[kinds] = forward ? -kind.Length : kind.Length;
+                scores[kinds++] = pieces[kind].Place(PieceTable.ScoreRow, forward ? -kind.Length : 0);
+                longer += kind.Length >= Places ? 1 : 0;
+            }
+        }
+
+        Simd.Run(shop.Width, new Recursion(this, pieces, behind[..kinds], scores[..kinds], longer, forward));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -40,7 +56,14 @@ internal sealed class CutWeights : IDisposable
     /// A run of places at a time. Pieces that are at least as long reach only places that are known, so they are summed
     /// for the whole run at once. The few shorter ones follow place by place, in doubles for their range.
     /// </summary>
-    private readonly ref struct Recursion(CutWeights weights, Piece[] pieces, int cells, bool forward) : IKernel
+    private readonly ref struct Recursion(
+        CutWeights weights,
+        PieceTable pieces,
+        ReadOnlySpan<int> behind,
+        ReadOnlySpan<int> scores,
+        int longer,
+        bool forward
+    ) : IKernel
     {
         /// <summary>The most that an exponent may change within a run, which a double can hold.</summary>
         private const float Widest = 900;
@@ -48,107 +71,94 @@ internal sealed class CutWeights : IDisposable
         private const int Bias = 1023,
             FractionBits = 52;
 
+        private readonly ReadOnlySpan<int> behind = behind,
+            scores = scores;
+
         [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
         public void Run<T>()
             where T : struct, ILanes<T>
         {
-            const int Places = PieceKind.Run;
-            int longer = 0;
-            for (; pieces[longer].Kind.Length >= Places; longer++) { }
-
-            int direction = forward ? 1 : -1;
-            Span<int> behind = stackalloc int[pieces.Length];
-            for (int k = 0; k < pieces.Length; k++)
-            {
-                behind[k] = -direction * pieces[k].Kind.Length;
-            }
-
-            Span<float> terms = stackalloc float[pieces.Length * Places],
-                sums = stackalloc float[Places],
-                scales = stackalloc float[Places];
+            // A row for each short kind's odds, and then two for the sum over the longer ones.
+            int shorter = behind.Length - longer;
+            Span<float> rows = stackalloc float[(shorter + 2) * Places],
+                terms = stackalloc float[(longer + 1) * Places];
 
             // The weights of this run, between those of the runs on either side, over two to the reference.
             Span<double> recent = stackalloc double[3 * Places];
             recent.Fill(1);
-            int reference = 0;
-            for (int done = 0; done < cells; done += Places)
+            for (int done = 0, reference = 0; done < pieces.Cells; done += Places)
             {
-                int first = forward ? done + 1 : cells - done - Places;
+                int first = forward ? done + 1 : pieces.Cells - done - Places;
                 for (int lane = 0; lane < Places; lane += T.Count)
                 {
-                    int place = first + lane;
-                    T best = T.Of(-Widest),
-                        sum = default,
-                        origin = T.Of(reference);
-                    for (int k = 0; k < pieces.Length; k++)
+                    SumLonger<T>(first + lane, reference, ref terms[0], ref rows[(shorter * Places) + lane]);
+                    for (int k = 0; k < shorter; k++)
                     {
-                        T term = T.Load(in pieces[k][Piece.ScoreRow, forward ? place + behind[k] : place], 0);
-                        if (k < longer)
-                        {
-                            term += T.Load(in weights.Exponent(place + behind[k]), 0) - origin;
-                            best = T.Max(best, term);
-                        }
-                        else
-                        {
-                            term = Squared(BaseTwo.Power(term * T.Of(0.5f)));
-                        }
-
-                        term.Store(ref terms[k * Places], lane);
+                        // Squaring doubles a power's range, so that a piece can weigh less than its cells one by one.
+                        T score = T.Load(in pieces.Values[0], scores[longer + k] + first + lane),
+                            root = BaseTwo.Power(score * T.Of(0.5f));
+                        (root * root).Store(ref rows[lane], k * Places);
                     }
-
-                    best = BaseTwo.Round(best);
-                    for (int k = 0; k < longer; k++)
-                    {
-                        T share = BaseTwo.Power(T.Load(in terms[k * Places], lane) - best);
-                        sum = T.MultiplyAdd(share, T.Load(in weights.Mantissa(place + behind[k]), 0), sum);
-                    }
-
-                    sum.Store(ref sums[0], lane);
-                    T.Min(best, T.Of(Widest)).Store(ref scales[0], lane);
                 }
 
-                int last = Follow(first, behind[longer..], terms[(longer * Places)..], sums, scales, recent, reference);
+                int last = AddShorter(first, rows, recent, reference);
                 for (int lane = 0; lane < Places; lane++)
                 {
-                    recent[((1 - direction) * Places) + lane] = recent[Places + lane] * PowerOfTwo(-last);
+                    recent[(forward ? 0 : 2 * Places) + lane] = recent[Places + lane] * PowerOfTwo(-last);
                 }
 
                 reference += last;
             }
         }
 
-        /// <summary>
-        /// Squaring doubles the range of a power, so that a short piece can weigh less than its cells do one by one.
-        /// </summary>
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private static T Squared<T>(T root)
-            where T : struct, ILanes<T> => root * root;
-
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         private static double PowerOfTwo(int exponent) =>
             BitConverter.Int64BitsToDouble((long)(exponent + Bias) << FractionBits);
 
-        /// <summary>Adds the short pieces, writes the run, and returns the exponent of its last weight.</summary>
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private int Follow(
-            int first,
-            ReadOnlySpan<int> behind,
-            ReadOnlySpan<float> odds,
-            ReadOnlySpan<float> sums,
-            ReadOnlySpan<float> scales,
-            Span<double> recent,
-            int reference
-        )
+        /// <summary>Writes a factor, and a run later the whole exponent that goes with it, over the reference.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private void SumLonger<T>(int place, int reference, ref float terms, ref float result)
+            where T : struct, ILanes<T>
         {
-            const int Places = PieceKind.Run;
+            ref float score = ref Unsafe.Add(ref pieces.Values[0], place),
+                exponent = ref weights.Exponent(place),
+                mantissa = ref weights.Mantissa(place);
+            ReadOnlySpan<int> ends = behind[..longer],
+                places = scores[..ends.Length];
+            T best = T.Of(-Widest),
+                origin = T.Of(reference),
+                sum = default;
+            for (int k = 0; k < ends.Length; k++)
+            {
+                T term = T.Load(in exponent, ends[k]) - origin + T.Load(in score, places[k]);
+                term.Store(ref terms, k * T.Count);
+                best = T.Max(best, term);
+            }
+
+            best = T.Floor(best);
+            for (int k = 0; k < ends.Length; k++)
+            {
+                sum += BaseTwo.Power(T.Load(in terms, k * T.Count) - best) * T.Load(in mantissa, ends[k]);
+            }
+
+            sum.Store(ref result, 0);
+            T.Min(best, T.Of(Widest)).Store(ref result, Places);
+        }
+
+        /// <summary>Completes and writes a run, and returns the exponent of its last weight over the reference.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private int AddShorter(int first, ReadOnlySpan<float> rows, Span<double> recent, int reference)
+        {
+            ReadOnlySpan<int> ends = behind[longer..];
+            ReadOnlySpan<float> sums = rows[(ends.Length * Places)..];
             int exponent = 0;
             for (int step = 0; step < Places; step++)
             {
                 int lane = forward ? step : Places - 1 - step;
-                double weight = sums[lane] * PowerOfTwo(float.ConvertToIntegerNative<int>(scales[lane]));
-                for (int k = 0; k < behind.Length; k++)
+                double weight = sums[lane] * PowerOfTwo(float.ConvertToIntegerNative<int>(sums[Places + lane]));
+                for (int k = 0; k < ends.Length; k++)
                 {
-                    weight += recent[Places + lane + behind[k]] * odds[(k * Places) + lane];
+                    weight += recent[Places + lane + ends[k]] * rows[(k * Places) + lane];
                 }
 
                 recent[Places + lane] = weight;

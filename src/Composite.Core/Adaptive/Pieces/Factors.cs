@@ -3,12 +3,12 @@ using System.Runtime.CompilerServices;
 namespace Composite.Core.Adaptive.Pieces;
 
 /// <summary>
-/// For one kind of piece at each start, Cholesky's factor of the products of its terms, which makes them orthonormal.
-/// The ten rows are its lower triangle, row by row, with the diagonal inverted.
+/// For one kind of piece at each start, the matrix that makes its terms orthonormal: the inverse of Cholesky's factor
+/// of their products. The ten rows are its lower triangle, row by row.
 /// </summary>
-/// <param name="Doubles">The factor.</param>
+/// <param name="Doubles">The matrix.</param>
 /// <param name="Singles">The same, rounded.</param>
-/// <param name="Alike">The starts from 0 up to this one all have the factor of the first.</param>
+/// <param name="Alike">The starts from 0 up to this one all have the matrix of the first.</param>
 /// <param name="Skipped">The starts that the rows leave out for that reason.</param>
 internal readonly record struct Factors(Rows<double> Doubles, Rows<float> Singles, int Alike = 0, int Skipped = 0)
 {

@@ -25,6 +25,14 @@ internal static class Ladder
 
     private static readonly PieceKind[] All = Build();
 
+    public static int Count => All.Length;
+
+    /// <summary>The single cell.</summary>
+    public static PieceKind Cell => All[0];
+
+    /// <summary>The kinds that are fitted.</summary>
+    public static PieceKind[] LongestFirst { get; } = Sorted(Array.FindAll(All, kind => kind.Lengths > 0));
+
     /// <summary>The kinds that are no longer than a signal. The first is the single cell.</summary>
     public static PieceKind[] Within(int cells) =>
         cells >= Longest ? All : Array.FindAll(All, kind => kind.Length <= cells);
@@ -48,7 +56,7 @@ internal static class Ladder
                 Step(lengths, head.Length, growth) == block.Length && head.Length + block.Length <= longest;
             while (Joins(plain[^1], Growth, Longest))
             {
-                plain.Add(Plain(plain[^1], block, Step(lengths, plain[^1].Length + block.Length, Growth)));
+                plain.Add(Plain(all.Count, plain[^1], block, Step(lengths, plain[^1].Length + block.Length, Growth)));
                 all.Add(plain[^1]);
             }
 
@@ -58,12 +66,27 @@ internal static class Ladder
                 {
                     int length = cusps[end].Length + block.Length,
                         stands = length < ShortestCusp ? 0 : Step(lengths, length, CuspGrowth);
-                    all.Add(cusps[end] = Cusp(cusps[end], block, atEnd: end == 1, stands));
+                    all.Add(cusps[end] = Cusp(all.Count, cusps[end], block, atEnd: end == 1, stands));
                 }
             }
         }
 
+        foreach (PieceKind whole in all[1..])
+        {
+            whole.Head.Wholes.Add(whole);
+            if (whole.Block != whole.Head)
+            {
+                whole.Block.Wholes.Add(whole);
+            }
+        }
+
         return [.. all];
+    }
+
+    private static PieceKind[] Sorted(PieceKind[] kinds)
+    {
+        Array.Sort(kinds, (a, b) => a.Length == b.Length ? a.Number - b.Number : b.Length - a.Length);
+        return kinds;
     }
 
     /// <summary>Of the plain lengths, the nearest to a share of a length.</summary>
@@ -79,15 +102,15 @@ internal static class Ladder
     }
 
     /// <summary>The matrix is the binomial theorem, and so exact.</summary>
-    private static PieceKind Plain(PieceKind head, PieceKind block, int lengths)
+    private static PieceKind Plain(int number, PieceKind head, PieceKind block, int lengths)
     {
         double a = head.Length;
         double[] matrix = [1, 0, 0, 0, a, 1, 0, 0, a * a, 2 * a, 1, 0, a * a * a, 3 * a * a, 3 * a, 1];
-        return new(head, block, blockFirst: false, matrix) { Lengths = lengths };
+        return new(head, block, blockFirst: false, matrix) { Number = number, Lengths = lengths };
     }
 
     /// <summary>The matrix is the least-squares fit of each term over the block.</summary>
-    private static PieceKind Cusp(PieceKind head, PieceKind block, bool atEnd, int lengths)
+    private static PieceKind Cusp(int number, PieceKind head, PieceKind block, bool atEnd, int lengths)
     {
         int cells = block.Length,
             terms = Math.Min(Terms, cells);
@@ -115,6 +138,7 @@ internal static class Ladder
 
         return new(head, block, blockFirst: atEnd, matrix)
         {
+            Number = number,
             Extent = Math.Sqrt(head.Length + cells),
             IsCusp = true,
             Lengths = lengths,

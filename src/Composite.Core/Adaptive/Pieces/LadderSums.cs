@@ -2,17 +2,23 @@ namespace Composite.Core.Adaptive.Pieces;
 
 /// <summary>
 /// Room for sums over the pieces of each kind in turn, up the ladder. A kind's rows are kept until the last kind that
-/// is made of it, and are zero at the starts beyond its own, where a piece holds no cell.
+/// is made of it. They are zero at the starts beyond its own that those read, where a piece holds no cell.
 /// </summary>
 /// <remarks>
 /// The sums are doubles. A piece is judged by its residual, which may be 10⁻¹² of the sum of its squared values.
 /// </remarks>
-internal sealed class LadderSums(PieceKind[] kinds, int cells, int rows) : IDisposable
+internal sealed class LadderSums : IDisposable
 {
-    private readonly int first = kinds.Min(kind => kind.First),
-        end = PieceKind.End(cells);
-
+    private readonly int rows,
+        end;
     private readonly List<Slot> slots = [];
+
+    /// <summary>Starts with the single cell, whose rows are all zero.</summary>
+    public LadderSums(int cells, int rows)
+    {
+        (this.rows, end) = (rows, PieceKind.End(cells));
+        Open(Ladder.Cell).Clear(rows, Ladder.Cell.First, end);
+    }
 
     /// <summary>The rows of a kind that is still in use.</summary>
     public Rows<double> this[PieceKind kind]
@@ -27,53 +33,40 @@ internal sealed class LadderSums(PieceKind[] kinds, int cells, int rows) : IDisp
     }
 
     /// <summary>Rows for the next kind. The caller sets them at the kind's own starts.</summary>
-    public Rows<double> Open(int index)
+    public Rows<double> Open(PieceKind kind)
     {
-        PieceKind kind = kinds[index];
-        int lastUse = kinds.Length - 1;
-        for (; lastUse > index && kinds[lastUse].Head != kind && kinds[lastUse].Block != kind; lastUse--) { }
+        int free = 0;
+        for (; free < slots.Count && slots[free].Kind.Wholes is [.., var last] && last.Number >= kind.Number; free++) { }
 
-        foreach (Slot slot in slots)
+        if (free == slots.Count)
         {
-            if (slot.LastUse < index)
-            {
-                Clear(slot.Rows, Math.Min(slot.Kind.First, kind.First), kind.First);
-                (slot.Kind, slot.LastUse) = (kind, lastUse);
-                return slot.Rows;
-            }
+            slots.Add(new(Rows<double>.Rent(rows, -Ladder.Longest, end + Ladder.Longest), kind));
         }
 
-        var fresh = Rows<double>.Rent(rows, first, end - first);
-        slots.Add(new(fresh) { Kind = kind, LastUse = lastUse });
-        Clear(fresh, first, kind.First);
-        Clear(fresh, end, end - first);
-        return fresh;
-    }
+        Slot slot = slots[free];
+        (int first, int beyond) = (kind.First, slot.Zeros);
+        foreach (PieceKind whole in kind.Wholes)
+        {
+            first = Math.Min(first, whole.First + (whole.Head == kind ? whole.HeadAt : whole.BlockAt));
+            first = Math.Min(first, whole.First + (whole.Block == kind ? whole.BlockAt : whole.HeadAt));
+            beyond = Math.Max(beyond, whole.Length - kind.Length);
+        }
 
-    /// <summary>Rows for the single cell, all zero.</summary>
-    public Rows<double> OpenFirst()
-    {
-        Rows<double> single = Open(0);
-        Clear(single, kinds[0].First, end);
-        return single;
+        slot.Rows.Clear(rows, first, kind.First);
+        slot.Rows.Clear(rows, end + slot.Zeros, end + beyond);
+        (slot.Kind, slot.Zeros) = (kind, beyond);
+        return slot.Rows;
     }
 
     public void Dispose() => slots.ForEach(slot => slot.Rows.Return());
 
-    private void Clear(Rows<double> sums, int from, int to)
-    {
-        for (int row = 0; row < rows; row++)
-        {
-            sums.Span(row, from, to).Clear();
-        }
-    }
-
-    private sealed class Slot(Rows<double> rows)
+    private sealed class Slot(Rows<double> rows, PieceKind kind)
     {
         public Rows<double> Rows => rows;
 
-        public required PieceKind Kind { get; set; }
+        public PieceKind Kind { get; set; } = kind;
 
-        public int LastUse { get; set; }
+        /// <summary>The starts after the end that have been cleared. No kind writes there.</summary>
+        public int Zeros { get; set; }
     }
 }

@@ -12,74 +12,62 @@ internal static class PieceFits
     /// <summary>The sums of precision times value times each term, and then of precision times squared value.</summary>
     private const int Sums = Terms + 1;
 
-    /// <summary>The starts that are fitted at a time, so that they stay in the first-level cache.</summary>
-    private const int Stretch = 128;
-
     /// <summary>A residual counts as no more than this, so that sums of scores are finite.</summary>
     private const double GreatestResidual = 1e20;
 
-    /// <param name="shop">The memory and the vector width.</param>
+    /// <param name="work">The vector width and the cancellation.</param>
     /// <param name="values">The signal.</param>
-    /// <param name="precision">That of each cell, or null for 1.</param>
+    /// <param name="precision">That of each cell, or none if it is 1.</param>
     /// <param name="variance">The variance of a cell of precision 1.</param>
     /// <param name="tuning">The costs.</param>
-    public static Piece[] Of(Workshop shop, Field values, Field? precision, double variance, PieceTuning tuning)
+    public static PieceTable Of(
+        Workload work,
+        ReadOnlySpan<float> values,
+        ReadOnlySpan<float> precision,
+        double variance,
+        PieceTuning tuning
+    )
     {
-        int cells = values.Count,
-            end = End(cells);
-        PieceKind[] kinds = Ladder.Within(cells);
-        using var sums = new LadderSums(kinds, cells, Sums);
-        Start(values, precision, sums.OpenFirst());
-        using Products? products = precision is null ? null : new(kinds, precision.Values);
-        Factors[]? even = precision is null ? Products.OfEven(kinds, cells) : null;
-        Factors own = even?[0] ?? new(
-            Rows<double>.Rent(Factors.Entries, -Ladder.Longest, end),
-            Rows<float>.Rent(Factors.Entries, -Ladder.Longest, end)
-        );
-        var pieces = new Piece[kinds.Length];
-        for (int index = 0; index < kinds.Length; index++)
+        var pieces = new PieceTable(values.Length);
+        using var sums = new LadderSums(values.Length, Sums);
+        Start(values, precision, sums[Ladder.Cell]);
+        using var metric = new Metric(values.Length, precision);
+        foreach (PieceKind kind in pieces.Kinds)
         {
-            shop.Work.Cancellation.ThrowIfCancellationRequested();
-            PieceKind kind = kinds[index];
-            Piece piece = pieces[index] = new(shop.Fields, kind, cells);
-            products?.Advance(index, own);
-            Factors factors = even?[index] ?? own;
+            work.Cancellation.ThrowIfCancellationRequested();
+            Factors factors = metric.Next(kind);
             (Rows<double> heads, Rows<double> blocks) = (sums[kind.Head], sums[kind.Block]);
-            Rows<double> joined = index == 0 ? heads : sums.Open(index);
-            var prior = new Prior(kind, variance, tuning);
-            for (int from = kind.First; from < end; from += Stretch)
+            Rows<double> joined = kind == Ladder.Cell ? heads : sums.Open(kind);
+            Prior prior = kind.Lengths > 0 ? new(kind, variance, tuning) : default;
+
+            // A few starts go through all steps at a time, and so stay in the first-level cache.
+            for (int from = kind.First; from < pieces.End; from += Degrees.Stretch)
             {
-                int to = Math.Min(from + Stretch, end);
-                if (index > 0)
+                int to = Math.Min(from + Degrees.Stretch, pieces.End);
+                if (kind != Ladder.Cell)
                 {
                     Join(kind, heads, blocks, joined, from, to);
                 }
 
                 if (kind.Lengths > 0)
                 {
-                    Project(joined, factors, piece, from, to);
-                    Simd.Run(shop.Width, new Degrees(piece, in factors, prior, from, to));
+                    Project(kind, joined, factors, pieces[kind], from, to);
+                    Simd.Run(work.Width, new Degrees(pieces[kind], in factors, prior, from, to));
                 }
             }
-        }
-
-        if (even is null)
-        {
-            own.Doubles.Return();
-            own.Singles.Return();
         }
 
         return pieces;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Start(Field values, Field? precision, Rows<double> single)
+    private static void Start(ReadOnlySpan<float> values, ReadOnlySpan<float> precision, Rows<double> single)
     {
-        Span<double> weighted = single.Span(0, 0, values.Count),
-            squares = single.Span(Terms, 0, values.Count);
-        for (int cell = 0; cell < weighted.Length; cell++)
+        Span<double> weighted = single.Span(0, 0, values.Length),
+            squares = single.Span(Terms, 0, values.Length);
+        for (int cell = 0; cell < values.Length; cell++)
         {
-            weighted[cell] = (double)(precision?[cell] ?? 1) * values[cell];
+            weighted[cell] = (precision.IsEmpty ? 1.0 : precision[cell]) * values[cell];
             squares[cell] = weighted[cell] * values[cell];
         }
     }
@@ -97,9 +85,9 @@ internal static class PieceFits
     {
         ReadOnlySpan<double> m = kind.Matrix.AsSpan(0, Terms * Terms);
         nuint stride = (nuint)joined.Stride;
-        ref double head = ref heads[from + kind.HeadAt],
-            block = ref blocks[from + kind.BlockAt],
-            sum = ref joined[from];
+        ref double head = ref heads[0, from + kind.HeadAt],
+            block = ref blocks[0, from + kind.BlockAt],
+            sum = ref joined[0, from];
         for (nuint i = 0; i < (nuint)(to - from); i += (nuint)Doubles.Count)
         {
             nuint at = i;
@@ -130,18 +118,18 @@ internal static class PieceFits
 
     /// <summary>Writes the orthonormal coefficients, and in the next row the sum of squares that they leave.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Project(Rows<double> sums, in Factors factors, Piece piece, int from, int to)
+    private static void Project(PieceKind kind, Rows<double> sums, Factors factors, Rows<float> piece, int from, int to)
     {
         nuint stride = (nuint)sums.Stride,
             step = (nuint)factors.Doubles.Stride,
             apart = (nuint)piece.Stride;
 
         // A single cell leaves nothing, whatever the rounding. So some cutting always has a weight.
-        Doubles most = new(piece.Kind.Length == 1 ? 0 : GreatestResidual);
+        Doubles most = new(kind == Ladder.Cell ? 0 : GreatestResidual);
         for (int start = from; start < to; start += Vector<float>.Count)
         {
-            ref double sum = ref sums[start],
-                factor = ref factors.Doubles[factors.Place(start)];
+            ref double sum = ref sums[0, start],
+                factor = ref factors.Doubles[0, factors.Place(start)];
             var low = new Projection(ref sum, stride, ref factor, step, most);
             var high = new Projection(
                 ref Unsafe.Add(ref sum, Doubles.Count),
@@ -159,7 +147,7 @@ internal static class PieceFits
         }
     }
 
-    /// <summary>Forward substitution, for one vector of starts.</summary>
+    /// <summary>The orthonormal coefficients and the residual of one vector of starts.</summary>
     private readonly struct Projection
     {
         public readonly Doubles Q0,
@@ -171,15 +159,23 @@ internal static class PieceFits
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Projection(ref double sum, nuint stride, ref double f, nuint step, Doubles most)
         {
-            Q0 = Vector.LoadUnsafe(in sum) * Vector.LoadUnsafe(in f);
-            Q1 = Vector.LoadUnsafe(in sum, stride) - (Vector.LoadUnsafe(in f, step) * Q0);
-            Q1 *= Vector.LoadUnsafe(in f, 2 * step);
-            Q2 = Vector.LoadUnsafe(in sum, 2 * stride) - (Vector.LoadUnsafe(in f, 3 * step) * Q0);
-            Q2 = (Q2 - (Vector.LoadUnsafe(in f, 4 * step) * Q1)) * Vector.LoadUnsafe(in f, 5 * step);
-            Q3 = Vector.LoadUnsafe(in sum, 3 * stride) - (Vector.LoadUnsafe(in f, 6 * step) * Q0);
-            Q3 = Q3 - (Vector.LoadUnsafe(in f, 7 * step) * Q1) - (Vector.LoadUnsafe(in f, 8 * step) * Q2);
-            Q3 *= Vector.LoadUnsafe(in f, 9 * step);
-            Doubles left = Vector.LoadUnsafe(in sum, 4 * stride) - (Q0 * Q0) - (Q1 * Q1) - (Q2 * Q2) - (Q3 * Q3);
+            Doubles s = Vector.LoadUnsafe(in sum);
+            Q0 = s * Vector.LoadUnsafe(in f);
+            Q1 = s * Vector.LoadUnsafe(in f, step);
+            Q2 = s * Vector.LoadUnsafe(in f, 3 * step);
+            Q3 = s * Vector.LoadUnsafe(in f, 6 * step);
+            s = Vector.LoadUnsafe(in sum, stride);
+            Q1 = Vector.MultiplyAddEstimate(s, Vector.LoadUnsafe(in f, 2 * step), Q1);
+            Q2 = Vector.MultiplyAddEstimate(s, Vector.LoadUnsafe(in f, 4 * step), Q2);
+            Q3 = Vector.MultiplyAddEstimate(s, Vector.LoadUnsafe(in f, 7 * step), Q3);
+            s = Vector.LoadUnsafe(in sum, 2 * stride);
+            Q2 = Vector.MultiplyAddEstimate(s, Vector.LoadUnsafe(in f, 5 * step), Q2);
+            Q3 = Vector.MultiplyAddEstimate(s, Vector.LoadUnsafe(in f, 8 * step), Q3);
+            s = Vector.LoadUnsafe(in sum, 3 * stride);
+            Q3 = Vector.MultiplyAddEstimate(s, Vector.LoadUnsafe(in f, 9 * step), Q3);
+            Doubles left = Vector.MultiplyAddEstimate(-Q0, Q0, Vector.LoadUnsafe(in sum, 4 * stride));
+            left = Vector.MultiplyAddEstimate(-Q2, Q2, Vector.MultiplyAddEstimate(-Q1, Q1, left));
+            left = Vector.MultiplyAddEstimate(-Q3, Q3, left);
             Residual = Vector.MinNative(Vector.MaxNative(left, Doubles.Zero), most);
         }
     }

@@ -28,6 +28,12 @@ internal sealed class PieceKind
 
     public int Length { get; }
 
+    /// <summary>Its place on the ladder.</summary>
+    public int Number { get; init; }
+
+    /// <summary>The kinds that it is a part of, in their order. The ladder adds them as it is built.</summary>
+    public List<PieceKind> Wholes { get; } = [];
+
     /// <summary>The range of the coordinate.</summary>
     public double Extent { get; init; }
 

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Composite.Core.Kernels;
 using static Composite.Core.Adaptive.Pieces.PieceKind;
 using Doubles = System.Numerics.Vector<double>;
 
@@ -20,18 +19,13 @@ internal sealed class Products : IDisposable
     /// <summary>The powers of a plain kind's coordinate that its products hold.</summary>
     private const int Moments = (2 * Terms) - 1;
 
-    /// <summary>A signal of this many cells has a whole run of inner starts for every kind.</summary>
-    private const int Long = Ladder.Longest + Run;
-
-    private readonly PieceKind[] kinds;
     private readonly LadderSums sums;
     private readonly int end;
 
-    public Products(PieceKind[] kinds, ReadOnlySpan<float> precision)
+    public Products(ReadOnlySpan<float> precision)
     {
-        (this.kinds, end) = (kinds, End(precision.Length));
-        sums = new LadderSums(kinds, precision.Length, Factors.Entries);
-        Span<double> single = sums.OpenFirst().Span(0, 0, precision.Length);
+        (sums, end) = (new(precision.Length, Factors.Entries), End(precision.Length));
+        Span<double> single = sums[Ladder.Cell].Span(0, 0, precision.Length);
         for (int cell = 0; cell < single.Length; cell++)
         {
             single[cell] = precision[cell];
@@ -43,27 +37,12 @@ internal sealed class Products : IDisposable
 
     private static ReadOnlySpan<byte> Right => [0, 0, 1, 1, 2, 2, 3, 0, 0, 1];
 
-    /// <summary>By kind, the factors for a precision of 1, which all long signals share.</summary>
-    public static Factors[] OfEven(PieceKind[] kinds, int cells)
-    {
-        Factors[] shared = Plans.Of(new Even(Math.Min(cells, Long)));
-        var factors = new Factors[shared.Length];
-        for (int index = 0; index < factors.Length; index++)
-        {
-            int alike = (cells - kinds[index].Length) & -Run;
-            factors[index] = shared[index] with { Alike = alike, Skipped = Math.Max(0, cells - Long) };
-        }
-
-        return factors;
-    }
-
     /// <summary>Goes on to the next kind, and writes its factors if it is fitted.</summary>
-    public void Advance(int index, Factors destination)
+    public void Advance(PieceKind kind, Factors destination)
     {
-        PieceKind kind = kinds[index];
-        if (index > 0)
+        if (kind != Ladder.Cell)
         {
-            Join(kind, sums[kind.Head], sums[kind.Block], sums.Open(index));
+            Join(kind, sums[kind.Head], sums[kind.Block], sums.Open(kind));
         }
 
         if (kind.Lengths > 0)
@@ -110,9 +89,9 @@ internal sealed class Products : IDisposable
         nuint stride = (nuint)joined.Stride;
         for (int start = kind.First; start < end; start += Doubles.Count)
         {
-            ref double head = ref heads[start + kind.HeadAt],
-                block = ref blocks[start + kind.BlockAt],
-                sum = ref joined[start];
+            ref double head = ref heads[0, start + kind.HeadAt],
+                block = ref blocks[0, start + kind.BlockAt],
+                sum = ref joined[0, start];
             Doubles m0 = Vector.LoadUnsafe(in block),
                 m1 = Vector.LoadUnsafe(in block, stride),
                 m2 = Vector.LoadUnsafe(in block, 2 * stride),
@@ -143,8 +122,8 @@ internal sealed class Products : IDisposable
         double scale = kind.Extent * kind.Extent / 4;
         for (int start = kind.First; start < end; start += Doubles.Count)
         {
-            ref double g = ref products[start],
-                f = ref factors[start];
+            ref double g = ref products[0, start],
+                f = ref factors[0, start];
             Doubles mass = Vector.LoadUnsafe(in g),
                 least = mass * (LeastPivot * scale),
                 f00 = InverseRoot(mass, Doubles.Zero);
@@ -157,40 +136,22 @@ internal sealed class Products : IDisposable
             Doubles f22 = InverseRoot(Vector.LoadUnsafe(in g, 4 * from) - (f20 * f20) - (f21 * f21), least * scale),
                 f32 = (Vector.LoadUnsafe(in g, 5 * from) - (f30 * f20) - (f31 * f21)) * f22,
                 rest = Vector.LoadUnsafe(in g, 6 * from) - (f30 * f30) - (f31 * f31) - (f32 * f32);
+            Doubles f33 = InverseRoot(rest, least * (scale * scale));
+
+            // So far the factor with its diagonal inverted. Each row of its inverse follows from those before.
+            Doubles m10 = -f11 * f10 * f00,
+                m20 = -f22 * ((f20 * f00) + (f21 * m10)),
+                m21 = -f22 * f21 * f11;
             f00.StoreUnsafe(ref f);
-            f10.StoreUnsafe(ref f, to);
+            m10.StoreUnsafe(ref f, to);
             f11.StoreUnsafe(ref f, 2 * to);
-            f20.StoreUnsafe(ref f, 3 * to);
-            f21.StoreUnsafe(ref f, 4 * to);
+            m20.StoreUnsafe(ref f, 3 * to);
+            m21.StoreUnsafe(ref f, 4 * to);
             f22.StoreUnsafe(ref f, 5 * to);
-            f30.StoreUnsafe(ref f, 6 * to);
-            f31.StoreUnsafe(ref f, 7 * to);
-            f32.StoreUnsafe(ref f, 8 * to);
-            InverseRoot(rest, least * (scale * scale)).StoreUnsafe(ref f, 9 * to);
-        }
-    }
-
-    private sealed record Even(int Cells) : IRecipe<Factors[]>
-    {
-        public Factors[] Make()
-        {
-            // A run of missing cells follows, as the runs of a longer signal may end elsewhere.
-            float[] precision = new float[Cells + Run];
-            precision.AsSpan(0, Cells).Fill(1);
-            PieceKind[] kinds = Ladder.Within(Cells);
-            using var products = new Products(kinds, precision);
-            var factors = new Factors[kinds.Length];
-            for (int index = 0; index < kinds.Length; index++)
-            {
-                (int first, int rows) = (kinds[index].First, kinds[index].Lengths > 0 ? Factors.Entries : 0);
-                factors[index] = new(
-                    Rows<double>.New(rows, first, products.end),
-                    Rows<float>.New(rows, first, products.end)
-                );
-                products.Advance(index, factors[index]);
-            }
-
-            return factors;
+            (-f33 * ((f30 * f00) + (f31 * m10) + (f32 * m20))).StoreUnsafe(ref f, 6 * to);
+            (-f33 * ((f31 * f11) + (f32 * m21))).StoreUnsafe(ref f, 7 * to);
+            (-f33 * f32 * f22).StoreUnsafe(ref f, 8 * to);
+            f33.StoreUnsafe(ref f, 9 * to);
         }
     }
 }
