@@ -41,6 +41,20 @@ internal static class Arithmetic
         Run(shop, new Bounded(least, most), x, x, x, result);
 
     private static void Run<TOperation>(Workshop shop, TOperation operation, Field x, Field y, Field z, Field result)
+        where TOperation : struct, IOperation
+    {
+        if (Workshop.IsOneJob(result.Count))
+        {
+            var cells = new Cellwise<TOperation>(operation, ref x[0], ref y[0], ref z[0], ref result[0]);
+            Simd.For(shop.Width, result.Count, cells);
+        }
+        else
+        {
+            Share(shop, operation, x, y, z, result);
+        }
+    }
+
+    private static void Share<TOperation>(Workshop shop, TOperation operation, Field x, Field y, Field z, Field result)
         where TOperation : struct, IOperation =>
         shop.ForCells(result.Values.Length, (start, count) =>
             Simd.For(

@@ -40,7 +40,7 @@ internal sealed unsafe class FieldPool : IDisposable
         // A little to spare lets tiles of nearly one size share fields, and an odd number of lines spreads them over
         // the cache.
         int capacity = ((count + (count / 32) + LineCells) & -LineCells) | LineCells,
-            cells = capacity + (2 * Field.Guard);
+            cells = capacity + Field.Guard;
         lock (free)
         {
             // The latest to come back is the likeliest to fit, and to be in the cache.
@@ -61,20 +61,24 @@ internal sealed unsafe class FieldPool : IDisposable
                 return found;
             }
 
+            // Neighbours share the guard between them, so only the first of a reserve needs one before it.
             if (left < cells)
             {
-                reserve = arena.Allocate(Math.Max(cells, Reserve));
                 left = Math.Max(cells, Reserve);
+                reserve = arena.Allocate(Field.Guard + left);
+                new Span<float>(reserve, Field.Guard).Clear();
+                reserve += Field.Guard;
             }
 
             fresh = reserve;
             reserve += cells;
             left -= cells;
             touched += cells;
+            new Span<float>(fresh + capacity, Field.Guard).Clear();
         }
 
-        new Span<float>(fresh, cells).Clear();
-        return new Field(this, fresh + Field.Guard, capacity, count);
+        new Span<float>(fresh, capacity).Clear();
+        return new Field(this, fresh, capacity, count);
     }
 
     public Field RentZeros(int count)

@@ -32,7 +32,20 @@ internal sealed record Workload(
     }
 
     /// <summary>Runs independent jobs, taken in order by whichever thread is free.</summary>
-    public void For(int count, Action<int> job) => For(count, (index, _) => job(index));
+    public void For(int count, Action<int> job)
+    {
+        if (Threads > 1 && count > 1)
+        {
+            For(count, ForAnyWorker(job));
+            return;
+        }
+
+        for (int index = 0; index < count; index++)
+        {
+            Cancellation.ThrowIfCancellationRequested();
+            job(index);
+        }
+    }
 
     /// <summary>
     /// Runs independent jobs. Each is also told its worker, below <see cref="Threads"/>, to find scratch space.
@@ -53,4 +66,7 @@ internal sealed record Workload(
 
         new Batch(count, job, Cancellation).Run(workers);
     }
+
+    // A closure is allocated when its method is entered, so it has a method that serial work does not enter.
+    private static Action<int, int> ForAnyWorker(Action<int> job) => (index, _) => job(index);
 }

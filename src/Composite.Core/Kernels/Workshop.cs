@@ -29,13 +29,32 @@ internal sealed class Workshop(Workload work, FieldPool pool)
             threads = Math.Clamp(lattice.Count / SmallestJob, 1, work.Threads);
         int rounds = Math.Max(1, Math.Min(lattice.Count / CachedJob, slices / thickness) / threads);
         int bands = Math.Min(slices, rounds * threads);
-        work.For(bands, band => job((int)((long)slices * band / bands), (int)((long)slices * (band + 1) / bands)));
+        if (bands == 1)
+        {
+            work.Cancellation.ThrowIfCancellationRequested();
+            job(0, slices);
+        }
+        else
+        {
+            work.For(bands, Bands(slices, bands, job));
+        }
     }
+
+    /// <summary>Whether so many cells are too few to share among threads.</summary>
+    public static bool IsOneJob(int count) => count <= SmallestJob;
 
     public Field Zeros(int count)
     {
         Field field = pool.Rent(count);
-        ForCells(count, (start, length) => field.Span(start, length).Clear());
+        if (IsOneJob(count))
+        {
+            field.Values.Clear();
+        }
+        else
+        {
+            ForCells(count, Clearing(field));
+        }
+
         return field;
     }
 
@@ -43,6 +62,15 @@ internal sealed class Workshop(Workload work, FieldPool pool)
     public void ForCells(int count, Action<int, int> job)
     {
         int length = Math.Clamp(count / work.Threads / SmallestJob * SmallestJob, SmallestJob, CachedJob);
-        work.For((count + length - 1) / length, run => job(run * length, Math.Min(length, count - (run * length))));
+        work.For((count + length - 1) / length, Runs(count, length, job));
     }
+
+    // A closure is allocated when its method is entered, so each has a method that small work does not enter.
+    private static Action<int> Bands(int slices, int bands, Action<int, int> job) =>
+        band => job((int)((long)slices * band / bands), (int)((long)slices * (band + 1) / bands));
+
+    private static Action<int> Runs(int count, int length, Action<int, int> job) =>
+        run => job(run * length, Math.Min(length, count - (run * length)));
+
+    private static Action<int, int> Clearing(Field field) => (start, length) => field.Span(start, length).Clear();
 }

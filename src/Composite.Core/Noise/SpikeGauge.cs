@@ -23,6 +23,12 @@ internal sealed class SpikeGauge
         ring,
         window;
 
+    /// <summary>For each step of the window, the row-major offsets of its cell and of that cell's partner.</summary>
+    private readonly int[] pairs;
+
+    /// <summary>How far those lie along each slot, at most.</summary>
+    private readonly Extent rim;
+
     /// <param name="data">One to three axes, each longer than 1.</param>
     public SpikeGauge(Grid data)
     {
@@ -32,6 +38,13 @@ internal sealed class SpikeGauge
         near = rank == 1 ? Steps(1, 2, 1, 4) : Steps(rank, 1, 1, 2);
         ring = rank == 1 ? Steps(1, 3, 4, 9) : Steps(rank, 2, 4, 4 + (rank % 3));
         window = Steps(rank, RoughnessReach[rank - 1], 0, rank == 3 ? 5 : int.MaxValue);
+        rim = Extent.Of(slot => slot >= Extent.Slots - rank ? RoughnessReach[rank - 1] + 1 : 0);
+        pairs = new int[2 * window.Length];
+        for (int k = 0; k < pairs.Length; k++)
+        {
+            Extent step = window[k / 2].Plus(faces[k / 2 % faces.Length], k % 2);
+            pairs[k] = shape.Index(step.Layers, step.Rows, step.Columns);
+        }
     }
 
     /// <summary>
@@ -78,13 +91,22 @@ internal sealed class SpikeGauge
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Roughness(int cell)
     {
-        Extent at = shape.Cell(cell);
+        Extent at = shape.Cell(cell),
+            inner = at.Plus(rim, -1),
+            outer = at.Plus(rim, 1);
+        bool inside =
+            shape.Contains(inner.Layers, inner.Rows, inner.Columns)
+            && shape.Contains(outer.Layers, outer.Rows, outer.Columns);
+        ReadOnlySpan<double> values = data.Values;
         Span<double> differences = stackalloc double[window.Length];
         int count = 0;
         for (int k = 0; k < window.Length; k++)
         {
-            Extent here = at.Plus(window[k], 1);
-            double difference = Math.Abs(Read(here) - Read(here.Plus(faces[k % faces.Length], 1)));
+            double difference = Math.Abs(
+                inside
+                    ? values[cell + pairs[2 * k]] - values[cell + pairs[(2 * k) + 1]]
+                    : Read(at.Plus(window[k], 1)) - Read(at.Plus(window[k], 1).Plus(faces[k % faces.Length], 1))
+            );
             differences[count] = difference;
             count += double.IsNaN(difference) ? 0 : 1;
         }
@@ -99,8 +121,7 @@ internal sealed class SpikeGauge
         List<Extent> steps = [];
         for (int index = 0; index < box.Count; index++)
         {
-            Extent at = box.Cell(index),
-                step = Extent.Of(slot => at[slot] - (box[slot] / 2));
+            Extent step = box.Cell(index).Plus(new(box.Layers / 2, box.Rows / 2, box.Columns / 2), -1);
             if (step.SquaredLength >= least && step.SquaredLength <= most)
             {
                 steps.Add(step);

@@ -33,15 +33,12 @@ internal sealed class Mixture(Workshop shop, Lattice lattice, Field[] pilots, Fi
         shop.ForBands(lattice, (8 * margin) + 1, (first, end) =>
         {
             int slices = Math.Min(lattice.Slices, end - first + (2 * margin));
-            Field[] biases = Array.ConvertAll(pilots, _ => shop.Fields.Rent(slices * length));
-            using Field squares = shop.Fields.Rent(slices * length);
+            using var room = new Room(shop.Fields, entries[0].Candidate.Window, pilots.Length, slices * length);
             foreach (AppliedCandidate entry in entries)
             {
                 shop.Work.Cancellation.ThrowIfCancellationRequested();
-                Add(entry, first, end, biases, squares);
+                Add(entry, first, end, room);
             }
-
-            Field.Dispose(biases);
         });
     }
 
@@ -65,23 +62,23 @@ internal sealed class Mixture(Workshop shop, Lattice lattice, Field[] pilots, Fi
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Add(AppliedCandidate entry, int first, int end, Field[] biases, Field squares)
+    private void Add(AppliedCandidate entry, int first, int end, Room room)
     {
         (SeparableFilter across, SeparableFilter window, float[][] factors) = entry.Candidate;
         int length = lattice.SliceLength,
             radius = window.OverSlices.Radius,
             top = Math.Max(0, first - radius);
         VectorWidth width = shop.Width;
-        using Field scratch = shop.Fields.Rent(window.ScratchLength),
-            risk = shop.Fields.Rent(length),
-            smoothed = shop.Fields.Rent(length);
-        using Field spread = shop.Fields.Rent(length),
-            mass = shop.Fields.Rent(length),
-            nearby = shop.Fields.Rent(length),
-            scaled = shop.Fields.Rent(length);
+        (Field[] biases, Field squares, Field scratch) = (room.Biases, room.Squares, room.Scratch);
+        Span<float> risk = room.Slice(0),
+            smoothed = room.Slice(1),
+            spread = room.Slice(2),
+            mass = room.Slice(3),
+            nearby = room.Slice(4),
+            scaled = room.Slice(5);
         for (int row = 0; entry.Deviation is null && row < factors[lattice.RowSlot].Length; row++)
         {
-            Span<float> line = spread.Span(row * lattice.RowLength, lattice.RowLength);
+            Span<float> line = spread.Slice(row * lattice.RowLength, lattice.RowLength);
             Simd.Run(width, new WeightedSum(ref factors[2][0], 0, factors[lattice.RowSlot].AsSpan(row, 1), line));
         }
 
@@ -91,7 +88,7 @@ internal sealed class Mixture(Workshop shop, Lattice lattice, Field[] pilots, Fi
             {
                 for (int part = 0, to = (ahead - top) * length; part < pilots.Length; part++)
                 {
-                    ref float seen = ref across.View(width, entry.Input.Pilots[part], ahead, scratch, smoothed.Values),
+                    ref float seen = ref across.View(width, entry.Input.Pilots[part], ahead, scratch, smoothed),
                         pilot = ref pilots[part][ahead * length];
                     Simd.For(
                         width,
@@ -101,11 +98,11 @@ internal sealed class Mixture(Workshop shop, Lattice lattice, Field[] pilots, Fi
                 }
             }
 
-            window.Slice(width, squares, top, slice, scratch, risk.Values);
-            Field own = spread;
+            window.Slice(width, squares, top, slice, scratch, risk);
+            Span<float> own = spread;
             if (entry.Deviation is not null)
             {
-                across.Slice(width, entry.Deviation, 0, slice, scratch, spread.Values);
+                across.Slice(width, entry.Deviation, 0, slice, scratch, spread);
             }
             else if (variance is not null)
             {
@@ -115,11 +112,11 @@ internal sealed class Mixture(Workshop shop, Lattice lattice, Field[] pilots, Fi
 
             for (int part = 0; part < pilots.Length; part++)
             {
-                ref float change = ref across.View(width, entry.Input.Residuals[part], slice, scratch, smoothed.Values);
+                ref float change = ref across.View(width, entry.Input.Residuals[part], slice, scratch, smoothed);
                 if (entry.Input.Precision is not null)
                 {
-                    across.Slice(width, entry.Input.Precision, 0, slice, scratch, mass.Values);
-                    window.Slice(width, entry.Input.Precision, 0, slice, scratch, nearby.Values);
+                    across.Slice(width, entry.Input.Precision, 0, slice, scratch, mass);
+                    window.Slice(width, entry.Input.Precision, 0, slice, scratch, nearby);
                     Simd.For(
                         width,
                         length,
@@ -144,5 +141,34 @@ internal sealed class Mixture(Workshop shop, Lattice lattice, Field[] pilots, Fi
                 );
             }
         }
+    }
+
+    /// <summary>The memory in which one band tries its candidates.</summary>
+    private sealed class Room(FieldPool fields, SeparableFilter window, int parts, int cells) : IDisposable
+    {
+        private const int SliceCount = 6;
+
+        private readonly Field slices = fields.Rent(SliceCount * Apart(window));
+
+        /// <summary>By part, the bias at each cell of the band and its margins.</summary>
+        public Field[] Biases { get; } = parts == 1 ? [fields.Rent(cells)] : [fields.Rent(cells), fields.Rent(cells)];
+
+        public Field Squares { get; } = fields.Rent(cells);
+
+        /// <summary>For any filter onto the lattice.</summary>
+        public Field Scratch { get; } = fields.Rent(window.ScratchLength);
+
+        public Span<float> Slice(int index) => slices.Span(index * Apart(window), window.Target.SliceLength);
+
+        public void Dispose()
+        {
+            Field.Dispose(Biases);
+            Squares.Dispose();
+            Scratch.Dispose();
+            slices.Dispose();
+        }
+
+        /// <summary>An odd number of cache lines.</summary>
+        private static int Apart(SeparableFilter window) => ((window.Target.SliceLength + 15) & -16) | 16;
     }
 }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 using Composite.Core.Kernels;
 using Composite.Core.Tiles;
@@ -39,19 +40,35 @@ internal sealed class BlockBatch
             leastStep: excerpts.LongAxes == 1 ? 0.25 : 0.5
         );
         Overlap = Math.Max(1, (double)starts.Length * Sides.Count / excerpts.Boxes[0].Count);
-        List<Block> found = [];
+        var found = new Block[starts.Length * excerpts.Boxes.Length];
+        int size = (int)Sides.Count,
+            count = 0;
+        double[] read = ArrayPool<double>.Shared.Rent(found.Length * size),
+            repeats = new double[found.Length];
         for (int box = 0; box < excerpts.Boxes.Length; box++)
         {
-            Read(excerpts.Boxes[box], box, excerpts.Starts[box], starts, unit, found);
+            count += Read(excerpts, box, starts, unit, found.AsSpan(count), read.AsSpan(count * size));
         }
 
-        double usual = found.Count == 0 ? 0 : Order.Quantile(found.ConvertAll(block => block.Repeats).ToArray(), 0.25);
-        Blocks = [.. found.FindAll(block => block.Repeats <= Math.Max(PlateauShare, PlateauExcess * usual))];
-        Values = new double[Sides.Count * Count];
-        for (int index = 0; index < Count; index++)
+        for (int index = 0; index < count; index++)
         {
-            Scatter(Blocks[index].Values, index);
+            repeats[index] = found[index].Repeats;
         }
+
+        double usual = count == 0 ? 0 : Order.Quantile(repeats.AsSpan(0, count), 0.25);
+        int kept = 0;
+        for (int index = 0; index < count; index++)
+        {
+            if (found[index].Repeats <= Math.Max(PlateauShare, PlateauExcess * usual))
+            {
+                read.AsSpan(index * size, size).CopyTo(read.AsSpan(kept * size));
+                found[kept++] = found[index];
+            }
+        }
+
+        Blocks = kept == found.Length ? found : found[..kept];
+        Values = Transposed(read, kept, size);
+        ArrayPool<double>.Shared.Return(read);
     }
 
     public Extent Sides { get; }
@@ -76,17 +93,25 @@ internal sealed class BlockBatch
         });
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Scatter(double[] values, int index)
+    private static double[] Transposed(double[] blocks, int count, int size)
     {
-        for (int cell = 0; cell < values.Length; cell++)
+        double[] values = GC.AllocateUninitializedArray<double>(count * size);
+        for (int block = 0; block < count; block++)
         {
-            Values[(cell * Count) + index] = values[cell];
+            for (int cell = 0; cell < size; cell++)
+            {
+                values[(cell * count) + block] = blocks[(block * size) + cell];
+            }
         }
+
+        return values;
     }
 
+    /// <summary>Writes the blocks of one box that can be used, and their values in turn. It returns their number.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Read(Grid box, int index, Extent origin, Extent[] starts, double unit, List<Block> found)
+    private int Read(Excerpts excerpts, int index, Extent[] starts, double unit, Span<Block> found, Span<double> all)
     {
+        Grid box = excerpts.Boxes[index];
         Extent shape = Extent.Of(box.Shape.AsSpan(), absent: 1);
         int[] offsets = new int[Sides.Count];
         for (int cell = 0; cell < offsets.Length; cell++)
@@ -96,16 +121,18 @@ internal sealed class BlockBatch
         }
 
         SpikeGauge? gauge = null;
+        int count = 0,
+            mostMissing = (int)(MostMissing * offsets.Length);
         ReadOnlySpan<double> source = box.Values;
         foreach (Extent start in starts)
         {
             int first = shape.Index(start.Layers, start.Rows, start.Columns),
                 missing = 0,
                 repeats = 0;
-            double[] values = new double[offsets.Length];
+            Span<double> values = all.Slice(count * offsets.Length, offsets.Length);
             double sum = 0,
                 anchor = 0;
-            for (int cell = 0; cell < values.Length && missing <= MostMissing * values.Length; cell++)
+            for (int cell = 0; cell < values.Length && missing <= mostMissing; cell++)
             {
                 double value = source[first + offsets[cell]];
                 if (double.IsNaN(value))
@@ -118,27 +145,27 @@ internal sealed class BlockBatch
                 repeats += cell > 0 && values[cell] == values[cell - 1] ? 1 : 0;
             }
 
-            if (missing <= MostMissing * values.Length && repeats < values.Length - 1 && double.IsFinite(sum))
+            if (missing <= mostMissing && repeats < values.Length - 1 && double.IsFinite(sum))
             {
                 // A cell that stands in has almost no noise.
                 double mean = sum / values.Length,
                     gain = 1 / Math.Sqrt(1 - ((double)missing / values.Length));
-                foreach (ref double value in values.AsSpan())
+                foreach (ref double value in values)
                 {
                     value = (value - mean) * gain;
                 }
 
-                found.Add(
-                    new(index, origin.Plus(start, 1), anchor + (unit * mean), (double)repeats / values.Length, values)
-                );
+                Extent place = excerpts.Starts[index].Plus(start, 1);
+                found[count++] = new(index, place, anchor + (unit * mean), (double)repeats / values.Length);
             }
         }
+
+        return count;
     }
 
     /// <param name="Box">The excerpt that holds it.</param>
     /// <param name="Start">Its first cell in the whole grid.</param>
     /// <param name="Level">Its mean, in the data's units.</param>
     /// <param name="Repeats">The share of its cells that equal the one before.</param>
-    /// <param name="Values">The differences from its mean.</param>
-    internal sealed record Block(int Box, Extent Start, double Level, double Repeats, double[] Values);
+    internal sealed record Block(int Box, Extent Start, double Level, double Repeats);
 }

@@ -89,7 +89,8 @@ internal sealed class BlockTransform
         for (int index = 0; index < planes.Length * taper.Length; index++)
         {
             (int cell, int plane) = Math.DivRem(index, planes.Length);
-            AxisProduct.AddMultiple(-planes[plane][cell], sizes.AsSpan(plane * count), blocks.AsSpan(cell * count, count));
+            Span<double> row = blocks.AsSpan(cell * count, count);
+            AxisProduct.AddMultiple(-planes[plane][cell], sizes.AsSpan(plane * count), row);
         }
 
         double[] all = Squares(blocks);

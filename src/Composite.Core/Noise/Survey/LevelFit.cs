@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Composite.Core.Kernels;
 
 namespace Composite.Core.Noise.Survey;
@@ -48,12 +49,16 @@ internal sealed class LevelFit(BlockBatch batch, Bands bands, bool straight)
         Curve curve = Through(groups, [0, groups.Length - 1]);
         while (!straight && curve.Knots.Length < MostKnots)
         {
-            int[] knots = curve.Knots;
-            Curve? bent = Enumerable
-                .Range(0, groups.Length)
-                .Except(knots)
-                .Select(knot => Through(groups, [.. knots.Append(knot).Order()]))
-                .MinBy(trial => trial.Deviance);
+            Curve? bent = null;
+            for (int knot = 0; knot < groups.Length; knot++)
+            {
+                if (~Array.BinarySearch(curve.Knots, knot) is >= 0 and var at)
+                {
+                    Curve trial = Through(groups, [.. curve.Knots.AsSpan(..at), knot, .. curve.Knots.AsSpan(at..)]);
+                    bent = bent is null || trial.Deviance < bent.Deviance ? trial : bent;
+                }
+            }
+
             if (bent is null || !(bent.Deviance + BendCost < curve.Deviance))
             {
                 break;
@@ -143,35 +148,52 @@ internal sealed class LevelFit(BlockBatch batch, Bands bands, bool straight)
     }
 
     /// <summary>The broken line with knots at some groups, by iteratively weighted least squares.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Curve Through(Group[] groups, int[] knots)
     {
-        double[][] hats = new double[groups.Length][];
+        // Each group lies some way from one knot to the next, which is on its right.
+        int count = knots.Length;
+        Span<int> rights = stackalloc int[groups.Length];
+        Span<double> ways = stackalloc double[groups.Length],
+            matrix = stackalloc double[count * count];
+        double[] fitted = new double[groups.Length],
+            values = new double[count];
+        double least = double.PositiveInfinity,
+            deviance = 0;
         for (int index = 0, right = 1; index < groups.Length; index++)
         {
-            right += index > knots[right] ? 1 : 0;
+            rights[index] = right += index > knots[right] ? 1 : 0;
             (double from, double to) = (groups[knots[right - 1]].Level, groups[knots[right]].Level);
-            hats[index] = new double[knots.Length];
-            hats[index][right] = (groups[index].Level - from) / (to - from);
-            hats[index][right - 1] = 1 - hats[index][right];
+            (ways[index], fitted[index]) = ((groups[index].Level - from) / (to - from), groups[index].Mean);
+            least = Math.Min(least, fitted[index] / 2);
         }
 
-        double[] fitted = Array.ConvertAll(groups, group => group.Mean),
-            values = [];
-        double least = fitted.Min() / 2,
-            deviance = 0;
         for (int round = 0; round < 4; round++)
         {
-            double[] matrix = new double[knots.Length * knots.Length];
-            values = new double[knots.Length];
+            matrix.Clear();
+            Array.Clear(values);
             for (int index = 0; index < groups.Length; index++)
             {
+                (int right, double way) = (rights[index], ways[index]);
                 double weight = groups[index].Trust / (fitted[index] * fitted[index]);
-                SmallSystem.Add(hats[index], groups[index].Mean, weight, matrix, values);
+                int diagonal = right * (count + 1);
+                matrix[diagonal - count - 1] += weight * (1 - way) * (1 - way);
+                matrix[diagonal - count] = matrix[diagonal - 1] += weight * (1 - way) * way;
+                matrix[diagonal] += weight * way * way;
+                values[right - 1] += weight * (1 - way) * groups[index].Mean;
+                values[right] += weight * way * groups[index].Mean;
             }
 
             SmallSystem.Solve(matrix, values);
-            values = Array.ConvertAll(values, value => value > least ? value : least);
-            fitted = AxisProduct.Along(values, 1, hats);
+            foreach (ref double value in values.AsSpan())
+            {
+                value = value > least ? value : least;
+            }
+
+            for (int index = 0; index < groups.Length; index++)
+            {
+                fitted[index] = double.Lerp(values[rights[index] - 1], values[rights[index]], ways[index]);
+            }
         }
 
         for (int index = 0; index < groups.Length; index++)
@@ -246,7 +268,7 @@ internal sealed class LevelFit(BlockBatch batch, Bands bands, bool straight)
 
     private sealed record Group(double Level, double Mean, double Weight)
     {
-        public double Trust => 1 / ((1 / Weight) + (ModelError * ModelError));
+        public double Trust { get; } = 1 / ((1 / Weight) + (ModelError * ModelError));
     }
 
     private sealed record Curve(int[] Knots, double[] Values, double[] Fitted, double Deviance);
