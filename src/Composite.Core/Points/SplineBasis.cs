@@ -1,3 +1,5 @@
+using Composite.Core.Kernels;
+
 namespace Composite.Core.Points;
 
 /// <summary>The normal equations of the B-splines on some knots.</summary>
@@ -5,6 +7,9 @@ internal sealed class SplineBasis
 {
     /// <summary>Entries of a row of the normal equations from the diagonal on.</summary>
     private const int Band = Spline.MostOrder + 1;
+
+    /// <summary>The cubic B-splines that are not 0 at a place.</summary>
+    private const int Overlapping = 4;
 
     /// <summary>
     /// The penalties on trial, as natural logarithms of their ratio to the data's mean weight on a knot.
@@ -32,9 +37,10 @@ internal sealed class SplineBasis
         (gram, right) = (new double[size, Band], new double[size]);
         int[] known = [.. Enumerable.Range(0, x.Length).Where(point => precision[point] > 0)];
         centre = known.Sum(point => precision[point] * y[point]) / precision.Sum();
+        Span<double> shape = stackalloc double[Overlapping];
         foreach (int point in known)
         {
-            double[] shape = Shape(places[point]);
+            Shape(places[point], shape);
             double value = y[point] - centre;
             energy += precision[point] * value * value;
             for (int one = 0, first = (int)places[point]; one < shape.Length; one++)
@@ -57,7 +63,7 @@ internal sealed class SplineBasis
         {
             var (solution, logDeterminant) = Solve(penalty, unit * Math.Exp(log));
             double score =
-                energy - right.Zip(solution, (a, b) => a * b).Sum() + logDeterminant - ((size - order) * log);
+                energy - AxisProduct.Dot(right, solution) + logDeterminant - ((size - order) * log);
             best = score < best.Score ? (score, log) : best;
         }
 
@@ -70,21 +76,27 @@ internal sealed class SplineBasis
         double Determinant(double shift) => Solve(penalty, unit * Math.Exp(best.Log + shift)).LogDeterminant;
         double freedom = size - ((Determinant(PenaltyStep / 2) - Determinant(-PenaltyStep / 2)) / PenaltyStep);
         double[] weights = Solve(penalty, unit * Math.Exp(best.Log)).Solution;
-        double[] values = Array.ConvertAll(places, place =>
-            centre + Shape(place).Select((b, at) => b * weights[(int)place + at]).Sum()
-        );
-        double misfit = values
-            .Select((value, at) => precision[at] > 0 ? precision[at] * Math.Pow(y[at] - value, 2) : 0)
-            .Sum();
+        double[] values = new double[places.Length];
+        Span<double> shape = stackalloc double[Overlapping];
+        double misfit = 0;
+        for (int point = 0; point < values.Length; point++)
+        {
+            Shape(places[point], shape);
+            values[point] = centre + AxisProduct.Dot(shape, weights.AsSpan((int)places[point], Overlapping));
+            double residual = y[point] - values[point];
+            misfit += precision[point] > 0 ? precision[point] * residual * residual : 0;
+        }
+
         return new(values, freedom, misfit + (2 * freedom));
     }
 
-    /// <summary>The four B-splines that are not 0 at a place.</summary>
-    private static double[] Shape(double place)
+    /// <summary>Writes the B-splines that are not 0 at a place.</summary>
+    private static void Shape(double place, Span<double> shape)
     {
-        double t = place % 1,
+        double t = place - Math.Floor(place),
             s = 1 - t;
-        return [s * s * s / 6, (4 - (t * t * (6 - (3 * t)))) / 6, (4 - (s * s * (6 - (3 * s)))) / 6, t * t * t / 6];
+        (shape[0], shape[1]) = (s * s * s / 6, (4 - (t * t * (6 - (3 * t)))) / 6);
+        (shape[2], shape[3]) = ((4 - (s * s * (6 - (3 * s)))) / 6, t * t * t / 6);
     }
 
     private double[,] Penalty(int order)
