@@ -166,7 +166,23 @@ let tests =
                 let values = signal 3000 |> Array.map (fun value -> round (64.0 * value) / 64.0)
                 let plain, _ = fast Simd.Widest values None
                 let raised, _ = fast Simd.Widest (Array.map ((+) 1e5) values) None
-                agree 0.06 plain (Array.map (fun value -> value - 1e5) raised) "a few roundings of a single"
+                agree 0.01 plain (Array.map (fun value -> value - 1e5) raised) "the rounding of a single"
+            }
+
+            test "pieces follow a line that rises by 10⁵ times the noise" {
+                let random = Random 1
+                let line = Array.init 3000 (fun i -> 1e5 * float i / 3000.0)
+                let noisy = line |> Array.map (fun y -> y + 3.4 * (random.NextDouble() - 0.5))
+                let found, _ = fast Simd.Widest noisy None
+                let error = Array.map2 (fun a b -> (a - b) ** 2.0) line found |> Array.average |> sqrt
+                Expect.isLessThan error 0.1 "the error of means over hundreds of cells"
+            }
+
+            test "the stretches of a long signal agree with a fit that has no seam there" {
+                let values = signal 9000
+                let whole, _ = fast Simd.Widest values None
+                let part, _ = fast Simd.Widest values[1500..7499] None
+                agree 0.03 whole[3000..6000] part[1500..4500] "around the seam"
             }
 
             test "powers and logarithms of two have the accuracy that they state" {

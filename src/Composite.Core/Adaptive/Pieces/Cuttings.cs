@@ -47,7 +47,7 @@ internal static class Cuttings
             Span<float> weights = precision is null ? [] : precision.Span(from, count);
             using PieceTable pieces = PieceFits.Of(shop.Work, values.Span(from, count), weights, variance, tuning);
             Descend(shop, pieces);
-            Simd.For(shop.Width, end - first, new Mean(pieces[Ladder.Cell], first - from, result, first));
+            Simd.For(shop.Width, end - first, new Mean(pieces, first - from, result, first));
         });
         return result;
     }
@@ -111,20 +111,21 @@ internal static class Cuttings
     }
 
     /// <summary>Divides what the single cells hold, from a start on, by their weight.</summary>
-    private readonly ref struct Mean(Rows<float> single, int start, FieldEstimate result, int first) : ICellOperator
+    private readonly ref struct Mean(PieceTable pieces, int start, FieldEstimate result, int first) : ICellOperator
     {
-        private readonly ref float sum = ref single[0, start],
-            spread = ref single[PieceTable.DeviationRow, start],
-            weight = ref single[PieceTable.ScoreRow, start];
+        private readonly ref float sum = ref pieces[Ladder.Cell][0, start],
+            spread = ref pieces[Ladder.Cell][PieceTable.DeviationRow, start],
+            weight = ref pieces[Ladder.Cell][PieceTable.ScoreRow, start];
         private readonly ref float value = ref result.Values[first],
             deviation = ref result.Deviation[first];
+        private readonly float centre = pieces.Centre;
 
         [MethodImpl(Simd.Hot)]
         public void At<T>(nint index)
             where T : struct, ILanes<T>
         {
             T total = T.Max(T.Load(in weight, index), T.Of(1e-30f));
-            (T.Load(in sum, index) / total).Store(ref value, index);
+            ((T.Load(in sum, index) / total) + T.Of(centre)).Store(ref value, index);
             (T.Load(in spread, index) / total).Store(ref deviation, index);
         }
     }

@@ -28,22 +28,31 @@ internal sealed class Metric : IDisposable
 
         products = new(precision);
         own = new(
-            Rows<double>.Rent(Factors.Entries, -Ladder.Longest, PieceKind.End(cells)),
-            Rows<float>.Rent(Factors.Entries, -Ladder.Longest, PieceKind.End(cells))
+            Rows<double>.Rent(Factors.Entries, 0, Degrees.Stretch),
+            Rows<float>.Rent(Factors.Entries, 0, Degrees.Stretch)
         );
     }
 
-    /// <summary>Takes the kinds in the ladder's order. The factors hold until the next call.</summary>
-    public Factors Next(PieceKind kind)
+    /// <summary>
+    /// Takes the kinds in the ladder's order, and the starts of each in order, a stretch at a time. The factors hold
+    /// until the next call.
+    /// </summary>
+    public Factors Next(PieceKind kind, int from, int to)
     {
-        if (products is not null)
+        if (products is null)
         {
-            products.Advance(kind, own);
-            return own;
+            int alike = (cells - kind.Length) & -PieceKind.Run;
+            return even[kind.Number] with { Alike = alike, Skipped = Math.Max(0, cells - Long) };
         }
 
-        int alike = (cells - kind.Length) & -PieceKind.Run;
-        return even[kind.Number] with { Alike = alike, Skipped = Math.Max(0, cells - Long) };
+        if (from == kind.First)
+        {
+            products.Advance(kind);
+        }
+
+        var factors = new Factors(own.Doubles.Shifted(from), own.Singles.Shifted(from));
+        products.Write(from, to, factors);
+        return factors;
     }
 
     public void Dispose()
@@ -72,7 +81,8 @@ internal sealed class Metric : IDisposable
                     Rows<double>.New(rows, kind.First, end),
                     Rows<float>.New(rows, kind.First, end)
                 );
-                products.Advance(kind, factors[kind.Number]);
+                products.Advance(kind);
+                products.Write(kind.First, end, factors[kind.Number]);
             }
 
             return factors;

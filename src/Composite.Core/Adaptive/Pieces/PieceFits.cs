@@ -30,12 +30,11 @@ internal static class PieceFits
     {
         var pieces = new PieceTable(values.Length);
         using var sums = new LadderSums(values.Length, Sums);
-        Start(values, precision, sums[Ladder.Cell]);
+        pieces.Centre = Start(values, precision, sums[Ladder.Cell]);
         using var metric = new Metric(values.Length, precision);
         foreach (PieceKind kind in pieces.Kinds)
         {
             work.Cancellation.ThrowIfCancellationRequested();
-            Factors factors = metric.Next(kind);
             (Rows<double> heads, Rows<double> blocks) = (sums[kind.Head], sums[kind.Block]);
             Rows<double> joined = kind == Ladder.Cell ? heads : sums.Open(kind);
             Prior prior = kind.Lengths > 0 ? new(kind, variance, tuning) : default;
@@ -44,6 +43,7 @@ internal static class PieceFits
             for (int from = kind.First; from < pieces.End; from += Degrees.Stretch)
             {
                 int to = Math.Min(from + Degrees.Stretch, pieces.End);
+                Factors factors = metric.Next(kind, from, to);
                 if (kind != Ladder.Cell)
                 {
                     Join(kind, heads, blocks, joined, from, to);
@@ -60,16 +60,26 @@ internal static class PieceFits
         return pieces;
     }
 
+    /// <summary>Writes the sums of the single cells, for values less their mean, which it returns.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Start(ReadOnlySpan<float> values, ReadOnlySpan<float> precision, Rows<double> single)
+    private static float Start(ReadOnlySpan<float> values, ReadOnlySpan<float> precision, Rows<double> single)
     {
+        double sum = 0;
+        foreach (float value in values)
+        {
+            sum += value;
+        }
+
+        double mean = (float)(sum / values.Length);
         Span<double> weighted = single.Span(0, 0, values.Length),
             squares = single.Span(Terms, 0, values.Length);
         for (int cell = 0; cell < values.Length; cell++)
         {
-            weighted[cell] = (precision.IsEmpty ? 1.0 : precision[cell]) * values[cell];
-            squares[cell] = weighted[cell] * values[cell];
+            weighted[cell] = (precision.IsEmpty ? 1 : precision[cell]) * (values[cell] - mean);
+            squares[cell] = weighted[cell] * (values[cell] - mean);
         }
+
+        return (float)mean;
     }
 
     /// <summary>The first term is 1 in every kind, and the squares have no term, so those sums just add.</summary>

@@ -34,6 +34,9 @@ internal sealed class PieceTable : IDisposable
 
     public int Cells { get; }
 
+    /// <summary>The value that the polynomials are measured from, so that an offset costs them no digits.</summary>
+    public float Centre { get; set; }
+
     /// <summary>The start after the last.</summary>
     public int End { get; }
 

@@ -10,14 +10,16 @@ internal readonly struct Rows<T>
     private const int CacheLineBytes = 64;
 
     private readonly T[] values;
-    private readonly int origin;
 
     /// <summary>Takes the array, and the place in it of the first row's first start.</summary>
     public Rows(T[] values, int place, int first, int end) =>
-        (this.values, origin, Stride) = (values, place - first, Apart(first, end));
+        (this.values, Origin, Stride) = (values, place - first, Apart(first, end));
 
     /// <summary>The distance from one row to the next.</summary>
     public int Stride { get; }
+
+    /// <summary>The place in the array that start 0 of the first row has, or would have.</summary>
+    private int Origin { get; init; }
 
     public ref T this[int row, int start]
     {
@@ -44,9 +46,12 @@ internal readonly struct Rows<T>
         return values;
     }
 
+    /// <summary>The same memory, for starts that are greater by so many.</summary>
+    public Rows<T> Shifted(int starts) => this with { Origin = Origin - starts };
+
     /// <summary>Where a number is in the array.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Place(int row, int start) => origin + (row * Stride) + start;
+    public int Place(int row, int start) => Origin + (row * Stride) + start;
 
     public Span<T> Span(int row, int from, int to) => values.AsSpan(Place(row, from), to - from);
 
