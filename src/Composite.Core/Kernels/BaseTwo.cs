@@ -14,7 +14,7 @@ internal static class BaseTwo
     /// <summary>Lower exponents count as this one, which keeps products clear of the slow subnormal numbers.</summary>
     public const float LeastExponent = -60;
 
-    /// <summary>The cubic with the least relative error from 2ˣ on [0, 1], of those that are right at both ends.</summary>
+    /// <summary>The cubic through both ends of 2ˣ on [0, 1] that has the least relative error.</summary>
     private const float Linear = 0.69542435f,
         Square = 0.22630769f,
         Cube = 1 - Linear - Square;

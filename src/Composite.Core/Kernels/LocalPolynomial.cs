@@ -46,7 +46,7 @@ internal static class LocalPolynomial
 
     private sealed record Means(Lattice Lattice, double HalfWidth) : IRecipe<SeparableFilter>
     {
-        /// <summary>From this half-width on, in cells, a signal's window is taken to be straight between knots.</summary>
+        /// <summary>From this half-width on, in cells, a signal's window is straight between knots.</summary>
         private const double Wide = 128;
 
         public SeparableFilter Make() =>

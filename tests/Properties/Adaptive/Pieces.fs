@@ -21,7 +21,9 @@ let private signal (count: int) =
 
 let private fast (width: VectorWidth) (values: float[]) (precision: float[] option) =
     use pool = FieldPool.Take()
-    let shop = Workshop(Workload(1, width, null, Threading.CancellationToken.None), pool)
+
+    let shop =
+        Workshop(Workload(1, width, null, Threading.CancellationToken.None), pool)
 
     let fieldOf (numbers: float[]) =
         let field = pool.Rent numbers.Length
@@ -58,10 +60,19 @@ let private slowPiece (values: float[]) (precision: float[]) (kind: PieceKind) (
             let size = dot term other
             Array.map2 (fun t o -> t - size * o) term other
 
-        let term = cells |> Array.map (fun cell -> pown (2.0 * coordinate cell / kind.Extent) power)
+        let term =
+            cells
+            |> Array.map (fun cell -> pown (2.0 * coordinate cell / kind.Extent) power)
+
         let rest = List.fold remove term basis
         let squares = dot rest rest
-        let scale = if squares > Products.LeastPivot * mass then 1.0 / sqrt squares else 0.0
+
+        let scale =
+            if squares > Products.LeastPivot * mass then
+                1.0 / sqrt squares
+            else
+                0.0
+
         basis @ [ Array.map ((*) scale) rest ]
 
     let addFit (fit: float[]) (term: float[]) =
@@ -74,7 +85,11 @@ let private slowPiece (values: float[]) (precision: float[]) (kind: PieceKind) (
 
     let score (degree: int) (fit: float[]) =
         let residual = Array.map2 (-) own fit
-        -log 2.0 * (float prior.Cut + float degree * float prior.Degree + float prior.Misfit * dot residual residual)
+
+        -log 2.0
+        * (float prior.Cut
+           + float degree * float prior.Degree
+           + float prior.Misfit * dot residual residual)
 
     let scores = List.mapi score fits
     let shares = scores |> List.map (fun each -> exp (each - logSum scores))
@@ -111,7 +126,8 @@ let private slow (values: float[]) (precision: float[]) =
                             score + after[min stop count]
                 ]
 
-    let sums, deviations, total = Array.zeroCreate count, Array.zeroCreate count, Array.zeroCreate count
+    let sums, deviations, total =
+        Array.zeroCreate count, Array.zeroCreate count, Array.zeroCreate count
 
     for start, stop, (cells, score, fit, deviation) in pieces do
         let weight = exp (before[max start 0] + score + after[min stop count] - after[0])
@@ -140,14 +156,17 @@ let tests =
             test "the average over cuttings is that of pieces fitted one by one" {
                 for count in [ 2; 5; 16; 33; 150 ] do
                     let values = signal count
-                    let uneven = Array.init count (fun i -> if i % 50 > 42 then 0.0 else 0.3 + float (i % 3))
+
+                    let uneven =
+                        Array.init count (fun i -> if i % 50 > 42 then 0.0 else 0.3 + float (i % 3))
 
                     for precision in [ None; Some uneven ] do
                         let weights = defaultArg precision (Array.create count 1.0)
                         let estimate, deviation = slow values weights
 
                         // A piece that lies in a hole can be anything there.
-                        let present = Array.map2 (fun weight value -> if weight > 0.0 then value else 0.0) weights
+                        let present =
+                            Array.map2 (fun weight value -> if weight > 0.0 then value else 0.0) weights
 
                         for width in widths do
                             let found, spread = fast width values precision
@@ -174,7 +193,10 @@ let tests =
                 let line = Array.init 3000 (fun i -> 1e5 * float i / 3000.0)
                 let noisy = line |> Array.map (fun y -> y + 3.4 * (random.NextDouble() - 0.5))
                 let found, _ = fast Simd.Widest noisy None
-                let error = Array.map2 (fun a b -> (a - b) ** 2.0) line found |> Array.average |> sqrt
+
+                let error =
+                    Array.map2 (fun a b -> (a - b) ** 2.0) line found |> Array.average |> sqrt
+
                 Expect.isLessThan error 0.1 "the error of means over hundreds of cells"
             }
 
@@ -186,9 +208,14 @@ let tests =
             }
 
             test "powers and logarithms of two have the accuracy that they state" {
-                let powers = worst BaseTwo.Power (fun x y -> y / 2.0 ** x - 1.0) [ -60.0f .. 0.037f .. 127.0f ]
+                let powers =
+                    worst BaseTwo.Power (fun x y -> y / 2.0 ** x - 1.0) [ -60.0f .. 0.037f..127.0f ]
+
                 Check.within 1.1e-4 0.0 powers "the power"
-                let logarithms = worst BaseTwo.Logarithm (fun x y -> y - Math.Log2 x) [ 1.0f .. 0.003f .. 4.0f ]
+
+                let logarithms =
+                    worst BaseTwo.Logarithm (fun x y -> y - Math.Log2 x) [ 1.0f..0.003f..4.0f ]
+
                 Check.within 2.1e-4 0.0 logarithms "the logarithm"
             }
         ]

@@ -41,13 +41,17 @@ let private wideMean =
                 let weight other =
                     (1.0 - (float (other - cell) / 320.0) ** 2.0) ** 3.0
 
-                Array.sumBy (fun other -> weight other * values[other]) near / Array.sumBy weight near
+                Array.sumBy (fun other -> weight other * values[other]) near
+                / Array.sumBy weight near
 
             let exact, smooth = Array.init count byTaps, Array.init count byWindow
 
             for width in Enum.GetValues<VectorWidth>() do
                 use pool = FieldPool.Take()
-                let shop = Workshop(Workload(1, width, null, Threading.CancellationToken.None), pool)
+
+                let shop =
+                    Workshop(Workload(1, width, null, Threading.CancellationToken.None), pool)
+
                 let source = pool.Rent count
                 (Array.map float32 values).AsSpan().CopyTo source.Values
                 let found = Array.map float (mean.Apply(shop, source).Values.ToArray())
@@ -63,15 +67,22 @@ let private periodogram =
         let taper = Array.init 33 (fun cell -> BlockTransform.Taper(cell, 33))
 
         let remove (block: float[]) (plane: float[]) =
-            let size = Array.sum (Array.map2 (*) block plane) / Array.sumBy (fun x -> x * x) plane
+            let size =
+                Array.sum (Array.map2 (*) block plane) / Array.sumBy (fun x -> x * x) plane
+
             Array.map2 (fun value x -> value - size * x) block plane
 
         let slow (frequency: int) (block: int) =
-            let tapered = taper |> Array.mapi (fun cell w -> w * batch.Values[cell * batch.Count + block])
-            let rest = List.fold remove tapered [ taper; Array.mapi (fun cell w -> w * float (cell - 16)) taper ]
+            let tapered =
+                taper |> Array.mapi (fun cell w -> w * batch.Values[cell * batch.Count + block])
+
+            let rest =
+                List.fold remove tapered [ taper; Array.mapi (fun cell w -> w * float (cell - 16)) taper ]
 
             let along (wave: float -> float) =
-                rest |> Array.mapi (fun x value -> value * wave (Math.Tau * float (frequency * x) / 33.0)) |> Array.sum
+                rest
+                |> Array.mapi (fun x value -> value * wave (Math.Tau * float (frequency * x) / 33.0))
+                |> Array.sum
 
             (along cos ** 2.0 + along sin ** 2.0) / 33.0
 
@@ -91,9 +102,12 @@ let tests =
             wideMean
             periodogram
 
-            Check.property "a quantile is the value at its place in the sorted sample" 200 samples (fun (values, share) ->
+            Check.property "a quantile is a value of the sorted sample" 200 samples (fun (values, share) ->
                 let copy = Array.copy values
-                let expected = (Array.sort values)[int (Math.Round(share * float (values.Length - 1)))]
+
+                let expected =
+                    (Array.sort values)[int (Math.Round(share * float (values.Length - 1)))]
+
                 Expect.equal (Order.Quantile(Span copy, share)) expected "the quantile"
                 Expect.equal (Array.sort copy) (Array.sort values) "the values are only reordered")
 
@@ -102,12 +116,14 @@ let tests =
                     let values = randoms rows (rows * columns)
 
                     let bell (distance: int) =
-                        exp (-float (distance * distance) / (2.0 * width * width)) + 1e-9
+                        exp (-float(distance * distance) / (2.0 * width * width)) + 1e-9
 
                     let slow node =
                         values
                         |> Array.mapi (fun other value ->
-                            value * bell (node / columns - other / columns) * bell (node % columns - other % columns))
+                            value
+                            * bell (node / columns - other / columns)
+                            * bell (node % columns - other % columns))
                         |> Array.sum
 
                     let found = Array.copy values

@@ -115,7 +115,7 @@ internal sealed class CutWeights : IDisposable
         private static double PowerOfTwo(int exponent) =>
             BitConverter.Int64BitsToDouble((long)(exponent + Bias) << FractionBits);
 
-        /// <summary>Writes a factor, and a run later the whole exponent that goes with it, over the reference.</summary>
+        /// <summary>Writes a factor, and a run later its whole exponent over the reference.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         private void SumLonger<T>(int place, int reference, ref float terms, ref float result)
             where T : struct, ILanes<T>
@@ -145,7 +145,7 @@ internal sealed class CutWeights : IDisposable
             T.Min(best, T.Of(Widest)).Store(ref result, Places);
         }
 
-        /// <summary>Completes and writes a run, and returns the exponent of its last weight over the reference.</summary>
+        /// <summary>Completes and writes a run. It returns the last exponent, over the reference.</summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private int AddShorter(int first, ReadOnlySpan<float> rows, Span<double> recent, int reference)
         {

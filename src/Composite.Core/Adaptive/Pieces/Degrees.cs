@@ -7,7 +7,7 @@ namespace Composite.Core.Adaptive.Pieces;
 /// Averages a piece's fits of degree 0 to 3 by their weights. It takes the orthonormal coefficients and the residual
 /// from the piece's rows, and leaves the polynomial, its deviation and its score there.
 /// </summary>
-/// <remarks>Each step is a loop of its own. In one, the processor could not overlap the long chains of two starts.</remarks>
+/// <remarks>Each step has a loop of its own, short enough for the processor to overlap its rounds.</remarks>
 internal readonly ref struct Degrees(Rows<float> piece, ref readonly Factors factors, Prior prior, int from, int to)
     : IKernel
 {

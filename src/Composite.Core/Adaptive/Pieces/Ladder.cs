@@ -37,7 +37,7 @@ internal static class Ladder
     public static PieceKind[] Within(int cells) =>
         cells >= Longest ? All : Array.FindAll(All, kind => kind.Length <= cells);
 
-    /// <summary>A block is joined to all the heads that need it at once, so that few sums are in use together.</summary>
+    /// <summary>A block is joined to all its heads at once, so that few sums are in use together.</summary>
     private static PieceKind[] Build()
     {
         List<int> lengths = [1];

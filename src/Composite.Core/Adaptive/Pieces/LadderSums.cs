@@ -36,7 +36,7 @@ internal sealed class LadderSums : IDisposable
     public Rows<double> Open(PieceKind kind)
     {
         int free = 0;
-        for (; free < slots.Count && slots[free].Kind.Wholes is [.., var last] && last.Number >= kind.Number; free++) { }
+        for (; free < slots.Count && slots[free].IsNeededBy(kind); free++) { }
 
         if (free == slots.Count)
         {
@@ -47,8 +47,9 @@ internal sealed class LadderSums : IDisposable
         (int first, int beyond) = (kind.First, slot.Zeros);
         foreach (PieceKind whole in kind.Wholes)
         {
-            first = Math.Min(first, whole.First + (whole.Head == kind ? whole.HeadAt : whole.BlockAt));
-            first = Math.Min(first, whole.First + (whole.Block == kind ? whole.BlockAt : whole.HeadAt));
+            // A part lies at the start of its whole, or at its end, where only the rounding to runs reads further.
+            bool leads = (whole.HeadAt == 0 ? whole.Head : whole.Block) == kind;
+            first = Math.Min(first, leads ? whole.First : kind.First - PieceKind.Run);
             beyond = Math.Max(beyond, whole.Length - kind.Length);
         }
 
@@ -68,5 +69,8 @@ internal sealed class LadderSums : IDisposable
 
         /// <summary>The starts after the end that have been cleared. No kind writes there.</summary>
         public int Zeros { get; set; }
+
+        /// <summary>Whether a kind, or one after it, is made of this one.</summary>
+        public bool IsNeededBy(PieceKind next) => Kind.Wholes is [.., var last] && last.Number >= next.Number;
     }
 }

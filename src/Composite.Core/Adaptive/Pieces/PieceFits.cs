@@ -6,7 +6,7 @@ using Doubles = System.Numerics.Vector<double>;
 
 namespace Composite.Core.Adaptive.Pieces;
 
-/// <summary>Fits every kind of piece at every start, by least squares, in a time that its length has no part in.</summary>
+/// <summary>Fits every kind of piece at every start by least squares, at one cost whatever its length.</summary>
 internal static class PieceFits
 {
     /// <summary>The sums of precision times value times each term, and then of precision times squared value.</summary>

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 
 namespace Composite.Core.Adaptive.Pieces;
 
-/// <summary>Rows of numbers with one for each start of a piece, from a first start to an end, within an array.</summary>
+/// <summary>Rows within an array, with a number for each start of a piece from a first to an end.</summary>
 internal readonly struct Rows<T>
     where T : unmanaged
 {

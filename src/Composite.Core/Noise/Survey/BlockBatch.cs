@@ -107,7 +107,7 @@ internal sealed class BlockBatch
         return values;
     }
 
-    /// <summary>Writes the blocks of one box that can be used, and their values in turn. It returns their number.</summary>
+    /// <summary>Writes the usable blocks of one box, and their values in turn. It returns their number.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Read(Excerpts excerpts, int index, Extent[] starts, double unit, Span<Block> found, Span<double> all)
     {
