@@ -64,7 +64,11 @@ internal sealed class BlockLayout
         for (int index = 0; index < starts.Length; index++)
         {
             Extent at = counts.Cell(index);
-            starts[index] = Extent.Of(slot => Position(at[slot], counts[slot], slack[slot]));
+            starts[index] = new(
+                Position(at.Layers, counts.Layers, slack.Layers),
+                Position(at.Rows, counts.Rows, slack.Rows),
+                Position(at.Columns, counts.Columns, slack.Columns)
+            );
         }
 
         return starts;

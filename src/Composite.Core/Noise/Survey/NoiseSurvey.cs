@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Composite.Core.Kernels;
 using Composite.Core.Tiles;
 
@@ -220,7 +221,7 @@ internal sealed class NoiseSurvey
     private static (double Low, double Middle, double High) Range(Excerpts excerpts)
     {
         const int Probes = 1021;
-        List<double> values = [];
+        List<double> values = new(Math.Min(2 * Probes, excerpts.Boxes[0].Count * excerpts.Boxes.Length));
         foreach (Grid box in excerpts.Boxes)
         {
             for (int cell = 0; cell < box.Count; cell += (box.Count * excerpts.Boxes.Length / Probes) | 1)
@@ -232,7 +233,7 @@ internal sealed class NoiseSurvey
             }
         }
 
-        double[] sample = [.. values];
+        Span<double> sample = CollectionsMarshal.AsSpan(values);
         return sample.Length == 0
             ? default
             : (Order.Quantile(sample, 0.1), Order.Quantile(sample, 0.5), Order.Quantile(sample, 0.9));

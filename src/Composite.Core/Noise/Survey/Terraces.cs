@@ -35,6 +35,11 @@ internal static class Terraces
     /// <summary>The model of the rounding, or null.</summary>
     public static GaussianNoise? Of(Excerpts excerpts)
     {
+        if (!MayBeRounded(excerpts))
+        {
+            return null;
+        }
+
         List<double> heights = [];
         long pairs = 0,
             reversals = 0;
@@ -92,6 +97,28 @@ internal static class Terraces
             Rounding = step,
             Correlation = new(Grid.Wrap(Array.ConvertAll(excerpts.Shape, _ => (2 * reach) + 1), kernel)),
         };
+    }
+
+    /// <summary>Terraces have neighbours that are equal along some axis, and most data have none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static bool MayBeRounded(Excerpts excerpts)
+    {
+        foreach (Grid box in excerpts.Boxes)
+        {
+            ReadOnlySpan<double> values = box.Values;
+            for (int axis = box.Rank - 1, stride = 1; axis >= 0; stride *= box.Shape[axis--])
+            {
+                for (int cell = stride; cell < values.Length; cell++)
+                {
+                    if (values[cell] == values[cell - stride])
+                    {
+                        return true;
+                    }
+                }
+            }
+        }
+
+        return false;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
