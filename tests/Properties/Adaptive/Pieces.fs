@@ -201,10 +201,10 @@ let tests =
             }
 
             test "the stretches of a long signal agree with a fit that has no seam there" {
-                let values = signal 9000
+                let values = signal 24000
                 let whole, _ = fast Simd.Widest values None
-                let part, _ = fast Simd.Widest values[1500..7499] None
-                agree 0.03 whole[3000..6000] part[1500..4500] "around the seam"
+                let part, _ = fast Simd.Widest values[4000..19999] None
+                agree 2e-3 whole[10000..14000] part[6000..10000] "around the seam"
             }
 
             test "powers and logarithms of two have the accuracy that they state" {

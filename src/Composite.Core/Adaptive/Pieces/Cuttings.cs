@@ -16,11 +16,11 @@ namespace Composite.Core.Adaptive.Pieces;
 internal static class Cuttings
 {
     /// <summary>
-    /// A long signal is cut in stretches of at most this many cells, so that their pieces stay in the cache. Each reads
-    /// a margin of its neighbours, across which a cut has next to no influence.
+    /// A long signal is cut in stretches of about this many cells, which bounds the memory of their pieces. Each reads a
+    /// margin of its neighbours, across which a cut has next to no influence.
     /// </summary>
-    private const int Stretch = 6144,
-        Margin = 512;
+    private const int Stretch = 16384,
+        Margin = 2 * Ladder.Longest;
 
     /// <param name="shop">The threads and the memory.</param>
     /// <param name="values">The signal.</param>
