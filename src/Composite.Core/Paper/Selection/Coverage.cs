@@ -54,19 +54,24 @@ internal sealed unsafe class Coverage
         if (plan.Border is not null)
         {
             SetOnes(convolver, layout.Kept);
-            SetFilters(convolver, weights);
+            SetFilters(convolver, weights, 0, 1);
         }
     }
 
     /// <summary>For each row of the tile, the offset of its row in a strip of the coverage.</summary>
     public int[] Rows { get; }
 
-    public static void SetFilters(Convolver convolver, DiscreteWeight[] weights)
+    /// <summary>The spectra of the weights, for all convolvers of a layout. Each team of threads makes a share.</summary>
+    public static Planes Spectra(ConvolverLayout layout, DiscreteWeight[] weights, Arena arena, Workload work, int teams)
     {
-        for (int index = 0; index < weights.Length; index++)
+        Planes spectra = arena.Allocate(weights.Length, layout.FilterLength);
+        work.For(teams, team =>
         {
-            SetFilter(convolver, index, weights[index], static mass => mass);
-        }
+            using var scratch = new Arena();
+            var convolver = new Convolver(layout, scratch, work with { Threads = work.Threads / teams }, spectra);
+            SetFilters(convolver, weights, team, teams);
+        });
+        return spectra;
     }
 
     /// <summary>Moves to the tile with this first cell, whose precision has this root mean square.</summary>
@@ -133,6 +138,14 @@ internal sealed unsafe class Coverage
                     new Sharpness(sums, Own(reciprocals, 0, strip), lost, coarse, Own(sharpness, index, strip))
                 )
         );
+    }
+
+    private static void SetFilters(Convolver convolver, DiscreteWeight[] weights, int first, int step)
+    {
+        for (int index = first; index < weights.Length; index += step)
+        {
+            SetFilter(convolver, index, weights[index], static mass => mass);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

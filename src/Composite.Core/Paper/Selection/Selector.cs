@@ -64,6 +64,7 @@ internal sealed unsafe class Selector
         ConvolutionPlan plan,
         bool fill,
         Choices choices,
+        Planes spectra,
         Arena arena,
         Workload work
     )
@@ -77,8 +78,7 @@ internal sealed unsafe class Selector
             fill,
             work
         );
-        convolver = new(plan.Tile, arena, work);
-        Coverage.SetFilters(convolver, weights);
+        convolver = new(plan.Tile, arena, work, spectra);
         coverage = new(plan, convolver, weights, arena, work);
         data = new(observation, scale, plan, work);
         estimates = arena.Allocate(weights.Length, plan.Tile.ResultLength);
@@ -114,11 +114,14 @@ internal sealed unsafe class Selector
     {
         var choices = new Choices(observation, weights);
 
-        // Tiles side by side share nothing between cores. Threads that are left over work within a tile.
-        plan.Tiling.Run(work, Math.Min(Environment.ProcessorCount, plan.AtOnce), (own, tiles) =>
+        // Tiles side by side share only the weights' spectra. Threads that are left over work within a tile.
+        int teams = Math.Min(Math.Min(Environment.ProcessorCount, work.Threads), plan.AtOnce);
+        using var shared = new Arena();
+        Planes spectra = Coverage.Spectra(plan.Tile, weights, shared, work, teams);
+        plan.Tiling.Run(work, teams, (own, tiles) =>
         {
             using var arena = new Arena();
-            var selector = new Selector(observation, scale, weights, rule, plan, fill, choices, arena, own);
+            var selector = new Selector(observation, scale, weights, rule, plan, fill, choices, spectra, arena, own);
             foreach ((Region core, Workload part) in tiles)
             {
                 selector.Fit(Extent.Of(core.Start.AsSpan(), absent: 0), part);

@@ -31,7 +31,7 @@ internal readonly unsafe struct ComplexLanes<T>
 
     [MethodImpl(AggressiveInlining)]
     public static ComplexLanes<T> operator *(ComplexLanes<T> a, ComplexLanes<T> b) =>
-        new(T.MultiplyAdd(a.Im, b.Im * T.Of(-1), a.Re * b.Re), T.MultiplyAdd(a.Re, b.Im, a.Im * b.Re));
+        new(T.MultiplySubtract(a.Im, b.Im, a.Re * b.Re), T.MultiplyAdd(a.Re, b.Im, a.Im * b.Re));
 
     [MethodImpl(AggressiveInlining)]
     public static ComplexLanes<T> Load(float* source) => new(T.Load(in *source, 0), T.Load(in *source, Fft.Lanes));
@@ -44,7 +44,7 @@ internal readonly unsafe struct ComplexLanes<T>
     /// <summary>this + i·factor·other.</summary>
     [MethodImpl(AggressiveInlining)]
     public ComplexLanes<T> PlusI(float factor, ComplexLanes<T> other) =>
-        new(T.MultiplyAdd(other.Im, T.Of(-factor), Re), T.MultiplyAdd(other.Re, T.Of(factor), Im));
+        new(T.MultiplySubtract(other.Im, T.Of(factor), Re), T.MultiplyAdd(other.Re, T.Of(factor), Im));
 
     /// <summary>this + i·other.</summary>
     [MethodImpl(AggressiveInlining)]

@@ -29,9 +29,13 @@ internal sealed unsafe class Convolver
     /// <summary>The fewest cells in a step for which waking other threads pays.</summary>
     private const int ParallelCells = 100_000;
 
+    /// <summary>A batch of half-inverted products beyond this size has left the caches when it is read.</summary>
+    private const int CachedBytes = 24 << 20;
+
     private readonly Workload work;
     private readonly Extent size;
     private readonly bool even;
+    private readonly bool streams;
     private readonly int blocks;
     private readonly int imageStrips;
     private readonly Fft acrossLayers;
@@ -39,23 +43,30 @@ internal sealed unsafe class Convolver
     private readonly Fft acrossColumns;
     private readonly float* image;
     private readonly float* halfTransformed;
+    private readonly float* lastFilter;
     private readonly Planes signals;
     private readonly Planes filters;
     private readonly Planes halfInverted;
     private readonly Planes scratch;
 
-    public Convolver(ConvolverLayout layout, Arena arena, Workload work)
+    /// <param name="layout">The sizes.</param>
+    /// <param name="arena">The memory.</param>
+    /// <param name="work">The threads.</param>
+    /// <param name="shared">Room for all filters but the last, if other convolvers use them too.</param>
+    public Convolver(ConvolverLayout layout, Arena arena, Workload work, Planes? shared = null)
     {
         (Layout, size, even, blocks) = (layout, layout.Size, layout.Even, layout.Blocks);
         this.work = work with { Threads = Math.Min(work.Threads, Environment.ProcessorCount) };
+        streams = sizeof(float) * layout.Batch * layout.HalfInvertedLength > CachedBytes;
         imageStrips = ConvolverLayout.StripsOf(size.Columns);
         (acrossLayers, acrossRows, acrossColumns) = (new(size.Layers), new(size.Rows), new(size.Columns));
         image = arena.Allocate(layout.ImageLength);
         halfTransformed = arena.Allocate(layout.HalfTransformedLength);
         signals = arena.Allocate(layout.Signals, layout.SpectrumLength);
-        filters = arena.Allocate(layout.Filters, layout.FilterLength);
+        filters = shared ?? arena.Allocate(layout.Filters - 1, layout.FilterLength);
+        lastFilter = arena.Allocate(layout.FilterLength);
         halfInverted = arena.Allocate(layout.Batch, layout.HalfInvertedLength);
-        scratch = arena.Allocate(this.work.Threads, Math.Max(BlockElements, size.Rows) * (long)Element);
+        scratch = arena.Allocate(this.work.Threads, Math.Max(BlockElements + Lanes, size.Rows) * (long)Element);
         NativeClear(image, layout.ImageLength);
     }
 
@@ -76,7 +87,7 @@ internal sealed unsafe class Convolver
     public void SetSignal(int index) => Forward(signals[index], 0.5f / size.Count, -0.5f / size.Count);
 
     /// <summary>Takes the image as a filter, and clears it.</summary>
-    public void SetFilter(int index) => Forward(filters[index], 0.5f, even ? 0 : 0.5f);
+    public void SetFilter(int index) => Forward(Filter(index), 0.5f, even ? 0 : 0.5f);
 
     /// <summary>Computes a batch of products. One thread hands all products of a strip to the sink, in order.</summary>
     public void Apply(int signal, FilterProduct[] products, StripSink sink)
@@ -107,6 +118,8 @@ internal sealed unsafe class Convolver
 
     private static void NativeClear(float* start, long count) =>
         NativeMemory.Clear(start, (nuint)(count * sizeof(float)));
+
+    private float* Filter(int index) => index == Layout.Filters - 1 ? lastFilter : filters[index];
 
     private Workload Team(int transforms) => size.Count * transforms < ParallelCells ? work with { Threads = 1 } : work;
 
@@ -181,29 +194,38 @@ internal sealed unsafe class Convolver
         var width = work.Width;
         long first = (long)block * BlockElements,
             filter = first * (even ? Lanes : Element);
-        float* second = product.Second < 0 ? null : filters[product.Second] + filter;
-        Simd.Run(
-            width,
-            new SpectrumProduct(
-                signal + (first * Element),
-                filters[product.First] + filter,
-                second,
-                even,
-                BlockElements,
-                slab
-            )
-        );
-        acrossLayers.Transform(width, slab, size.Columns);
+        float* second = product.Second < 0 ? null : Filter(product.Second) + filter;
+        var source = new Products(signal + (first * Element), Filter(product.First) + filter, second, even);
+        if (size.Layers > 1)
+        {
+            acrossLayers.Transform(width, slab, size.Columns, in source);
+        }
+
         destination += block * Lanes * Element;
+        float* square = slab + ((long)BlockElements * Element);
         for (int layer = 0, halves = 2 * Layout.StripsPerLayer; layer < Layout.Kept.Layers; layer++)
         {
             float* line = slab + ((long)layer * size.Columns * Element);
-            acrossColumns.Transform(width, line);
+            if (size.Layers > 1)
+            {
+                acrossColumns.Transform(width, line);
+            }
+            else
+            {
+                acrossColumns.Transform(width, line, 1, in source);
+            }
+
             for (int half = 0; half < halves; half++, line += Lanes * Element, destination += blocks * Lanes * Element)
             {
-                Transpose(width, line, destination);
+                Transpose(width, line, streams ? square : destination);
+                if (streams)
+                {
+                    Streaming.Copy(square, destination, Lanes * Element);
+                }
             }
         }
+
+        Streaming.Finish();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -213,5 +235,17 @@ internal sealed unsafe class Convolver
         float* left = source + (2 * half * strip);
         Simd.Run(work.Width, new SpectrumJoin(left, left + half, acrossRows.Slots, line));
         acrossRows.Transform(work.Width, line);
+    }
+
+    private readonly struct Products(float* signal, float* one, float* other, bool real) : ILineSource
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Fill(VectorWidth width, int first, int count, float* elements)
+        {
+            nint cell = (nint)first * Element,
+                factor = real ? cell / 2 : cell;
+            float* second = other == null ? null : other + factor;
+            Simd.Run(width, new SpectrumProduct(signal + cell, one + factor, second, real, count, elements));
+        }
     }
 }

@@ -3,6 +3,13 @@ using Composite.Core.Kernels;
 
 namespace Composite.Core.Paper.Selection.Convolution;
 
+/// <summary>The inputs of an <see cref="Fft"/>, in their slots.</summary>
+internal unsafe interface ILineSource
+{
+    /// <summary>Writes some elements of the line, from a first one on.</summary>
+    void Fill(VectorWidth width, int first, int count, float* elements);
+}
+
 /// <summary>
 /// Sixteen unscaled Fourier transforms side by side, with the kernel exp(+2πi·jk/n), in place. Each lane is a
 /// transform of its own, so no butterfly moves anything between lanes. Input j is expected at <see cref="Slots"/>[j].
@@ -83,8 +90,14 @@ internal sealed unsafe class Fft
     }
 
     /// <summary>Transforms a line in which each input is a run of elements, for as many transforms again.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Transform(VectorWidth width, float* line, int run = 1) => Transform(width, line, run, passes.Length);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Transform(VectorWidth width, float* line, int run = 1) =>
+        Transform(width, line, run, passes.Length, default(InPlace), 0);
+
+    /// <summary>The same for inputs that are made a stretch at a time, and used while they are in the cache.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Transform<TSource>(VectorWidth width, float* line, int run, in TSource source)
+        where TSource : struct, ILineSource => Transform(width, line, run, passes.Length, in source, 0);
 
     private static List<int>? Radices(int length)
     {
@@ -138,29 +151,33 @@ internal sealed unsafe class Fft
 
     /// <summary>The first passes on their stretch of a line: depth first, until a stretch fits the cache.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Transform(VectorWidth width, float* line, int run, int count)
+    private void Transform<TSource>(VectorWidth width, float* line, int run, int count, in TSource source, int first)
+        where TSource : struct, ILineSource
     {
-        if (count == 0)
-        {
-            return;
-        }
-
-        var last = passes[count - 1];
-        int length = last.Radix * last.Span,
+        int length = count == 0 ? 1 : passes[count - 1].Radix * passes[count - 1].Span,
             done = 0;
-        if (length * run > CachedElements)
+        if (count > 0 && length * run > CachedElements)
         {
             done = count - 1;
-            for (int q = 0; q < last.Radix; q++)
+            for (int at = 0; at < length * run; at += passes[done].Span * run)
             {
-                Transform(width, line + ((nint)q * last.Span * run * Element), run, done);
+                Transform(width, line + ((nint)at * Element), run, done, in source, first + at);
             }
+        }
+        else
+        {
+            source.Fill(width, first, length * run, line);
         }
 
         for (; done < count; done++)
         {
             Simd.Run(width, new PassKernel(passes[done], line, length, run));
         }
+    }
+
+    private readonly struct InPlace : ILineSource
+    {
+        public void Fill(VectorWidth width, int first, int count, float* elements) { }
     }
 
     /// <summary>One stage of decimation in time, which joins Radix transforms of the length Span.</summary>
