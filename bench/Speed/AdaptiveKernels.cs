@@ -18,8 +18,7 @@ public unsafe class AdaptiveKernels : KernelBenchmarks
     private const int Runs = 64,
         Samples = PatchDistances.Cells;
 
-    private readonly Lattice image = new([2, Cells], [1, 1]),
-        volume = new([2, Cells / 128, 128], [1, 1, 1]);
+    private readonly Lattice volume = new([2, Cells / 128, 128], [1, 1, 1]);
     private readonly float[] taps = [.. Enumerable.Repeat(1f / Taps, Taps)];
     private readonly int[] samples =
     [
@@ -46,9 +45,9 @@ public unsafe class AdaptiveKernels : KernelBenchmarks
     [Benchmark, Work(Cells, Flops = 2 * Taps, Bytes = 4 * (Taps + 1))]
     public void Filter() => Simd.Run(Width, new WeightedSum(ref *source, 1, taps, new Span<float>(target, Cells)));
 
-    [Benchmark, Work(Cells, Flops = 17, Bytes = 40)]
+    [Benchmark, Work(Cells, Flops = 13, Bytes = 40)]
     public void ImageWave() =>
-        Simd.Run(Width, new PlaneWave(image, Step, ref source[Cells], ref *normals, ref normals[Stride]));
+        Simd.Run(Width, new PlaneWave(Cells, Step, ref source[Cells], ref *normals, ref normals[Stride]));
 
     [Benchmark, Work(Cells, Flops = 50, Bytes = 76)]
     public void VolumeWave() =>

@@ -80,7 +80,7 @@ internal sealed class Intake
         var spikes =
             Noise is GaussianNoise { Outliers: not null }
                 ? []
-                : SpikeFilter.FindLone(Observation, (Noise as GaussianNoise)?.ByLevel);
+                : SpikeFilter.FindLone(Observation, (Noise as GaussianNoise)?.ByLevel, work);
         if (spikes.Count > 0)
         {
             bool remove = estimator.Spikes == SpikeHandling.Remove;

@@ -5,6 +5,9 @@ internal sealed unsafe class FieldPool : IDisposable
 {
     private const int LineCells = 16;
 
+    /// <summary>The cells of a large page.</summary>
+    private const int PageCells = 1 << 19;
+
     /// <summary>
     /// The cells that are reserved at a time. A reserve this large gets large pages, costs nothing until it is touched,
     /// and goes back to the system when it is freed.
@@ -33,7 +36,9 @@ internal sealed unsafe class FieldPool : IDisposable
     }
 
     /// <summary>A field of arbitrary finite values.</summary>
-    public Field Rent(int count)
+    /// <param name="count">Its cells.</param>
+    /// <param name="work">The threads that clear it if it is new, which has the system map its pages.</param>
+    public Field Rent(int count, Workload? work = null)
     {
         float* fresh;
 
@@ -77,7 +82,15 @@ internal sealed unsafe class FieldPool : IDisposable
             new Span<float>(fresh + capacity, Field.Guard).Clear();
         }
 
-        new Span<float>(fresh, capacity).Clear();
+        if (work is null || capacity <= PageCells)
+        {
+            new Span<float>(fresh, capacity).Clear();
+        }
+        else
+        {
+            ClearPages(fresh, capacity, work);
+        }
+
         return new Field(this, fresh, capacity, count);
     }
 
@@ -117,5 +130,17 @@ internal sealed unsafe class FieldPool : IDisposable
         }
 
         arena.Dispose();
+    }
+
+    /// <summary>Two threads that touch one page would both wait for it, so each job is a page.</summary>
+    private static void ClearPages(float* first, int cells, Workload work)
+    {
+        long before = (long)((nuint)first / sizeof(float) % PageCells);
+        work.For((int)((before + cells - 1) / PageCells) + 1, page =>
+        {
+            long start = Math.Max(0, ((long)page * PageCells) - before),
+                end = Math.Min(cells, ((page + 1L) * PageCells) - before);
+            new Span<float>(first + start, (int)(end - start)).Clear();
+        });
     }
 }

@@ -93,7 +93,7 @@ internal sealed class SeparableFilter
 
     public Field Apply(Workshop shop, Field source)
     {
-        Field result = shop.Fields.Rent(Target.Count);
+        Field result = shop.Rent(Target.Count);
         shop.ForBands(Target, 1, (first, end) =>
         {
             using Field scratch = shop.Fields.Rent(ScratchLength);

@@ -31,7 +31,37 @@ internal readonly ref struct WeightedSum(
             return;
         }
 
-        // Four sums at once hide the latency of each.
+        // Eight sums at once hide the latency of each, and keep two multipliers busy.
+        for (; i <= count - (8 * lanes); i += 8 * lanes)
+        {
+            TLanes a = default,
+                b = default,
+                c = default,
+                d = default,
+                e = default,
+                f = default,
+                g = default,
+                h = default;
+            nint at = i;
+            foreach (float tap in weights)
+            {
+                TLanes weight = TLanes.Of(tap);
+                ref float cell = ref Unsafe.Add(ref origin, at);
+                at += step;
+                a = TLanes.MultiplyAdd(weight, TLanes.Load(in cell, 0), a);
+                b = TLanes.MultiplyAdd(weight, TLanes.Load(in cell, TLanes.Count), b);
+                c = TLanes.MultiplyAdd(weight, TLanes.Load(in cell, 2 * TLanes.Count), c);
+                d = TLanes.MultiplyAdd(weight, TLanes.Load(in cell, 3 * TLanes.Count), d);
+                e = TLanes.MultiplyAdd(weight, TLanes.Load(in cell, 4 * TLanes.Count), e);
+                f = TLanes.MultiplyAdd(weight, TLanes.Load(in cell, 5 * TLanes.Count), f);
+                g = TLanes.MultiplyAdd(weight, TLanes.Load(in cell, 6 * TLanes.Count), g);
+                h = TLanes.MultiplyAdd(weight, TLanes.Load(in cell, 7 * TLanes.Count), h);
+            }
+
+            Store(a, b, c, d, ref Unsafe.Add(ref target, i));
+            Store(e, f, g, h, ref Unsafe.Add(ref target, i + (4 * lanes)));
+        }
+
         for (; i <= count - (4 * lanes); i += 4 * lanes)
         {
             TLanes a = default,
@@ -50,10 +80,7 @@ internal readonly ref struct WeightedSum(
                 d = TLanes.MultiplyAdd(weight, TLanes.Load(in cell, 3 * TLanes.Count), d);
             }
 
-            a.Store(ref target, i);
-            b.Store(ref target, i + lanes);
-            c.Store(ref target, i + (2 * lanes));
-            d.Store(ref target, i + (3 * lanes));
+            Store(a, b, c, d, ref Unsafe.Add(ref target, i));
         }
 
         for (; i < count; i += lanes)
@@ -70,5 +97,15 @@ internal readonly ref struct WeightedSum(
 
             sum.Store(ref target, start);
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Store<TLanes>(TLanes a, TLanes b, TLanes c, TLanes d, ref float target)
+        where TLanes : struct, ILanes<TLanes>
+    {
+        a.Store(ref target, 0);
+        b.Store(ref target, TLanes.Count);
+        c.Store(ref target, 2 * TLanes.Count);
+        d.Store(ref target, 3 * TLanes.Count);
     }
 }

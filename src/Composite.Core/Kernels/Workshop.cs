@@ -43,9 +43,12 @@ internal sealed class Workshop(Workload work, FieldPool pool)
     /// <summary>Whether so many cells are too few to share among threads.</summary>
     public static bool IsOneJob(int count) => count <= SmallestJob;
 
+    /// <summary>A field of arbitrary finite values, large enough for all threads to share in mapping it.</summary>
+    public Field Rent(int count) => pool.Rent(count, work);
+
     public Field Zeros(int count)
     {
-        Field field = pool.Rent(count);
+        Field field = Rent(count);
         if (IsOneJob(count))
         {
             field.Values.Clear();

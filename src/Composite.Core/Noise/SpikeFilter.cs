@@ -35,28 +35,28 @@ internal static class SpikeFilter
     }
 
     /// <summary>The cells that stand alone far beyond the noise, each with the median of its neighbours.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static List<(int Cell, double Expected)> FindLone(Observation observation, LevelCurve? byLevel)
-    {
-        List<(int, double)> found = [];
-        ReadOnlySpan<double> values = observation.Data.Values;
-        SpikeGauge? gauge = null;
-        for (int cell = 0; cell < values.Length && observation.Sigma > 0; cell++)
-        {
-            double sigma = observation.SigmaAt(cell);
-            if (!SpikeGauge.IsClose(values, cell, sigma * Lone / 2))
-            {
-                // Noise that grows with the level is skewed, as its variance halfway up the spike allows for.
-                double expected = (gauge ??= new(observation.Data)).Expected(cell),
-                    halfway = observation.Sigma * (byLevel?.At((values[cell] / 2) + (expected / 2)) ?? 0);
-                if (gauge.Height(cell, Math.Max(sigma, halfway), Lone) != 0)
-                {
-                    found.Add((cell, expected));
-                }
-            }
-        }
+    public static List<(int Cell, double Expected)> FindLone(Observation observation, LevelCurve? byLevel) =>
+        FindLone(observation, byLevel, 0, observation.Data.Count);
 
-        return found;
+    /// <inheritdoc cref="FindLone(Observation, LevelCurve?)"/>
+    public static List<(int Cell, double Expected)> FindLone(
+        Observation observation,
+        LevelCurve? byLevel,
+        Workload work
+    )
+    {
+        long count = observation.Data.Count;
+        var parts = new List<(int, double)>[Math.Clamp(count / Run, 1, work.Threads)];
+        work.For(parts.Length, part =>
+            parts[part] = FindLone(
+                observation,
+                byLevel,
+                (int)(count * part / parts.Length),
+                (int)(count * (part + 1) / parts.Length)
+            )
+        );
+        Array.ForEach(parts[1..], parts[0].AddRange);
+        return parts[0];
     }
 
     /// <summary>A grid with other values at the cells of some spikes.</summary>
@@ -74,6 +74,30 @@ internal static class SpikeFilter
         double[] values = grid.Values.ToArray();
         spikes.ForEach(spike => values[spike.Cell] = value(spike));
         return grid.WithValues(values);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static List<(int, double)> FindLone(Observation observation, LevelCurve? byLevel, int start, int end)
+    {
+        List<(int, double)> found = [];
+        ReadOnlySpan<double> values = observation.Data.Values;
+        SpikeGauge? gauge = null;
+        for (int cell = start; cell < end && observation.Sigma > 0; cell++)
+        {
+            double sigma = observation.SigmaAt(cell);
+            if (!SpikeGauge.IsClose(values, cell, sigma * Lone / 2))
+            {
+                // Noise that grows with the level is skewed, as its variance halfway up the spike allows for.
+                double expected = (gauge ??= new(observation.Data)).Expected(cell),
+                    halfway = observation.Sigma * (byLevel?.At((values[cell] / 2) + (expected / 2)) ?? 0);
+                if (gauge.Height(cell, Math.Max(sigma, halfway), Lone) != 0)
+                {
+                    found.Add((cell, expected));
+                }
+            }
+        }
+
+        return found;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -261,7 +261,8 @@ let private grouping =
 
         test "a group that is not shrunk gives its patches back, tapered" {
             for shape, _, _ in patchworks do
-                let basis = PatchBasis(latticeOf shape [ for _ in shape -> 1.0 ], null)
+                let lattice = latticeOf shape [ for _ in shape -> 1.0 ]
+                let basis = PatchBasis(lattice, null)
                 let data, corners = randoms 1 (List.reduce (*) shape), Array.init 16 (fun k -> k % 5)
                 let expected = Array.zeroCreate data.Length
 
@@ -277,12 +278,14 @@ let private grouping =
                     let shop = shopOf width 1
                     // fsharplint:disable-next-line RedundantNewKeyword
                     use group = new PatchGroup(shop, basis, corners.Length)
-                    let source, sum = fieldOf shop data, shop.Zeros data.Length
+                    // fsharplint:disable-next-line RedundantNewKeyword
+                    use sum = new PatchSum(shop, lattice, basis)
+                    let source = fieldOf shop data
                     corners.CopyTo(group.Members, 0)
                     Check.within 1e-6 mean (float (group.Mean source)) $"the mean at {width}"
                     Check.within 1e-6 1.0 (float (group.Threshold(source, 0.0f))) $"the noise left at {width}"
                     group.AddTo(sum, 0.5f)
-                    agree 1e-5 expected (valuesOf sum) $"%A{shape} at {width}"
+                    agree 1e-5 expected (Array.init data.Length (fun at -> float sum[at])) $"%A{shape} at {width}"
         }
     ]
 

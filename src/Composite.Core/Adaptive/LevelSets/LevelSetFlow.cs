@@ -29,12 +29,17 @@ internal sealed class LevelSetFlow(Lattice lattice, Field[] normals)
     private int TrailStride => behind + WholeLines(length);
 
     /// <summary>
-    /// For each signal and each series Σ c[k] T_k of an even number of terms, the series applied to the signal.
+    /// For each signal and each series Σ c[k] T_k of an even number of terms, the series applied to the signal. It
+    /// uses the normals up.
     /// </summary>
     public Field[][] Apply(Workshop shop, Field[] signals, float[][] series)
     {
-        Field[][] sums = [.. signals.Select(_ => series.Select(_ => shop.Fields.Rent(lattice.Count)).ToArray())];
+        Field[][] sums = [.. signals.Select(_ => series.Select(_ => shop.Rent(lattice.Count)).ToArray())];
         int steps = series.Max(c => c.Length) - 1;
+        if (lattice.Rank == 2)
+        {
+            PlaneWave.ToDiagonals(shop, lattice, normals);
+        }
 
         // A band repeats the work on a margin that shrinks with each step, so bands are only for spare threads.
         int bands = Math.Clamp(shop.Work.Threads / signals.Length, 1, Math.Max(1, lattice.Slices / Math.Max(steps, 1)));
@@ -68,10 +73,6 @@ internal sealed class LevelSetFlow(Lattice lattice, Field[] normals)
         using Field carry = shop.Fields.Rent(depth * length),
             trails = shop.Fields.RentZeros(lattice.Rank == 3 ? 2 * TrailStride : 0);
         signal.Span(top * length, (bottom - top) * length).CopyTo(even.Values);
-        for (int j = 0; j < sums.Length; j++)
-        {
-            sums[j].Span(first * length, (end - first) * length).Clear();
-        }
 
         // Several steps advance together, each one slice behind the one before, while their slices are in the cache.
         for (int done = 0; done < steps; done += depth)
@@ -100,6 +101,11 @@ internal sealed class LevelSetFlow(Lattice lattice, Field[] normals)
                     {
                         for (int j = 0; j < sums.Length; j++)
                         {
+                            if (step == 1)
+                            {
+                                sums[j].Span(slice * length, length).Clear();
+                            }
+
                             if (step < series[j].Length)
                             {
                                 Simd.For(
@@ -129,7 +135,7 @@ internal sealed class LevelSetFlow(Lattice lattice, Field[] normals)
             n1 = ref normals[1][at];
         if (lattice.Rank == 2)
         {
-            Simd.Run(width, new PlaneWave(lattice, step, ref below, ref n0, ref n1));
+            Simd.Run(width, new PlaneWave(length, step, ref below, ref n0, ref n1));
             return;
         }
 

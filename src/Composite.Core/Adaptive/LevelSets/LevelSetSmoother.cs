@@ -15,7 +15,7 @@ internal static class LevelSetSmoother
         Lattice lattice = parts[0].Lattice;
         Level level = Level.Of(lattice, parts[0].Covariance, tuning);
         using Field? mean = parts is [{ Variance: not null }, { Variance: not null }]
-            ? shop.Fields.Rent(lattice.Count)
+            ? shop.Rent(lattice.Count)
             : null;
         if (mean is not null)
         {
@@ -23,7 +23,7 @@ internal static class LevelSetSmoother
         }
 
         Field[] pilots = Array.ConvertAll(parts, tile => FirstPilot(shop, tile, precision, tuning.Risk.FirstPilot)),
-            residuals = Array.ConvertAll(parts, _ => shop.Fields.Rent(lattice.Count));
+            residuals = Array.ConvertAll(parts, _ => shop.Rent(lattice.Count));
         for (int pass = 0, passes = tuning.Risk.Caution.Length; ; pass++)
         {
             for (int part = 0; part < parts.Length; part++)

@@ -45,7 +45,7 @@ internal sealed class StructureTensor
     /// </summary>
     public Field[] Products(Workshop shop, PilotAndResidual signals)
     {
-        using Field corrected = shop.Fields.Rent(lattice.Count);
+        using Field corrected = shop.Rent(lattice.Count);
         Field[]? sums = null;
         for (int part = 0; part < signals.Pilots.Length; part++)
         {
@@ -77,7 +77,7 @@ internal sealed class StructureTensor
     {
         Field[] first = Array.ConvertAll(gradient, filter => filter.Apply(shop, p)),
             second = Array.ConvertAll(gradient, filter => filter.Apply(shop, q));
-        using Field product = shop.Fields.Rent(lattice.Count);
+        using Field product = shop.Rent(lattice.Count);
         var products = new Field[lattice.Rank * (lattice.Rank + 1) / 2];
         for (int entry = 0; entry < products.Length; entry++)
         {
@@ -137,7 +137,7 @@ internal sealed class StructureTensor
         Field.Dispose(products);
         if (lattice.Rank == 1)
         {
-            Field normal = shop.Fields.Rent(lattice.Count);
+            Field normal = shop.Rent(lattice.Count);
             normal.Values.Fill(1);
             return ([normal], entries[0], trace);
         }

@@ -97,8 +97,8 @@ internal readonly ref struct VolumeWave(
             c = T.Load(in n2, index);
         T size = T.MultiplyAdd(a, a, T.MultiplyAdd(b, b, c * c)),
             across = T.MultiplyAdd(a, g0, T.MultiplyAdd(b, g1, c * g2));
-        f0 = ((size * g0) - (a * across)) * T.Of(scale0);
-        f1 = ((size * g1) - (b * across)) * T.Of(scale1);
-        f2 = ((size * g2) - (c * across)) * T.Of(scale2);
+        f0 = T.MultiplySubtract(a, across, size * g0) * T.Of(scale0);
+        f1 = T.MultiplySubtract(b, across, size * g1) * T.Of(scale1);
+        f2 = T.MultiplySubtract(c, across, size * g2) * T.Of(scale2);
     }
 }

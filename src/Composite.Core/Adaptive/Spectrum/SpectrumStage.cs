@@ -99,10 +99,14 @@ internal sealed class SpectrumStage : IDisposable
     {
         Field[] sums = Measure(Sparsity.Sums, power);
         using Field own = shop.Fields.Rent(noise.Length);
-        for (int window = 0; window < noise.Length; window++)
+        int perSlice = windows.Places.SliceLength;
+        shop.Work.For(windows.Places.Slices, slice =>
         {
-            own[window] = MathF.Pow(windows.Mean(estimate.Deviation, window) / noise[window], 2);
-        }
+            for (int window = slice * perSlice; window < (slice + 1) * perSlice; window++)
+            {
+                own[window] = MathF.Pow(windows.Mean(estimate.Deviation, window) / noise[window], 2);
+            }
+        });
 
         using Field variance = Around(own);
         float[] shares = new float[noise.Length];

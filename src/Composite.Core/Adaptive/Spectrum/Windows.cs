@@ -103,12 +103,26 @@ internal sealed record Windows
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Gather(Field source, ReadOnlySpan<int> windows, Field batch)
     {
+        // A run of cells at a time, so that its part of the batch stays in the first-level cache for all lanes.
+        const int Run = 128;
+        Span<int> firsts = stackalloc int[Lanes];
         for (int lane = 0; lane < Lanes; lane++)
         {
-            int first = First(windows[Math.Min(lane, windows.Length - 1)]);
-            for (int cell = 0; cell < offsets.Length; cell++)
+            firsts[lane] = First(windows[Math.Min(lane, windows.Length - 1)]);
+        }
+
+        for (int start = 0; start < offsets.Length; start += Run)
+        {
+            ReadOnlySpan<int> run = offsets.AsSpan(start, Math.Min(Run, offsets.Length - start));
+            for (int lane = 0; lane < Lanes; lane++)
             {
-                batch[(cell * Lanes) + lane] = source[first + offsets[cell]];
+                ref float from = ref source[firsts[lane]],
+                    to = ref batch[(start * Lanes) + lane];
+                foreach (int offset in run)
+                {
+                    to = Unsafe.Add(ref from, offset);
+                    to = ref Unsafe.Add(ref to, Lanes);
+                }
             }
         }
     }

@@ -43,7 +43,7 @@ internal sealed class CollaborativeFilter(
     private FieldEstimate Apply(Field guide, bool wiener)
     {
         // A patch's weight, and that times its variance, are noted at its first cell only, and spread afterwards.
-        Field sum = shop.Zeros(lattice.Count);
+        using var sum = new PatchSum(shop, lattice, basis);
         using Field weights = shop.Zeros(lattice.Count),
             variances = shop.Zeros(lattice.Count);
         int[] slices = Starts(lattice.SliceSlot);
@@ -68,20 +68,21 @@ internal sealed class CollaborativeFilter(
         }
 
         var spread = new SeparableFilter(lattice, Spread);
-        using Field total = spread.Apply(shop, weights);
-        Field deviation = spread.Apply(shop, variances);
-        shop.ForCells(lattice.Count, (start, count) =>
-            Simd.For(
-                shop.Width,
-                count,
-                new Average(ref total[start], ref fallback[start], ref sum[start], ref deviation[start])
-            )
-        );
-        return new FieldEstimate(sum, deviation);
+        Field values = spread.Apply(shop, weights),
+            deviation = spread.Apply(shop, variances);
+        shop.ForBands(lattice, 1, (first, end) =>
+        {
+            for (int at = first * lattice.SliceLength; at < end * lattice.SliceLength; at += lattice.RowLength)
+            {
+                var average = new Average(ref values[at], ref fallback[at], ref sum[at], ref deviation[at]);
+                Simd.For(shop.Width, lattice.RowLength, average);
+            }
+        });
+        return new FieldEstimate(values, deviation);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Filter(Field guide, bool wiener, int[] slices, Field sum, Field weights, Field variances)
+    private void Filter(Field guide, bool wiener, int[] slices, PatchSum sum, Field weights, Field variances)
     {
         using var matcher = new PatchMatcher(shop, lattice, basis, box, guide);
         using var group = new PatchGroup(shop, basis, tuning.Members);
@@ -147,7 +148,8 @@ internal sealed class CollaborativeFilter(
     }
 
     /// <summary>
-    /// Turns the sums over patches into a value and its deviation. Where there was no patch, the fallback stands.
+    /// Replaces the total weight by the mean of the patches, and the variances by a deviation. Where there was no
+    /// patch, the fallback stands.
     /// </summary>
     private readonly ref struct Average(ref float total, ref float fallback, ref float sum, ref float deviation)
         : ICellOperator
@@ -164,7 +166,7 @@ internal sealed class CollaborativeFilter(
             T weight = T.Load(in total, index),
                 inverse = T.Of(1) / T.Max(weight, T.Of(1e-20f));
             T.IfLess(default, weight, T.Load(in sum, index) * inverse, T.Load(in fallback, index))
-                .Store(ref sum, index);
+                .Store(ref total, index);
             T.Sqrt(T.Load(in deviation, index) * inverse).Store(ref deviation, index);
         }
     }

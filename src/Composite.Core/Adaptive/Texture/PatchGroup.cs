@@ -70,10 +70,10 @@ internal sealed class PatchGroup : IDisposable
     }
 
     /// <summary>Adds the shrunk patches, tapered and weighted, to their cells.</summary>
-    public void AddTo(Field sum, float weight)
+    public void AddTo(PatchSum sum, float weight)
     {
         transform.Inverse(values, stack);
-        Simd.Run(rowWidth, new Scatter(stack, Members, basis, weight, sum));
+        sum.Add(rowWidth, stack, Members, weight);
     }
 
     public void Dispose() => Field.Dispose([stack, values, guides, variances]);
@@ -113,33 +113,6 @@ internal sealed class PatchGroup : IDisposable
                     T.Load(in from, member).Store(ref to, 0);
                     to = ref Unsafe.Add(ref to, Size);
                 }
-            }
-        }
-    }
-
-    private readonly struct Scatter(Field stack, int[] members, PatchBasis basis, float weight, Field sum) : IKernel
-    {
-        [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-        public void Run<T>()
-            where T : struct, ILanes<T>
-        {
-            // Patches overlap, and a load waits long for a store that it only partly covers. Patch by patch, the two
-            // lie farther apart than row by row.
-            ref float from = ref stack[0],
-                window = ref basis.Window[0];
-            ref int offsets = ref basis.Offsets[0];
-            T factor = T.Of(weight);
-            foreach (int member in members)
-            {
-                ref float to = ref sum[member];
-                for (nint cell = 0; cell < Size; cell += T.Count)
-                {
-                    nint at = Unsafe.Add(ref offsets, cell);
-                    T.MultiplyAdd(T.Load(in from, cell), T.Load(in window, cell) * factor, T.Load(in to, at))
-                        .Store(ref to, at);
-                }
-
-                from = ref Unsafe.Add(ref from, Size);
             }
         }
     }
