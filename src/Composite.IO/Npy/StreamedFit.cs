@@ -11,7 +11,7 @@ internal sealed class StreamedFit(NpyRegions input, AdaptiveEstimator estimator,
 {
     /// <summary>The bytes per cell of a fit's working space, which stops growing at the size of a tile.</summary>
     private const double WorkingBytes = 200,
-        MostWorkingBytes = 500e6;
+        MostWorkingBytes = 900e6;
 
     /// <summary>The bytes per cell of a whole fit besides: data, estimate and error, and their transforms.</summary>
     private const double ResidentBytes = 48;
@@ -21,6 +21,9 @@ internal sealed class StreamedFit(NpyRegions input, AdaptiveEstimator estimator,
 
     /// <summary>Past this many cells, a larger region saves nothing on its halo.</summary>
     private const double MostRegionCells = 1 << 26;
+
+    /// <summary>Halos may multiply the work by this before scratch memory is taken from beyond a heap limit.</summary>
+    private const double MostRepetition = 10;
 
     /// <summary>The size of a cell along each axis of the array, or null for 1.</summary>
     public double[]? Spacing { get; init; }
@@ -46,7 +49,7 @@ internal sealed class StreamedFit(NpyRegions input, AdaptiveEstimator estimator,
     {
         Array.ForEach([Mask, SigmaMap], CheckCompanion);
         int[] shape = input.Shape,
-            counts = CountRegions();
+            counts = Plan(warnings);
         double[]? spacing = input.Header.ColumnMajor && Spacing is not null ? [.. Spacing.Reverse()] : Spacing;
         var noise =
             SigmaMap is not null ? null
@@ -123,27 +126,39 @@ internal sealed class StreamedFit(NpyRegions input, AdaptiveEstimator estimator,
         return Mask is null ? grid : grid.Mask(Mask.Read(region));
     }
 
-    /// <summary>Cuts the longest side of the regions again and again, until one with its halo fits in memory.</summary>
-    private int[] CountRegions()
+    /// <summary>
+    /// The regions along each axis. The whole process stays within the memory, unless that would take many times as
+    /// long and the limit is only the heap's: a fit's working space lies outside the heap.
+    /// </summary>
+    private int[] Plan(List<string> warnings)
     {
-        int[] shape = input.Shape,
-            counts = [.. shape.Select(_ => 1)];
-        while (true)
+        int[] counts = CountRegions(cells => !IsNeeded(cells, memory));
+        long machine = GC.GetGCMemoryInfo().HighMemoryLoadThresholdBytes;
+        double repetition = counts.Aggregate(CellsOfRegion(counts), (all, count) => all * count) / input.Header.Count;
+        if (repetition <= MostRepetition)
         {
-            int[] sides = [.. shape.Select((length, axis) => ((length - 1) / counts[axis]) + 1)];
-            var middle = new Region(
-                [.. shape.Select((length, axis) => counts[axis] > 2 ? (length - sides[axis]) / 2 : 0)],
-                sides
-            );
-            double cells = estimator
-                .Surroundings(middle, shape)
-                .Shape.Aggregate(1.0, (product, length) => product * length);
-            if (cells <= MostRegionCells && !IsNeeded((long)cells, memory))
-            {
-                return counts;
-            }
+            return counts;
+        }
 
+        string slow = $"Within {memory >> 20} MB, halos make about {repetition:F0} times the work.";
+        if (machine < 2 * memory)
+        {
+            warnings.Add($"{slow} More memory would be much faster.");
+            return counts;
+        }
+
+        warnings.Add($"{slow} So only the heap was kept within that, and scratch memory was taken besides.");
+        return CountRegions(cells => cells * ResidentBytes <= memory * Headroom && !IsNeeded(cells, machine));
+    }
+
+    /// <summary>Cuts the longest side of the regions again and again, until one with its halo fits.</summary>
+    private int[] CountRegions(Func<long, bool> fits)
+    {
+        int[] counts = [.. input.Shape.Select(_ => 1)];
+        for (double cells; (cells = CellsOfRegion(counts)) > MostRegionCells || !fits((long)cells);)
+        {
             // Once the halo is nearly all of the work, smaller regions only multiply it.
+            int[] sides = Sides(counts);
             int longest = Array.IndexOf(sides, sides.Max());
             if (sides[longest] <= 16)
             {
@@ -157,6 +172,22 @@ internal sealed class StreamedFit(NpyRegions input, AdaptiveEstimator estimator,
 
             counts[longest] += 1 + (counts[longest] / 16);
         }
+
+        return counts;
+    }
+
+    private int[] Sides(int[] counts) => [.. input.Shape.Select((length, axis) => ((length - 1) / counts[axis]) + 1)];
+
+    /// <summary>The cells of a middle region with its halo.</summary>
+    private double CellsOfRegion(int[] counts)
+    {
+        int[] shape = input.Shape,
+            sides = Sides(counts);
+        var middle = new Region(
+            [.. shape.Select((length, axis) => counts[axis] > 2 ? (length - sides[axis]) / 2 : 0)],
+            sides
+        );
+        return estimator.Surroundings(middle, shape).Shape.Aggregate(1.0, (product, length) => product * length);
     }
 
     private Region RegionAt(long index, int[] counts)

@@ -190,6 +190,25 @@ let tests =
                 Check.within (0.2 * error) 0.0 (rms whole.Estimate (Grid.load (folder.Path "b.npy"))) "the estimate"
                 Check.within (0.2 * error) 0.0 (rms whole.StandardError (Grid.load (folder.Path "e.npy"))) "the error")
 
+            testCase "a volume whose halos would swamp a heap limit takes its scratch memory besides" (fun () ->
+                use folder = new Folder()
+                let shape = [ 32; 260; 200 ]
+                let data = noisy shape
+                Grid.save (folder.Path "a.npy") data
+
+                let status, output, errors =
+                    finish (start folder (Some 100_000_000) "denoise a.npy -o b.npy --sigma 0.1")
+
+                let whole =
+                    data
+                    |> Estimator.fit (Estimator.adaptive |> Estimator.withNoise (Noise.gaussian 0.1))
+
+                let error = rms whole.Estimate (truth shape)
+                Expect.equal status 0 errors
+                Expect.stringContains output "streamed in 2 regions" "the summary"
+                Expect.stringContains errors "only the heap was kept within" "the warning"
+                Check.within (0.2 * error) 0.0 (rms whole.Estimate (Grid.load (folder.Path "b.npy"))) "the estimate")
+
             testCase "a streamed file in Fortran order keeps its axes, its spacing and its holes" (fun () ->
                 use folder = new Folder()
 
