@@ -7,7 +7,7 @@ namespace Composite.Core.Adaptive;
 /// <summary>The tiles of the default estimator.</summary>
 internal static class TileWalk
 {
-    /// <summary>By rank, the most cells that a tile delivers along each axis.</summary>
+    /// <summary>By rank, the side of the largest square or cube that a tile delivers.</summary>
     private static readonly int[] Sides = [131072, 1344, 128];
 
     /// <summary>By rank, the threads that one tile keeps busy. With more, several tiles run at once.</summary>
@@ -36,7 +36,9 @@ internal static class TileWalk
     {
         var shape = parts[0].Data.Shape;
         Halo halo = HaloOf(tuning);
-        Tiling tiling = Tiling.Even(shape, side ?? Sides[shape.Length - 1], halo);
+        Tiling tiling = side is { } given
+            ? Tiling.Even(shape, given, halo)
+            : Tiling.Fewest(shape, Sides[shape.Length - 1], halo);
         tiling.Run(work, work.Threads / ThreadsPerTile[shape.Length - 1], (_, tiles) =>
         {
             using FieldPool fields = FieldPool.Take();

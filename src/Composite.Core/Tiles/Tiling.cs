@@ -47,16 +47,33 @@ internal sealed class Tiling
         new(shape, axis => ((shape[axis] - 1) / sides[axis]) + 1, (axis, part) => part * sides[axis]);
 
     /// <summary>Tiles of about a given side that come out equal with their halos, and so can share memory.</summary>
-    public static Tiling Even(IReadOnlyList<int> shape, int side, Halo halo)
+    public static Tiling Even(IReadOnlyList<int> shape, int side, Halo halo) =>
+        Even(shape, Counts(shape, side, halo), halo);
+
+    /// <summary>
+    /// The same, with fewer cuts where a tile then has no more cells than a cube of that side with its halo. The first
+    /// axes lose theirs first, which keeps slices small.
+    /// </summary>
+    public static Tiling Fewest(IReadOnlyList<int> shape, int side, Halo halo)
     {
-        // The outer tiles have a halo on one side only, so an axis needs a cut later than its length suggests.
-        int Tiles(int axis) => Math.Max(1, (shape[axis] - halo.Cells + side - 1) / side);
-        return new(shape, Tiles, (axis, part) =>
+        int[] counts = Counts(shape, side, halo);
+        double most = Math.Pow(side + (2 * halo.Cells), counts.Length);
+        double Length(int axis, int tiles) => (shape[axis] + (2.0 * halo.Cells * (tiles - 1))) / tiles;
+        for (int axis = 0; axis < counts.Length; axis++)
         {
-            int margin = shape[axis] > (2 * halo.Cells) + (Tiles(axis) * halo.Alignment) ? halo.Cells : 0;
-            long even = margin + ((long)(shape[axis] - (2 * margin)) * part / Tiles(axis));
-            return (int)(even / halo.Alignment * halo.Alignment);
-        });
+            double across = 1;
+            for (int other = 0; other < counts.Length; other++)
+            {
+                across *= other == axis ? 1 : Length(other, counts[other]);
+            }
+
+            while (counts[axis] > 1 && across * Length(axis, counts[axis] - 1) <= most)
+            {
+                counts[axis]--;
+            }
+        }
+
+        return Even(shape, counts, halo);
     }
 
     /// <summary>Shares the tiles among teams of threads, and reports the progress of them all.</summary>
@@ -81,4 +98,24 @@ internal sealed class Tiling
             }
         }
     }
+
+    /// <summary>The outer tiles have a halo on one side only, so an axis needs a cut later than it seems.</summary>
+    private static int[] Counts(IReadOnlyList<int> shape, int side, Halo halo)
+    {
+        int[] counts = new int[shape.Count];
+        for (int axis = 0; axis < counts.Length; axis++)
+        {
+            counts[axis] = Math.Max(1, (shape[axis] - halo.Cells + side - 1) / side);
+        }
+
+        return counts;
+    }
+
+    private static Tiling Even(IReadOnlyList<int> shape, int[] counts, Halo halo) =>
+        new(shape, axis => counts[axis], (axis, part) =>
+        {
+            int margin = shape[axis] > (2 * halo.Cells) + (counts[axis] * halo.Alignment) ? halo.Cells : 0;
+            long even = margin + ((long)(shape[axis] - (2 * margin)) * part / counts[axis]);
+            return (int)(even / halo.Alignment * halo.Alignment);
+        });
 }

@@ -60,7 +60,12 @@ let tests =
             test "tiles cover each cell once" {
                 let shape = [| 37; 5; 90 |]
 
-                for tiling in [ Tiling.Regular(shape, [| 8; 5; 32 |]); Tiling.Even(shape, 16, Halo(6, 4)) ] do
+                for tiling in
+                    [
+                        Tiling.Regular(shape, [| 8; 5; 32 |])
+                        Tiling.Even(shape, 16, Halo(6, 4))
+                        Tiling.Fewest(shape, 4, Halo(2, 2))
+                    ] do
                     let cells =
                         [
                             for tile in 0 .. tiling.Count - 1 do
@@ -70,5 +75,17 @@ let tests =
 
                     Expect.isGreaterThan tiling.Count 8 "the number of tiles"
                     Expect.equal (List.sort cells) [ 0 .. 37 * 5 * 90 - 1 ] "the cells"
+            }
+
+            test "tiles are joined as far as the memory of a cube allows" {
+                let halo = Halo(32, 8)
+
+                for shape, count in [ [| 256; 256; 256 |], 4; [| 200; 200; 200 |], 2; [| 20; 500; 500 |], 1 ] do
+                    let tiling = Tiling.Fewest(shape, 128, halo)
+                    Expect.equal tiling.Count count $"the tiles of %A{shape}"
+
+                    for tile in 0 .. count - 1 do
+                        let cells = Seq.reduce (*) (halo.Around(tiling[tile], shape).Shape)
+                        Expect.isLessThanOrEqual cells (192 * 192 * 192) $"the cells of a tile of %A{shape}"
             }
         ]
