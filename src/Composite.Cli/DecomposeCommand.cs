@@ -20,8 +20,7 @@ internal sealed class DecomposeCommand : Command
         this.Value("--index", "FILE", "Also write G, with mean 0 and standard deviation 1.");
         this.Value("--link", "FILE.csv", "Also write f, in the columns index, link and standard_error.");
         this.Value("--lighting", "FILE", "Also write a and b of the model a + b·f(G), as two channels.");
-        DepthFlag.AddTo(this);
-        this.Value("--standard-error", "FILE", "Also write the standard error of each cell.");
+        Answers.AddTo(this);
         this.Value("--report", "FILE.html", "Also write a page with G's contours, f, and checks.");
         NoiseFlags.AddTo(this);
         Add(new Option<bool>("--fill") { Description = "Estimate missing cells too." });
@@ -36,11 +35,10 @@ internal sealed class DecomposeCommand : Command
         {
             Input = InputFlags.Choose(line, line.GetRequiredValue(input)),
             Output = line.GetRequiredValue<string>("--output"),
-            Depth = DepthFlag.Choose(line),
+            Answers = new(line, line.GetRequiredValue<string>("--output"), new DecompositionEstimator()),
             Index = line.Text("--index"),
             Link = line.Text("--link"),
             Lighting = line.Text("--lighting"),
-            StandardError = line.Text("--standard-error"),
             Report = line.Text("--report"),
             Estimator = NoiseFlags.Apply(line, new DecompositionEstimator()) with
             {

@@ -11,15 +11,13 @@ internal sealed class DecomposeJob
 
     public required string Output { get; init; }
 
-    public required SampleType? Depth { get; init; }
+    public required Answers Answers { get; init; }
 
     public required string? Index { get; init; }
 
     public required string? Link { get; init; }
 
     public required string? Lighting { get; init; }
-
-    public required string? StandardError { get; init; }
 
     public required string? Report { get; init; }
 
@@ -33,12 +31,12 @@ internal sealed class DecomposeJob
     {
         Rehearsal.Start(Estimator);
         using var outputs = new Outputs();
-        outputs.Probe(Input.Path, Output, Report, Index, Link, Lighting, StandardError);
+        outputs.Probe(Input.Path, Output, Report, [Index, Link, Lighting, .. Answers.Paths]);
         TableRows.RequireTable("--link", Link);
         var warnings = new List<string>();
         var data = Input.Read(warnings, Output, needsCells: true);
         var estimator = Input.WithSigmaMap(Estimator, SigmaMap, data, warnings);
-        Check(data);
+        Check(data, warnings);
 
         DatasetFit fit;
         using (var progress = Quiet ? null : ProgressBar.OnTerminal())
@@ -78,7 +76,11 @@ internal sealed class DecomposeJob
                 );
         }
 
-        outputs.Commit(warnings, Quiet ? null : $"{Output}: {data}; {parts[0].Fit.Noise}; {parts[0]}{shown}");
+        Fit first = parts[0].Fit;
+        outputs.Commit(
+            warnings,
+            Quiet ? null : $"{Output}: {data}; {first.Noise}{Answers.DescribeError(first.Rmse)}; {parts[0]}{shown}"
+        );
     }
 
     /// <summary>The channel that varies most. The fringes of a laser may be in one colour alone.</summary>
@@ -107,15 +109,15 @@ internal sealed class DecomposeJob
         return parts.Length > 1 ? table.Append("volume", Array.ConvertAll(rows, row => row.Volume)) : table;
     }
 
-    private void Check(Dataset data)
+    private void Check(Dataset data, List<string> warnings)
     {
         Flags.Forbid(
             data.Grids[0].Shape.Count(length => length > 1) < 2,
             $"{Input.Path} is no image or volume, and a curve is its own link. "
                 + "Use denoise, or regress for scattered points."
         );
-        GridFile.Check(Output, data.Requiring(Depth), Estimator.Fill);
-        foreach (var (path, channels) in new[] { (Index, 1), (Lighting, 2), (StandardError, data.FittedChannels) })
+        Answers.Check(Input, data, Estimator.Fill, warnings);
+        foreach (var (path, channels) in new[] { (Index, 1), (Lighting, 2) })
         {
             if (path is not null)
             {
@@ -126,7 +128,7 @@ internal sealed class DecomposeJob
 
     private void Write(Outputs outputs, Dataset data, DatasetFit fit, Decomposition[] parts, List<string> warnings)
     {
-        outputs.Write(Output, fit.Estimate.Requiring(Depth), warnings);
+        Answers.Write(outputs, fit, warnings);
         if (Index is not null)
         {
             outputs.Write(Index, data.Derive(Quantity.Other, 1, parts.Select(part => part.Index)), warnings);
@@ -138,11 +140,6 @@ internal sealed class DecomposeJob
                 new[] { part.Offset ?? part.Index.Map(_ => 0), part.Gain ?? part.Index.Map(_ => 1) }
             );
             outputs.Write(Lighting, data.Derive(Quantity.Other, 2, grids), warnings);
-        }
-
-        if (StandardError is not null)
-        {
-            outputs.Write(StandardError, fit.StandardError, warnings);
         }
 
         if (Link is not null)

@@ -6,19 +6,19 @@ namespace Composite.Cli;
 /// <summary>The options of <c>composite denoise</c>, and the job that they describe.</summary>
 internal sealed class DenoiseCommand : Command
 {
-    private readonly Argument<string> input = new("IN")
+    private readonly Argument<string[]> inputs = new("IN")
     {
-        Description = "A NumPy, TIFF, PNG, JPEG, NIfTI, HDF5 or NetCDF-4 file, an ESRI grid, or a table.",
+        Arity = ArgumentArity.OneOrMore,
+        Description = "A NumPy, TIFF, PNG, JPEG, NIfTI, HDF5 or NetCDF-4 file, an ESRI grid, or a table; or several.",
     };
 
     public DenoiseCommand()
         : base("denoise", "Denoise a curve, an image or a volume.")
     {
-        Add(input);
-        this.Value("--output", "OUT", "The file to write; the format follows the extension. It may be IN.", "-o")
-            .Required = true;
-        DepthFlag.AddTo(this);
-        this.Value("--standard-error", "FILE", "Also write the standard error of each cell. It leaves out bias.");
+        Add(inputs);
+        this.Value("--output", "OUT", "The file to write, in the format of its extension, or a folder.", "-o").Required =
+            true;
+        Answers.AddTo(this);
         this.Value("--direction", "FILE", "Also write the direction of ∇G, one channel per axis.");
         this.Value("--report", "FILE.html", "Also write a page with pictures and checks.");
         NoiseFlags.AddTo(this);
@@ -27,7 +27,7 @@ internal sealed class DenoiseCommand : Command
         InputFlags.AddTo(this);
         this.Value("--threads", "N", "The most threads to use; all cores if absent. The result is the same.");
         Add(new Option<bool>("--quiet") { Description = "Print only warnings and errors." });
-        SetAction(line => Describe(line).Run());
+        SetAction(Run);
     }
 
     private static Estimator ChooseEstimator(ParseResult line) =>
@@ -37,17 +37,34 @@ internal sealed class DenoiseCommand : Command
             Fill = line.GetValue<bool>("--fill"),
         };
 
-    private DenoiseJob Describe(ParseResult line) =>
+    private static DenoiseJob Describe(ParseResult line, Estimator estimator, string input, string output) =>
         new()
         {
-            Input = InputFlags.Choose(line, line.GetRequiredValue(input)),
-            Output = line.GetRequiredValue<string>("--output"),
-            Depth = DepthFlag.Choose(line),
-            StandardError = line.Text("--standard-error"),
+            Input = InputFlags.Choose(line, input),
+            Output = output,
+            Answers = new(line, output, estimator),
             Direction = line.Text("--direction"),
             Report = line.Text("--report"),
-            Estimator = ChooseEstimator(line),
+            Estimator = estimator,
             SigmaMap = line.Text("--sigma-map"),
             Quiet = line.GetValue<bool>("--quiet"),
         };
+
+    private int Run(ParseResult line)
+    {
+        (string[] paths, string output) = (line.GetRequiredValue(inputs), line.GetRequiredValue<string>("--output"));
+
+        // The parser takes a misspelt option for one more input.
+        string? stray = paths.Length > 1 ? Array.Find(paths, path => path is ['-', ..] && !File.Exists(path)) : null;
+        Flags.Forbid(stray is not null, $"Unrecognized command or argument '{stray}'. See --help.");
+        Estimator estimator = ChooseEstimator(line);
+        Rehearsal.Start(estimator);
+        if (Batch.Applies(paths, output))
+        {
+            return Batch.Run(paths, output, (input, own) => Describe(line, estimator, input, own));
+        }
+
+        Describe(line, estimator, paths[0], output).Run();
+        return 0;
+    }
 }

@@ -11,9 +11,7 @@ internal sealed class DenoiseJob
 
     public required string Output { get; init; }
 
-    public required SampleType? Depth { get; init; }
-
-    public required string? StandardError { get; init; }
+    public required Answers Answers { get; init; }
 
     public required string? Direction { get; init; }
 
@@ -25,21 +23,24 @@ internal sealed class DenoiseJob
 
     public required bool Quiet { get; init; }
 
-    public void Run()
+    public bool HasFurtherFiles => Answers.Paths.Append(Direction).Append(Report).Any(path => path is not null);
+
+    /// <summary>Takes what each warning starts with.</summary>
+    public void Run(string subject = "")
     {
-        Rehearsal.Start(Estimator);
         using var outputs = new Outputs();
-        outputs.Probe(Input.Path, Output, Report, StandardError, Direction);
+        outputs.Probe(Input.Path, Output, Report, [.. Answers.Paths, Direction]);
         var warnings = new List<string>();
         long memory = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
         string summary = MustStream(memory) ? FitByRegion(outputs, warnings, memory) : FitInMemory(outputs, warnings);
-        outputs.Commit(warnings, Quiet ? null : Output + ": " + summary);
+        outputs.Commit(warnings.ConvertAll(warning => subject + warning), Quiet ? null : Output + ": " + summary);
     }
 
     /// <summary>What the summary line says of the noise.</summary>
     private static string DescribeNoise(DatasetFit fit) =>
         (TableFlags.DescribeNoise(fit) ?? $"{fit.Fits[0].Noise}{(fit.Fits.Length > 1 ? " in the first grid" : "")}")
-        + NoiseFlags.DescribeRemoved(fit.Estimate.Removed?[0] ?? 0, fit.Fits.Length > 1);
+        + NoiseFlags.DescribeRemoved(fit.Estimate.Removed?[0] ?? 0, fit.Fits.Length > 1)
+        + Answers.DescribeError(fit.Fits[0].Rmse);
 
     private bool MustStream(long memory)
     {
@@ -63,15 +64,16 @@ internal sealed class DenoiseJob
         if (
             Direction is not null
             || Report is not null
-            || Depth is not null
-            || !Array.TrueForAll([Output, StandardError, SigmaMap, Input.Mask], path =>
+            || Answers.Depth is not null
+            || Answers.GoBeyondErrors
+            || !Array.TrueForAll([Output, Answers.StandardError, SigmaMap, Input.Mask], path =>
                 path is null || NpyRegions.Suits(path)
             )
         )
         {
             throw new ArgumentException(
                 $"{Input.Path} must be streamed to fit in {memory >> 20} MB of memory. "
-                    + "Then every file must be .npy, and there is no --direction, --report or --depth."
+                    + "Then every file must be .npy, there is no --depth, and the only further one is --standard-error."
             );
         }
 
@@ -88,7 +90,7 @@ internal sealed class DenoiseJob
         };
         var (noise, regions, removed) = fit.Run(
             outputs.Create(Output),
-            StandardError is null ? null : outputs.Create(StandardError),
+            Answers.StandardError is { } errors ? outputs.Create(errors) : null,
             warnings,
             progress
         );
@@ -102,9 +104,11 @@ internal sealed class DenoiseJob
     {
         var data = Input.Read(warnings, Output, needsCells: SigmaMap is not null || Direction is not null);
         var estimator = Input.WithSigmaMap(Estimator, SigmaMap, data, warnings);
-        GridFile.Check(Output, data.Requiring(Depth), estimator.Fill);
-        CheckDerived(StandardError, data, data.FittedChannels);
-        CheckDerived(Direction, data, data.Layout.GridShape.Length);
+        Answers.Check(Input, data, estimator.Fill, warnings);
+        if (Direction is not null)
+        {
+            GridFile.CheckFloats(Direction, data, data.Layout.GridShape.Length);
+        }
 
         DatasetFit fit;
         using (var progress = Quiet ? null : ProgressBar.OnTerminal())
@@ -113,12 +117,7 @@ internal sealed class DenoiseJob
         }
 
         warnings.AddRange(fit.Warnings.AsSpan());
-        outputs.Write(Output, fit.Estimate.Requiring(Depth), warnings);
-        if (StandardError is not null)
-        {
-            outputs.Write(StandardError, fit.StandardError, warnings);
-        }
-
+        Answers.Write(outputs, fit, warnings);
         if (Direction is not null)
         {
             var direction = fit.Direction
@@ -138,13 +137,5 @@ internal sealed class DenoiseJob
                     ? $"; λ = {lambda:G4}, {first.Selection.Labels.Length} directions"
                     : ""
             );
-    }
-
-    private static void CheckDerived(string? path, Dataset data, int channels)
-    {
-        if (path is not null)
-        {
-            GridFile.CheckFloats(path, data, channels);
-        }
     }
 }

@@ -16,6 +16,11 @@ internal static class Flags
         : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value
         : throw Invalid(name, "a number", text);
 
+    public static double Level(this ParseResult line) =>
+        (line.Number("--level") ?? 0.95) is > 0 and < 1 and var level
+            ? level
+            : throw Invalid("--level", "between 0 and 1", line.Text("--level")!);
+
     public static int Count(string name, string text) =>
         int.TryParse(text, CultureInfo.InvariantCulture, out int value) && value > 0
             ? value

@@ -18,37 +18,10 @@ var root = new RootCommand("Recovers a function from noisy values on a grid by s
     new WeightCommand(),
 };
 
-try
+return Failure.Guard(() =>
 {
     var parsed = root.Parse(args.Length > 0 ? args : ["--help"], new() { ResponseFileTokenReplacer = null });
-    if (parsed.Errors.Count > 0)
-    {
-        return Fail($"{parsed.Errors[0].Message} See --help.", status: 2);
-    }
-
-    return parsed.Invoke(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
-}
-catch (ArgumentException failure)
-{
-    return Fail(
-        failure.Message.Replace($" (Parameter '{failure.ParamName}')", "", StringComparison.Ordinal),
-        status: 2
-    );
-}
-catch (IOException failure)
-{
-    return Fail(failure.Message, status: 1);
-}
-catch (OutOfMemoryException)
-{
-    return Fail(
-        "There is not enough memory for this input. The default estimator can stream a .npy file of any size.",
-        status: 1
-    );
-}
-
-static int Fail(string message, int status)
-{
-    Console.Error.WriteLine($"error: {message}");
-    return status;
-}
+    return parsed.Errors.Count > 0
+        ? Failure.Tell($"{parsed.Errors[0].Message} See --help.", Failure.OfUse)
+        : parsed.Invoke(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+});

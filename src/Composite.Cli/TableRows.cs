@@ -18,10 +18,7 @@ internal sealed class TableRows(ParseResult line)
 
     public List<string> Warnings { get; } = [];
 
-    private double Level { get; } =
-        (line.Number("--level") ?? 0.95) is > 0 and < 1 and var level
-            ? level
-            : throw Flags.Invalid("--level", "between 0 and 1", line.Text("--level")!);
+    private double Level { get; } = line.Level();
 
     public static void AddTo(Command command)
     {
@@ -53,6 +50,18 @@ internal sealed class TableRows(ParseResult line)
         }
     }
 
+    /// <summary>A table with one more column, under another name if it has this one.</summary>
+    public static Table Append(Table table, string name, double[] numbers, List<string> warnings)
+    {
+        string free = table.FreeName(name);
+        if (free != name)
+        {
+            warnings.Add($"The table has a column '{name}', so the new one is '{free}'.");
+        }
+
+        return table.Append(free, numbers);
+    }
+
     public Table Read(string path)
     {
         var table = Table.Read(path, TableFlags.ChooseDialect(line));
@@ -74,18 +83,7 @@ internal sealed class TableRows(ParseResult line)
         ];
         foreach (var (name, value) in columns)
         {
-            string free = name;
-            for (int number = 2; table.Names.Contains(free); number++)
-            {
-                free = $"{name}_{number}";
-            }
-
-            if (free != name)
-            {
-                Warnings.Add($"The table has a column '{name}', so the new one is '{free}'.");
-            }
-
-            table = table.Append(free, [.. predictions.Select(value)]);
+            table = Append(table, name, [.. predictions.Select(value)], Warnings);
         }
 
         Warnings.AddRange(table.Write(outputs.Create(Output)));

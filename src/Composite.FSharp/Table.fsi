@@ -6,7 +6,8 @@ type Table = Composite.IO.Table
 /// What a column is for: `ColumnRole.Coordinate`, `Value`, `Error` or `Other`.
 type ColumnRole = Composite.IO.ColumnRole
 
-/// What an estimator found in a table: `Estimate` and `StandardError` are tables, and `Noise` has a model per column.
+/// What an estimator found in a table: `Estimate` and `StandardError` are tables, and `Fits` has one per column.
+/// `WithInterval`, `WithBand`, `WithGradient` and `WithHessian` add further columns to the estimate.
 type TableFit = Composite.IO.TableFit
 
 /// Tables that come back as they went, with better values. A column goes by its name, or by its number from "1".

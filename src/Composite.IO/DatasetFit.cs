@@ -7,7 +7,7 @@ using Composite.IO.Tables;
 namespace Composite.IO;
 
 /// <summary>The fits of all the grids of a dataset, in forms that can be saved.</summary>
-public sealed class DatasetFit
+public sealed partial class DatasetFit
 {
     /// <summary>A file whose cells are longer than wide by more than this has probably mixed its units.</summary>
     private const double ExtremeAspect = 100;

@@ -18,8 +18,9 @@ internal static class Calibration
     /// <summary>The cells of a draw that are scored, at most.</summary>
     private const int Probes = 4096;
 
-    /// <summary>Other noises together count as much as this many groups in white noise.</summary>
-    private const double OtherNoise = 0.2;
+    /// <summary>The weights of a group in other noise and of one from files, beside one in white noise.</summary>
+    private const double OtherNoise = 0.2,
+        FromFiles = 2;
 
     public static void Run(Estimator estimator, Case[] cases, int rounds)
     {
@@ -33,8 +34,8 @@ internal static class Calibration
                     .Where(draw => draw.IsSound),
             ];
             var groups = draws.GroupBy(draw => draw.Case.Group).ToArray();
-            double Weight(Case problem) => problem.IsWhite || problem.Redraw is null ? 1 : OtherNoise;
-            ErrorTuning start = ErrorTuning.For(rank.Key, estimator is DecompositionEstimator),
+            double Weight(Case problem) => problem.Redraw is null ? FromFiles : problem.IsWhite ? 1 : OtherNoise;
+            ErrorTuning start = ErrorTuning.For(rank.Key),
                 found = CoordinateSearch.Run(start, [.. Constant.In(start)], rounds, tuning =>
                     groups.Sum(group =>
                         Weight(group.First().Case) * group.AsParallel().Select(draw => draw.Loss(tuning)).Average()
@@ -73,7 +74,7 @@ internal static class Calibration
 
         /// <summary>
         /// Laplace's negative log-likelihood, which wants each cell right, plus the squared logarithm of the factor by
-        /// which the whole interval is off. An interval that is too narrow counts double.
+        /// which the whole interval is off. An interval that is too narrow counts fivefold.
         /// </summary>
         public double Loss(ErrorTuning tuning)
         {
@@ -82,7 +83,7 @@ internal static class Calibration
             double[] sizes = Array.ConvertAll(cells, cell => double.Hypot(stated.Values[cell], Math.Sqrt(floor))),
                 ratios = [.. errors.Zip(sizes, (error, size) => error / size)];
             double off = Math.Log(Order.Quantile(ratios, Trial.Level) / Reach);
-            return (ratios.Average() / MeanOverRms) + sizes.Average(Math.Log) + ((off > 0 ? 2 : 1) * off * off);
+            return (ratios.Average() / MeanOverRms) + sizes.Average(Math.Log) + ((off > 0 ? 5 : 1) * off * off);
         }
     }
 }

@@ -62,18 +62,15 @@ public sealed partial record Fit
         return Read().At(point, withError);
     }
 
-    /// <summary>A fit has a free value for each cell that it keeps as it is, and for each group that it averages.</summary>
-    internal double ReachOfBand(double level)
-    {
-        if (Reader is Refinement finer)
-        {
-            return finer.Coarse.ReachOfBand(level);
-        }
-
-        Grid shares = StandardError.Map(Noise.SigmaAt(Estimate), (own, all) => own < all ? Math.Pow(own / all, 2) : 1);
-        int rank = (Reader as Points.PointReader)?.Rank ?? Estimate.Squeeze().Rank;
-        return Reach.OfAll(level, shares.Values.ToArray().Where(double.IsFinite).Sum(), rank);
-    }
+    /// <summary>A finer grid runs no more chances of a miss.</summary>
+    internal double ReachOfBand(double level) =>
+        Reader is Refinement finer
+            ? finer.Coarse.ReachOfBand(level)
+            : Reach.OfAll(
+                level,
+                Estimate.Count - Estimate.Values.Count(double.NaN),
+                (Reader as Points.PointReader)?.Rank ?? Estimate.Squeeze().Rank
+            );
 
     private static double RootMeanSquare(ReadOnlySpan<double> values)
     {

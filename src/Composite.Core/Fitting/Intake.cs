@@ -171,7 +171,7 @@ internal sealed class Intake
     /// <summary>Adds the errors that include bias, and widens both kinds in the holes that are filled.</summary>
     private Fit WithBias(Fit fit)
     {
-        ErrorTuning tuning = ErrorTuning.For(Observation.Data.Rank, fit.Model is not null);
+        ErrorTuning tuning = ErrorTuning.For(Observation.Data.Rank);
         Grid Error() => ErrorField.Of(Observation, fit, tuning, later);
         if (!estimator.Fill || Observation.Precision?.Contains(0) != true || !Observation.Precision.ContainsAnyExcept(0))
         {

@@ -43,9 +43,7 @@ internal sealed class PointReader(Grid estimate, Patch[] patches) : IReader
             errors = Array.ConvertAll(components, _ => Missing());
         foreach (Patch patch in patches)
         {
-            Func<double, double> change = Correction(patch);
-            double[] corrected = [.. patch.Cells.Estimate.Values.ToArray().Select((value, at) => value + change(at))];
-            GridReader reader = Of(patch.Cells with { Estimate = patch.Cells.Estimate.WithValues(corrected) });
+            GridReader reader = Of(patch.Cells);
             Derivative first = reader.Derive(1),
                 own = order == 1 ? first : reader.Derive(order);
             foreach (Range pass in patch.Mesh.Passes)

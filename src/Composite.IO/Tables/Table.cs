@@ -178,6 +178,18 @@ public sealed partial class Table
         return string.Join(", ", titles.Length > MostShown ? [.. titles[..3], "…", titles[^1]] : titles);
     }
 
+    /// <summary>A name, with a number after it if a column has it already.</summary>
+    internal string FreeName(string name)
+    {
+        string free = name;
+        for (int number = 2; Names.Contains(free); number++)
+        {
+            free = $"{name}_{number}";
+        }
+
+        return free;
+    }
+
     internal string[] Text(Column column) =>
         column.IsChanged
             ? Array.ConvertAll(column.Numbers!, number => Cell.Write(number))

@@ -10,14 +10,15 @@ public sealed class TableFit
 {
     private readonly DatasetFit fit;
     private readonly TableOrigin origin;
+    private readonly Question[] questions;
 
-    internal TableFit(DatasetFit fit)
+    internal TableFit(DatasetFit fit, params Question[] questions)
     {
-        (this.fit, origin) = (fit, (TableOrigin)fit.Estimate.Origin!);
-        Estimate = origin.Rewrite(fit.Estimate.Grids);
+        (this.fit, this.questions, origin) = (fit, questions, (TableOrigin)fit.Estimate.Origin!);
+        Estimate = ((TableOrigin)fit.Beside(questions).Origin!).Rewrite(fit.Estimate.Grids);
     }
 
-    /// <summary>The table with the estimates in its value cells.</summary>
+    /// <summary>The table with the estimates in its value cells, and the further columns that were asked for.</summary>
     [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public Table Estimate { get; }
 
@@ -25,16 +26,33 @@ public sealed class TableFit
     [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public Table StandardError => origin.Rewrite(fit.StandardError.Grids);
 
-    /// <summary>The noise of each column of values, or of the one matrix that they form.</summary>
+    /// <summary>The fit of each column of values, or of the one matrix that they form.</summary>
     [DebuggerBrowsable(DebuggerBrowsableState.Never)]
-    public ImmutableArray<NoiseModel> Noise => [.. fit.Fits.Select(part => part.Noise)];
+    public ImmutableArray<Fit> Fits => fit.Fits;
 
     /// <summary>Doubts about the file, the data or the model, as sentences.</summary>
     [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public ImmutableArray<string> Warnings => fit.Warnings;
 
+    /// <summary>Adds the bounds of <see cref="Fit.Interval"/> for each column y, as y_lower and y_upper.</summary>
+    public TableFit WithInterval(double level = 0.95) => With(Question.Bounds(level, simultaneous: false));
+
+    /// <summary>Adds the bounds of <see cref="Fit.Band"/>, under the same names.</summary>
+    public TableFit WithBand(double level = 0.95) => With(Question.Bounds(level, simultaneous: true));
+
+    /// <summary>Adds columns such as dy/dx and dy/dx_standard_error. Dates count in seconds.</summary>
+    public TableFit WithGradient() => With(Question.Derivatives(1));
+
+    /// <summary>Adds columns such as d2y/dx2, with their standard errors.</summary>
+    public TableFit WithHessian() => With(Question.Derivatives(2));
+
     /// <summary>The roles, the noise and the warnings.</summary>
     public override string ToString() =>
         $"Fit of {Estimate.Rows} rows; {origin.Roles}; {origin.Describe(fit.Fits)}"
         + string.Concat(Warnings.Select(warning => $"\nWarning: {warning}"));
+
+    private TableFit With(Question[] more) =>
+        origin.Roles.IsMatrix && origin.Roles.Values.Length > 1
+            ? throw new InvalidOperationException("A matrix has no room for further columns. Ask its one fit, in Fits.")
+            : new(fit, [.. questions, .. more]);
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Composite.Core;
 using Composite.IO.Arrays;
 
 namespace Composite.IO.Tables;
@@ -54,14 +55,16 @@ internal abstract class TableFormat : Format
             }
 
             var names = roles.Coordinates.Select(axis => axis.Columns[0]).Concat(roles.Values).Select(c => c.Name);
-            WriteRows(stream, Points(data, binned.Table.HasHeader ? names : null, axes), single);
+            names = names.Concat(binned.Further.Select(further => further.Name));
+            Grid[] grids = [.. data.Grids, .. binned.Further.Select(further => further.Grid)];
+            WriteRows(stream, Points(grids, binned.Table.HasHeader ? names : null, axes), single);
         }
         else if (grid.Rank == Roles.MostCoordinates)
         {
             var places = grid.Shape.Select(
                 (length, axis) => Enumerable.Range(0, length).Select(index => grid.Coordinate(axis, index)).ToArray()
             );
-            WriteRows(stream, Points(data, ["x", "y", "z", "value"], [.. places]), single);
+            WriteRows(stream, Points([grid], ["x", "y", "z", "value"], [.. places]), single);
         }
         else
         {
@@ -80,23 +83,24 @@ internal abstract class TableFormat : Format
     protected abstract void WriteRows(Stream stream, IEnumerable<Entry[]> rows, bool single);
 
     /// <summary>A row for every cell: its coordinates, and its value in each grid.</summary>
-    private static IEnumerable<Entry[]> Points(Dataset data, IEnumerable<string>? names, double[][] axes)
+    private static IEnumerable<Entry[]> Points(Grid[] grids, IEnumerable<string>? names, double[][] axes)
     {
         if (names is not null)
         {
             yield return [.. names.Select(name => new Entry(null, name))];
         }
 
+        int[] strides = Layout.Of(grids[0].Shape).Strides;
         Entry[][] places =
         [
             .. axes.Select(axis => axis.Select(Tidy).Select(x => new Entry(x, Cell.Write(x))).ToArray()),
         ];
-        for (int cell = 0; cell < data.Layout.Cells; cell++)
+        for (int cell = 0; cell < grids[0].Count; cell++)
         {
             yield return
             [
-                .. places.Select((along, axis) => along[cell / data.Layout.Strides[axis] % along.Length]),
-                .. data.Grids.Select(grid => new Entry(grid.Values[cell])),
+                .. places.Select((along, axis) => along[cell / strides[axis] % along.Length]),
+                .. grids.Select(grid => new Entry(grid.Values[cell])),
             ];
         }
     }

@@ -17,11 +17,23 @@ internal sealed record TableOrigin(Table Table, Roles Roles, bool[]?[] Held)
     /// <summary>On a lattice, the cell of each row, or −1 if it has none.</summary>
     public int[]? Cells { get; init; }
 
+    /// <summary>Columns to follow the table's own, each as a grid like those of the values.</summary>
+    public (string Name, Grid Grid)[] Further { get; init; } = [];
+
+    /// <summary>The name of each coordinate, without its unit. Rows that have none count as x.</summary>
+    public string[] CoordinateNames =>
+        Roles.Coordinates.Length == 0
+            ? ["x"]
+            : [.. Roles.Coordinates.Select((axis, at) => Bare(axis.Name, $"x{at + 1}"))];
+
     public bool IsBinned => Axes is not null && Cells is null;
 
     /// <summary>Whether an estimator's noise says nothing of the cells of a grid, and so holds for rows too.</summary>
     public static bool SuitsRows(Estimator estimator) =>
         estimator.Noise is not (VaryingNoise or UnknownNoise { Precision: not null });
+
+    /// <summary>The name of a column of values, without its unit.</summary>
+    public string ValueName(int index) => Bare(Roles.Values[index].Name, $"y{index + 1}");
 
     /// <summary>Fits the grid of one column of values, with that column's errors and at its own coordinates.</summary>
     public Fit Fit(
@@ -34,7 +46,7 @@ internal sealed record TableOrigin(Table Table, Roles Roles, bool[]?[] Held)
     {
         if (Roles.IsMatrix || IsBinned)
         {
-            return Unweighed(estimator.Fit(grid, progress, cancellation), index);
+            return Unweighed(Framed(estimator.Fit(grid, progress, cancellation)), index);
         }
 
         var hidden = Held[index] is { } held ? Lay(row => held[row] ? 1 : 0, grid) : null;
@@ -54,7 +66,7 @@ internal sealed record TableOrigin(Table Table, Roles Roles, bool[]?[] Held)
         var fit =
             Axes is null && Roles.Coordinates.Length > 0
                 ? PointEstimator.Fit(estimator, Design(), seen, progress, cancellation)
-                : estimator.Fit(seen, progress, cancellation);
+                : Framed(estimator.Fit(seen, progress, cancellation));
 
         // Rain and counts reach 0 and go no lower.
         double floor =
@@ -77,6 +89,9 @@ internal sealed record TableOrigin(Table Table, Roles Roles, bool[]?[] Held)
         fit = fit with
         {
             Estimate = grid.WithValues(estimate),
+
+            // Placeholders are no part of the function.
+            Reader = hidden is null ? fit.Reader : fit.Read(),
             Warnings =
                 Roles.Values.Length == 1
                     ? fit.Warnings
@@ -88,18 +103,13 @@ internal sealed record TableOrigin(Table Table, Roles Roles, bool[]?[] Held)
     /// <summary>The table with the grids' values in its value cells.</summary>
     public Table Rewrite(IReadOnlyList<Grid> grids)
     {
-        double Value(int column, int row) =>
-            Roles.IsMatrix ? grids[0].Values[(row * Roles.Values.Length) + column]
-            : (Cells?[row] ?? row) is >= 0 and var cell ? grids[column].Values[cell]
-            : double.NaN;
-        return Table.With(
-            Roles.Values.Select(
-                (column, index) =>
-                    (
-                        column,
-                        (IReadOnlyList<double>)[.. Enumerable.Range(0, Table.Rows).Select(row => Value(index, row))]
-                    )
-            )
+        double[] Rows(Func<int, double> value) => [.. Enumerable.Range(0, Table.Rows).Select(value)];
+        double[] Of(Grid grid) => Rows(row => (Cells?[row] ?? row) is >= 0 and var cell ? grid.Values[cell] : double.NaN);
+        IReadOnlyList<double> Values(int column) =>
+            Roles.IsMatrix ? Rows(row => grids[0].Values[(row * Roles.Values.Length) + column]) : Of(grids[column]);
+        return Further.Aggregate(
+            Table.With(Roles.Values.Select((column, index) => (column, Values(index)))),
+            (table, further) => table.Append(table.FreeName(further.Name), Of(further.Grid))
         );
     }
 
@@ -111,6 +121,7 @@ internal sealed record TableOrigin(Table Table, Roles Roles, bool[]?[] Held)
             List<Change> row =
             [
                 .. Roles.Values.Select((column, at) => new Change(column.Field, new(grids[at].Values[cell]))),
+                .. Further.Select((more, at) => new Change(Table.Columns.Length + at, new(more.Grid.Values[cell]))),
             ];
             for (int axis = Axes!.Length - 1; axis >= 0; cell /= Axes[axis--].Length)
             {
@@ -148,6 +159,22 @@ internal sealed record TableOrigin(Table Table, Roles Roles, bool[]?[] Held)
                 fits.Take(MostShown).Select((fit, at) => $"{Table.List([Roles.Values[at]])}: {fit.Noise}")
             ) + (fits.Count > MostShown ? "; …" : "");
     }
+
+    private static string Bare(string name, string absent) =>
+        name.Split('(', '[')[0].Trim() is { Length: > 0 } bare ? bare : absent;
+
+    /// <summary>Where units differ, a grid's spacing only compares its axes, and their own steps are needed too.</summary>
+    private Fit Framed(Fit fit) =>
+        Axes is null || Units.AreShared(Roles.Coordinates)
+            ? fit
+            : fit with
+            {
+                Frame = fit.Estimate.Cells with
+                {
+                    Spacing = [.. Axes.Select(axis => axis.Length > 1 ? (axis[^1] - axis[0]) / (axis.Length - 1) : 1)],
+                    Origin = [.. Axes.Select(axis => axis[0])],
+                },
+            };
 
     private Fit Unweighed(Fit fit, int index) =>
         Roles.Errors[index] is { } errors

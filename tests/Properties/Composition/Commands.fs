@@ -1,7 +1,6 @@
 module Composition.Commands
 
 open System
-open System.Diagnostics
 open System.IO
 open Expecto
 open Composite
@@ -9,25 +8,9 @@ open Scratch
 
 /// Runs the tool, checks its status, and returns all that it printed.
 let private run (folder: Folder) (status: int) (arguments: string) =
-    let line =
-        Path.Join(AppContext.BaseDirectory, "composite.dll")
-        :: List.ofArray (arguments.Split ' ')
-
-    let info =
-        ProcessStartInfo(
-            "dotnet",
-            line,
-            WorkingDirectory = folder.Root,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true
-        )
-
-    use tool = Process.Start info
-    let errors = tool.StandardError.ReadToEndAsync()
-    let output = tool.StandardOutput.ReadToEnd()
-    tool.WaitForExit()
-    Expect.equal tool.ExitCode status errors.Result
-    output + errors.Result
+    let found, output, errors = Tool.finish (Tool.start folder None arguments)
+    Expect.equal found status errors
+    output + errors
 
 let private g (a: float) (b: float) = sin (2.0 * a + b)
 

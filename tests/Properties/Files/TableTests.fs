@@ -205,7 +205,7 @@ let tests =
                     read (csv "t,y,w" [ even; values 1; column (fun row -> $"0.%d{1 + row % 2}") ])
 
                 let fit = table |> Table.withErrors [ "3" ] |> Table.fit Estimator.adaptive
-                let sigma = fit.Noise[0].SigmaAt(Grid.ofArray (wave 1)) |> Grid.toArray
+                let sigma = fit.Fits[0].Noise.SigmaAt(Grid.ofArray (wave 1)) |> Grid.toArray
                 Expect.equal sigma (Array.init rows (fun row -> 0.1 * float (1 + row % 2))) "σ"
                 let roles = table |> Table.withValues [ "w" ] |> Table.roles
                 Expect.equal (List.map letter roles) [ 'x'; '-'; 'y' ] "the roles")

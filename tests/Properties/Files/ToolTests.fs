@@ -7,35 +7,7 @@ open System.Text.Json
 open Composite
 open Expecto
 open Scratch
-
-let private start (folder: Folder) (heapLimit: int option) (arguments: string) =
-    let tool = Path.Join(AppContext.BaseDirectory, "composite.dll")
-
-    let info =
-        ProcessStartInfo(
-            "dotnet",
-            tool :: List.ofArray (arguments.Split ' '),
-            WorkingDirectory = folder.Root,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true
-        )
-
-    heapLimit
-    |> Option.iter (fun bytes -> info.Environment["DOTNET_GCHeapHardLimit"] <- $"%x{bytes}")
-
-    Process.Start info
-
-let private finish (tool: Process) =
-    use tool = tool
-    let errors = tool.StandardError.ReadToEndAsync()
-    let output = tool.StandardOutput.ReadToEnd()
-    tool.WaitForExit()
-    tool.ExitCode, output, errors.Result
-
-let private succeed folder heapLimit arguments =
-    let status, output, errors = finish (start folder heapLimit arguments)
-    Expect.equal status 0 errors
-    output
+open Tool
 
 let private truth shape =
     Grid.sample shape (fun x -> 5.0 + sin (4.0 * x[0] + 3.0 * x[1] * x[1]))

@@ -29,10 +29,19 @@ internal sealed class Bands(
 
     /// <summary>
     /// A band counts by half if its energy is this many times what the data's noise has there. Where the estimate has
-    /// less noise than that, the second number times its own variance takes over.
+    /// less noise than that, the second number times its own variance takes over, for each axis.
     /// </summary>
-    public static double OverData = 3.5,
-        OverEstimate = 0.7, Passed = 0.4, Win = 8;
+    private const double OverData = 2.5,
+        OverEstimate = 0.45;
+
+    /// <summary>The radius within which a band's energy is averaged, in its widths, for a curve.</summary>
+    private const double Window = 4;
+
+    /// <summary>
+    /// The share of an estimate's variance that one band holds where it counts, as a gradient's spread shows it. A
+    /// Hessian weighs the band's upper end more, where there is half as much.
+    /// </summary>
+    private const double Passed = 0.35;
 
     /// <summary>Energies are cut off here, so that their running sums keep their digits.</summary>
     private const double MostEnergy = 1e8;
@@ -57,7 +66,7 @@ internal sealed class Bands(
             {
                 double[] slope = Derive(band, components[k]),
                     gain = Between(finer, coarser, components[k]);
-                Add(slope, gain, loud, colour, shares, values[k], variances[k]);
+                Add(slope, gain, loud, colour, Passed / components[k].Length, shares, values[k], variances[k]);
             }
 
             if (coarser is null)
@@ -119,12 +128,13 @@ internal sealed class Bands(
         for (int cell = 0; cell < energy.Length; cell++)
         {
             double precision =
-                (1 / (OverData * colour * Math.Abs(loud[cell]) * noise[cell])) + (1 / (OverEstimate * spread[cell]));
+                (1 / (OverData * colour * Math.Abs(loud[cell]) * noise[cell]))
+                + (1 / (OverEstimate * shape.Length * spread[cell]));
             energy[cell] = double.MinNumber(band[cell] * band[cell] * precision, MostEnergy);
         }
 
         // The window holds about as many free values of the band in any dimension.
-        double radius = 1 + (Win * width / shape.Length);
+        double radius = 1 + (Window * width / shape.Length);
         double[] shares = work.Mean(energy, shape, axis => (int)(radius / steps[axis]));
         foreach (ref double share in shares.AsSpan())
         {
@@ -140,6 +150,7 @@ internal sealed class Bands(
         double[] gain,
         double[] loud,
         double colour,
+        double held,
         double[] shares,
         double[] values,
         double[] variances
@@ -149,7 +160,7 @@ internal sealed class Bands(
         {
             double share = shares.Length > 0 ? shares[cell] : 1,
                 data = colour * noise[cell],
-                passed = spread[cell] > 0 ? 1 / (1 + (data * Math.Abs(loud[cell]) / (Passed * spread[cell]))) : 0;
+                passed = spread[cell] > 0 ? 1 / (1 + (data * Math.Abs(loud[cell]) / (held * spread[cell]))) : 0;
             values[cell] += share * slope[cell];
             variances[cell] += share * passed * data * Math.Max(0, gain[cell]);
         }

@@ -26,8 +26,19 @@ internal sealed class ErrorField
     /// <summary>A residual counts as no more than so many standard deviations.</summary>
     private const float MostResidual = 3;
 
-    /// <summary>The energy that the smoothed residual of a faultless fit has, over that of the smoothed noise.</summary>
-    private const double CleanResidual = 0.89;
+    /// <summary>A cell counts as textured from where its squared detail is this share of the variance nearby.</summary>
+    private const float LeastTexture = 0.1f;
+
+    /// <summary>
+    /// Texture that is smooth has been kept whole, and leaves the smoothed residual less than this share of the energy
+    /// that noise would have.
+    /// </summary>
+    private const double KeptWhole = 0.75;
+
+    /// <summary>
+    /// Where a decomposition holds, its standard error comes from penalties, which allow for nearly all of the bias.
+    /// </summary>
+    private const double OverModel = 1.05;
 
     /// <summary>By rank, the most cells that a tile delivers along each axis.</summary>
     private static readonly int[] Sides = [32768, 512, 64];
@@ -68,7 +79,7 @@ internal sealed class ErrorField
             using var tile = new Tile(shop, observation, box);
             sums[index] = field.Measure(shop, tile, box, tiling[index]);
         });
-        field.Finish(sums.Aggregate((total, more) => total + more));
+        field.Finish(sums.Aggregate((total, more) => total + more), fit.Model?.Share);
         return observation.Data.WithValues(field.squares);
     }
 
@@ -160,7 +171,14 @@ internal sealed class ErrorField
 
                 // Narrow weights leave little of the smoothed noise in the residual, and so tell little.
                 float left = chance / (chance + nearby[cell]);
-                sums += new Sums(1, own[cell], left * leftover[cell] * leftover[cell] / chance, left * left, chance);
+                sums += new Sums(
+                    Cells: 1,
+                    own[cell],
+                    Textured: detail > 0 ? detail / (detail + (LeastTexture * nearby[cell])) : 0,
+                    Leftover: left * leftover[cell] * leftover[cell] / chance,
+                    Expected: left * left,
+                    chance
+                );
             }
         }
 
@@ -169,29 +187,46 @@ internal sealed class ErrorField
 
     /// <summary>Adds the terms that all cells share, and returns to the observation's units.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Finish(Sums all)
+    private void Finish(Sums all, double[]? modelled)
     {
         // A small grid shows an excess by chance: the residual's mean has a free value for each 1/chance cells.
-        double doubt = Math.Sqrt(2 * all.Cells / (all.Expected * all.Chance)),
-            excess = Math.Clamp((all.Leftover / all.Expected) - CleanResidual - doubt, 0, 1),
-            shared = all.Cells > 0 ? (tuning.Scene + (tuning.Leftover * excess)) * all.Own / all.Cells : 0;
+        double energy = all.Leftover / all.Expected,
+            doubt = Math.Sqrt(2 * all.Cells / (all.Expected * all.Chance)),
+            factor =
+                tuning.Scene
+                + (tuning.Texture * all.Textured / all.Cells * Math.Clamp(energy - KeptWhole, 0, 1))
+                + (tuning.Leftover * Math.Clamp(energy - 1 - doubt, 0, 1)),
+            shared = all.Cells > 0 ? factor * all.Own / all.Cells : 0;
         ReadOnlySpan<double> spread = standardError.Values;
         for (int cell = 0; cell < squares.Length; cell++)
         {
-            squares[cell] = Math.Max(
-                spread[cell],
-                observation.Sigma * Math.Sqrt(noise[cell] * (squares[cell] + shared))
-            );
+            double error = observation.Sigma * Math.Sqrt(noise[cell] * (squares[cell] + shared));
+            error = modelled is null ? error : double.Lerp(error, OverModel * spread[cell], modelled[cell]);
+            squares[cell] = Math.Max(spread[cell], error);
         }
     }
 
     private readonly record struct Signs(Field Own, Field Nearby, Field Detail, Field Leftover, Field? Mass);
 
     /// <summary>Sums over the cells that have a value.</summary>
-    private readonly record struct Sums(double Cells, double Own, double Leftover, double Expected, double Chance)
+    private readonly record struct Sums(
+        double Cells,
+        double Own,
+        double Textured,
+        double Leftover,
+        double Expected,
+        double Chance
+    )
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public static Sums operator +(Sums a, Sums b) =>
-            new(a.Cells + b.Cells, a.Own + b.Own, a.Leftover + b.Leftover, a.Expected + b.Expected, a.Chance + b.Chance);
+            new(
+                a.Cells + b.Cells,
+                a.Own + b.Own,
+                a.Textured + b.Textured,
+                a.Leftover + b.Leftover,
+                a.Expected + b.Expected,
+                a.Chance + b.Chance
+            );
     }
 }

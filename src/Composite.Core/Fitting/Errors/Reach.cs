@@ -11,15 +11,15 @@ internal static class Reach
     /// </summary>
     private const double Freedom = 6;
 
-    /// <summary>By rank, the chances of a miss that a band runs for each free value of the fit.</summary>
-    private static readonly double[] ChancesPerValue = [2, 30, 100];
+    /// <summary>By rank, the chances of a miss that a band runs for each cell. Neighbours err together.</summary>
+    private static readonly double[] ChancesPerCell = [0.08, 0.12, 0.4];
 
     /// <summary>The multiple that holds one cell's error with a probability.</summary>
     public static double OfCell(double level) => Beyond(1 - Checked(level));
 
     /// <summary>The multiple that holds all errors of a fit at once, by Bonferroni's inequality.</summary>
-    public static double OfAll(double level, double freeValues, int rank) =>
-        Beyond((1 - Checked(level)) / Math.Max(1, ChancesPerValue[Math.Max(rank, 1) - 1] * freeValues));
+    public static double OfAll(double level, int cells, int rank) =>
+        Beyond((1 - Checked(level)) / Math.Max(ChancesPerCell[rank - 1] * cells, Math.Sqrt(Math.Max(cells, 1))));
 
     private static double Checked(double level)
     {
