@@ -187,8 +187,7 @@ let private matcherOf (shop: Workshop) (lattice: Lattice) (guide: Field) (radius
     new PatchMatcher(shop, lattice, PatchBasis(lattice, null), SearchBox(lattice, radius), guide)
 
 /// Shapes that hold a few patches, each with the side of a patch and the radius of a search.
-let private patchworks =
-    [ [ 200 ], 64, 64; [ 22; 45 ], 8, 15; [ 9; 10; 13 ], 4, 3 ]
+let private patchworks = [ [ 200 ], 64, 64; [ 22; 45 ], 8, 15; [ 9; 10; 13 ], 4, 3 ]
 
 /// For each patch that may match the one at a corner, the squared distance over the black squares of a chessboard.
 let private slowDistances (shape: int list, side: int, radius: int) (guide: float[]) (corner: int list) =
@@ -207,7 +206,8 @@ let private slowDistances (shape: int list, side: int, radius: int) (guide: floa
     indices [ for length in shape -> length - side + 1 ]
     |> List.filter near
     |> List.map (offset shape)
-    |> List.map (fun at -> at, List.sumBy (fun cell -> (guide[at + cell] - guide[offset shape corner + cell]) ** 2.0) black)
+    |> List.map (fun at ->
+        at, List.sumBy (fun cell -> (guide[at + cell] - guide[offset shape corner + cell]) ** 2.0) black)
     |> Map
 
 /// The coefficient of a patch at a frequency, for the orthonormal cosine transform.
@@ -225,8 +225,12 @@ let rec private slowHaar (rows: float[][]) : float[][] =
     if rows.Length = 1 then
         rows
     else
-        let first, second = slowHaar rows[.. rows.Length / 2 - 1], slowHaar rows[rows.Length / 2 ..]
-        let join (sign: float) = Array.map2 (fun a b -> (a + sign * b) / sqrt 2.0) first[0] second[0]
+        let first, second =
+            slowHaar rows[.. rows.Length / 2 - 1], slowHaar rows[rows.Length / 2 ..]
+
+        let join (sign: float) =
+            Array.map2 (fun a b -> (a + sign * b) / sqrt 2.0) first[0] second[0]
+
         [| join 1.0; yield! first[1..]; join -1.0; yield! second[1..] |]
 
 let private grouping =
@@ -263,12 +267,16 @@ let private grouping =
             for shape, _, _ in patchworks do
                 let lattice = latticeOf shape [ for _ in shape -> 1.0 ]
                 let basis = PatchBasis(lattice, null)
-                let data, corners = randoms 1 (List.reduce (*) shape), Array.init 16 (fun k -> k % 5)
+
+                let data, corners =
+                    randoms 1 (List.reduce (*) shape), Array.init 16 (fun k -> k % 5)
+
                 let expected = Array.zeroCreate data.Length
 
                 for corner in corners do
                     for cell, at in Array.indexed basis.Offsets do
-                        expected[corner + at] <- expected[corner + at] + 0.5 * float basis.Window[cell] * data[corner + at]
+                        expected[corner + at] <-
+                            expected[corner + at] + 0.5 * float basis.Window[cell] * data[corner + at]
 
                 let mean =
                     corners
@@ -293,7 +301,8 @@ let private matching =
     [
         test "the matches of every patch are the nearest within its box" {
             for shape, side, radius in patchworks do
-                let lattice, guide = latticeOf shape [ for _ in shape -> 1.0 ], randoms 2 (List.reduce (*) shape)
+                let lattice, guide =
+                    latticeOf shape [ for _ in shape -> 1.0 ], randoms 2 (List.reduce (*) shape)
 
                 let corners =
                     indices [ for length in shape -> (length - side + 3) / 4 + 1 ]
