@@ -291,6 +291,36 @@ let private tiles =
         let once, statistics = slowly data case.Precision weights (fun _ _ -> 1.0)
         compare data once (choices.ToFit(Nullable(), false)) (leastStatistic once statistics))
 
+/// The products of a large tile are stored past the caches, and those of a small one are not.
+let private large =
+    test "one large tile agrees with many small ones" {
+        let data = Grid.sample [ 700; 700 ] (fun x -> sin (40.0 * x[0] * x[1]))
+        let observation = observe data (Noise.gaussian sigma)
+        let serial = Core.Kernels.Workload.Serial
+
+        let weights =
+            Family.ridges [ 1.0 ] 3.0 4
+            |> Family.weights (Grid.spacing data)
+            |> Array.ofList
+
+        let whole = Selector.Prepare(observation, weights, serial)
+        let rule = Rule(Array.zeroCreate weights.Length, (fun _ _ -> 1.0), Nullable())
+
+        let choose (side: int) =
+            let kept = Core.Tiles.Extent(1, side, side)
+
+            let plan =
+                ConvolutionPlan.With(whole.Shape, whole.Halo, kept, weights.Length, true, true)
+
+            Selector.Choose(observation, (PaperDomain.Of observation).Values, weights, rule, plan, false, serial)
+
+        // Rounding may tip the choice between two weights that are as good as each other.
+        let differences =
+            Array.map2 (fun a b -> abs (a - b)) (choose 700).Estimates (choose 128).Estimates
+
+        Check.within 1e-5 0.0 (Array.average differences) "the mean difference"
+    }
+
 /// Every butterfly, first and later in a transform, and lines that are too long for the cache.
 let private lengths =
     test "every length of transform convolves" {
@@ -339,4 +369,4 @@ let private lengths =
 
 [<Tests>]
 let tests =
-    testList "kernels of selection against a slow loop" [ section5; section2; tiles; lengths ]
+    testList "kernels of selection against a slow loop" [ section5; section2; tiles; large; lengths ]

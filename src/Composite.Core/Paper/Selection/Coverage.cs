@@ -61,8 +61,14 @@ internal sealed unsafe class Coverage
     /// <summary>For each row of the tile, the offset of its row in a strip of the coverage.</summary>
     public int[] Rows { get; }
 
-    /// <summary>The spectra of the weights, for all convolvers of a layout. Each team of threads makes a share.</summary>
-    public static Planes Spectra(ConvolverLayout layout, DiscreteWeight[] weights, Arena arena, Workload work, int teams)
+    /// <summary>The weights' spectra, for all convolvers of a layout. Each team of threads makes a share.</summary>
+    public static Planes Spectra(
+        ConvolverLayout layout,
+        DiscreteWeight[] weights,
+        Arena arena,
+        Workload work,
+        int teams
+    )
     {
         Planes spectra = arena.Allocate(weights.Length, layout.FilterLength);
         work.For(teams, team =>
