@@ -22,7 +22,7 @@ internal sealed record LevelSetTuning(WeightTuning Weights, RiskTuning Risk, Ten
         new WeightTuning(
             Finest: new(Round: [4], Sweeps:
             [
-                new(Scale: 24, FirstPass: 0,
+                new(Scale: 24, FirstPass: 1,
                     [new(Length: 6, Widths: [5], Bare: true), new(Length: 14, Widths: [3], Bare: true)]),
                 new(Scale: 32, FirstPass: 2,
                     [new(Length: 36, Widths: [2.8], Bare: true), new(Length: 72, Widths: [3.3, 5.2], Bare: true)]),
@@ -38,7 +38,7 @@ internal sealed record LevelSetTuning(WeightTuning Weights, RiskTuning Risk, Ten
             ]),
             Halvings: 3, Curvature: 0.033),
         new RiskTuning(
-            FirstPilot: 2.4, Caution: [12, 3.5, 1.1, 1.05], Window: 4.2, WindowPerReach: 0.035,
+            FirstPilot: 2.4, Caution: [4.5, 3.5, 1.1, 1.05], Window: 4.2, WindowPerReach: 0.035,
             CoarseWindow: 13, CoarseDiscount: 0.7, BorderReach: 0.09, BorderPower: 3),
         new TensorTuning(Gradient: 3.7, Residual: 3),
         Farthest: 96);
