@@ -16,6 +16,7 @@ internal sealed class Level
     private readonly Candidate[] round;
     private readonly Bundle[] bundles;
     private readonly StructureTensor? tensor;
+    private readonly int firstBentPass;
     private readonly Level? coarser;
     private readonly SeparableFilter coarseWindow;
 
@@ -39,6 +40,7 @@ internal sealed class Level
             Array.ConvertAll(sweep.Reaches, reach => Candidates(Cut(reach), reach.Widths, reach.Bare))
         ));
         tensor = tuning.Tensor is null ? null : new StructureTensor(lattice, halving, tuning.Tensor);
+        firstBentPass = bundles.Length == 0 ? 0 : bundles.Min(bundle => bundle.Sweep.FirstPass);
         coarseWindow = LocalPolynomial.Mean(lattice, tuning.Risk.CoarseWindow);
         coarser =
             depth < tuning.Weights.Halvings
@@ -71,7 +73,7 @@ internal sealed class Level
         }
 
         mixture.Add(Array.ConvertAll(round, candidate => new AppliedCandidate(candidate, signals)));
-        if (tensor is not null)
+        if (tensor is not null && pass >= firstBentPass)
         {
             AddBent(shop, tensor, signals, pass, mixture);
         }
