@@ -24,6 +24,6 @@ internal static class Rehearsal
         Estimator plain = minimax
             ? new MinimaxEstimator(new Smoothness(1, 2)) { Lambda = 0.05, Directions = 4 }
             : new AdaptiveEstimator();
-        (plain with { Noise = new GaussianNoise(1), Threads = 1 }).Fit(Grid.Wrap([Side, Side], values));
+        _ = (plain with { Noise = new GaussianNoise(1), Threads = 1 }).Fit(Grid.Wrap([Side, Side], values)).Rmse;
     }
 }

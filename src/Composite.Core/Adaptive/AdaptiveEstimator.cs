@@ -141,8 +141,21 @@ public sealed record AdaptiveEstimator : Estimator
     }
 
     private static Fit Wrap(Observation fitted, float[] deviation, Tuning tuning, Workload later) =>
-        new(fitted.Data, () => fitted.Data.WithValues(Array.ConvertAll(deviation, share => share * fitted.Sigma)))
+        new(fitted.Data, () => fitted.Data.WithValues(Scaled(deviation, fitted.Sigma, later)))
         {
             Direction = Orientation.Of(fitted, deviation, tuning, later),
         };
+
+    private static double[] Scaled(float[] shares, double sigma, Workload work)
+    {
+        double[] values = GC.AllocateUninitializedArray<double>(shares.Length);
+        work.ForRuns(values.Length, (first, end) =>
+        {
+            for (int cell = first; cell < end; cell++)
+            {
+                values[cell] = shares[cell] * sigma;
+            }
+        });
+        return values;
+    }
 }

@@ -31,6 +31,13 @@ internal sealed record Workload(
         Progress?.Report(Math.Min(1, From + (Share * done)));
     }
 
+    /// <summary>Runs a job on consecutive runs [first, end) of cells, each long enough to be worth a thread.</summary>
+    public void ForRuns(int cells, Action<int, int> job)
+    {
+        const int Run = 1 << 16;
+        For(((cells - 1) / Run) + 1, run => job(run * Run, (run * Run) + Math.Min(Run, cells - (run * Run))));
+    }
+
     /// <summary>Runs independent jobs, taken in order by whichever thread is free.</summary>
     public void For(int count, Action<int> job)
     {

@@ -79,7 +79,7 @@ internal sealed class ErrorField
             using var tile = new Tile(shop, observation, box);
             sums[index] = field.Measure(shop, tile, box, tiling[index]);
         });
-        field.Finish(sums.Aggregate((total, more) => total + more), fit.Model?.Share);
+        field.Finish(sums.Aggregate((total, more) => total + more), fit.Model?.Share, work);
         return observation.Data.WithValues(field.squares);
     }
 
@@ -186,8 +186,7 @@ internal sealed class ErrorField
     }
 
     /// <summary>Adds the terms that all cells share, and returns to the observation's units.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Finish(Sums all, double[]? modelled)
+    private void Finish(Sums all, double[]? modelled, Workload work)
     {
         // A small grid shows an excess by chance: the residual's mean has a free value for each 1/chance cells.
         double energy = all.Leftover / all.Expected,
@@ -197,8 +196,14 @@ internal sealed class ErrorField
                 + (tuning.Texture * all.Textured / all.Cells * Math.Clamp(energy - KeptWhole, 0, 1))
                 + (tuning.Leftover * Math.Clamp(energy - 1 - doubt, 0, 1)),
             shared = all.Cells > 0 ? factor * all.Own / all.Cells : 0;
+        work.ForRuns(squares.Length, (first, end) => Finish(first, end, shared, modelled));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Finish(int first, int end, double shared, double[]? modelled)
+    {
         ReadOnlySpan<double> spread = standardError.Values;
-        for (int cell = 0; cell < squares.Length; cell++)
+        for (int cell = first; cell < end; cell++)
         {
             double error = observation.Sigma * Math.Sqrt(noise[cell] * (squares[cell] + shared));
             error = modelled is null ? error : double.Lerp(error, OverModel * spread[cell], modelled[cell]);
