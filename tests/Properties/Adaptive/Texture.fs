@@ -32,9 +32,9 @@ let private slowDistances (shape: int list, side: int, radius: int) (guide: floa
 
     indices [ for length in shape -> length - side + 1 ]
     |> List.filter near
-    |> List.map (offset shape)
-    |> List.map (fun at ->
-        at, List.sumBy (fun cell -> (guide[at + cell] - guide[offset shape corner + cell]) ** 2.0) black)
+    |> List.map (fun other ->
+        let at, own = offset shape other, offset shape corner
+        at, List.sumBy (fun cell -> (guide[at + cell] - guide[own + cell]) ** 2.0) black)
     |> Map
 
 /// The coefficient of a patch at a frequency, for the orthonormal cosine transform.
@@ -48,17 +48,21 @@ let private slowCosine (rank: int) (side: int) (patch: float[]) (frequency: int 
     |> List.sum
 
 /// The mean of the rows, and their differences at each scale, in the order that leaves each in place.
-let rec private slowHaar (rows: float[][]) : float[][] =
-    if rows.Length = 1 then
+let private slowHaar (rows: float[][]) : float[][] =
+    let wavelet (k: int) (row: int) =
+        let half = k &&& -k
+
+        if k = 0 then
+            1.0 / sqrt (float rows.Length)
+        elif row < k - half || row >= k + half then
+            0.0
+        else
+            (if row < k then 1.0 else -1.0) / sqrt (float (2 * half))
+
+    Array.init rows.Length (fun k ->
         rows
-    else
-        let first, second =
-            slowHaar rows[.. rows.Length / 2 - 1], slowHaar rows[rows.Length / 2 ..]
-
-        let join (sign: float) =
-            Array.map2 (fun a b -> (a + sign * b) / sqrt 2.0) first[0] second[0]
-
-        [| join 1.0; yield! first[1..]; join -1.0; yield! second[1..] |]
+        |> Array.mapi (fun row -> Array.map ((*) (wavelet k row)))
+        |> Array.reduce (Array.map2 (+)))
 
 let private grouping =
     [
@@ -133,8 +137,9 @@ let private matching =
 
                 let corners =
                     indices [ for length in shape -> (length - side + 3) / 4 + 1 ]
-                    |> List.map (List.map2 (fun length k -> min (4 * k) (length - side)) shape)
-                    |> List.map (fun corner -> corner, slowDistances (shape, side, radius) guide corner)
+                    |> List.map (fun steps ->
+                        let corner = List.map2 (fun length k -> min (4 * k) (length - side)) shape steps
+                        corner, slowDistances (shape, side, radius) guide corner)
 
                 for width in widths do
                     let shop, members = shopOf width 1, Array.zeroCreate 8
