@@ -35,4 +35,21 @@ writes two.csv $columns predict model.json points.csv -o two.csv --level 0.9
 cmp -s one.csv two.csv || broken "a saved model predicts otherwise"
 writes old.csv $columns predict "$models/version-1.json" points.csv -o old.csv
 
+# runs ARGUMENTS: the tool must accept them.
+runs() { "${tool[@]}" "$@" >out 2>err || broken "composite $* failed: $(cat err)"; }
+
+runs denoise image.csv -o image.npz --noise auto --strength 1.5 --spikes remove --stripes rows --depth float32
+runs denoise image.npz -o angles.h5 --variable data --wrap 360
+runs denoise fit.npy -o paper.npy --gamma 1 --beta 2 --lambda auto --directions 4
+runs denoise lighting.npy -o movie.npy --time apart
+runs denoise error.npy -o magnitudes.npy --noise rician
+runs denoise fit.npy -o fine.npy --refine 2 --lower l.npy --upper u.npy --level 0.9 --simultaneous --gradient g.npy \
+  --gradient-error ge.npy --hessian h.npy --hessian-error he.npy
+runs denoise image.csv fit.npy -o many
+[ -f many/image.csv ] && [ -f many/fit.npy ] || broken "many inputs did not go to a folder"
+writes curve.csv a,b,c,e,y,y_lower,y_upper,dy/da denoise points.csv -o curve.csv --x a --y y --error e --level 0.9 \
+  --gradient curve.csv
+printf 'x,y\n2.5,30\n' >places.csv
+writes read.csv x,y,estimate,lower,upper denoise image.csv -o read.csv --at places.csv
+
 echo "The tool keeps the promises of 1.1.0."
