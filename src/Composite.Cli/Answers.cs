@@ -82,8 +82,7 @@ internal sealed class Answers
     }
 
     /// <summary>What the summary line says of a fit's own error.</summary>
-    public static string DescribeError(double rmse) =>
-        rmse > 0 ? FormattableString.Invariant($"; estimated RMSE {rmse:G2}") : "";
+    public static string DescribeError(double rmse) => rmse > 0 ? $"; estimated RMSE {Flags.Size(rmse, 2)}" : "";
 
     /// <summary>Fails before the work if a file could not hold what it is to get.</summary>
     public void Check(Input input, Dataset data, bool filled, List<string> warnings)

@@ -40,19 +40,26 @@ internal static class Batch
         string[] failed = [.. jobs.Where(job => Attempt(job) != 0).Select(job => job.Input.Path)];
         return failed.Length == 0
             ? 0
-            : Failure.Tell($"{failed.Length} of {inputs.Length} inputs failed: {string.Join(", ", failed)}", Failure.OfFile);
+            : Failure.Tell(
+                $"{failed.Length} of {inputs.Length} inputs failed: {string.Join(", ", failed)}",
+                Failure.OfFile
+            );
     }
 
     /// <summary>JPEG is not written.</summary>
     private static string NameFor(string input) =>
         Path.GetFileName(IO.Format.Of(input) is IO.Jpeg.JpegFormat ? Path.ChangeExtension(input, ".png") : input);
 
-    /// <summary>Whether two paths lead to one folder, through whatever links: a file in one then shows in the other.</summary>
+    /// <summary>
+    /// Whether two paths lead to one folder, through whatever links: a file in one then shows in the other.
+    /// </summary>
     private static bool AreOne(string first, string second)
     {
         string name = $".composite-{Random.Shared.NextInt64():x}.tmp";
-        using var probe = IO.GridFileException.Guard("write", second, () =>
-            File.Create(Path.Join(second, name), 1, FileOptions.DeleteOnClose)
+        using var probe = IO.GridFileException.Guard(
+            "write",
+            second,
+            () => File.Create(Path.Join(second, name), 1, FileOptions.DeleteOnClose)
         );
         return File.Exists(Path.Join(first, name));
     }

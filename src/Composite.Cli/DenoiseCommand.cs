@@ -16,8 +16,12 @@ internal sealed class DenoiseCommand : Command
         : base("denoise", "Denoise a curve, an image or a volume.")
     {
         Add(inputs);
-        this.Value("--output", "OUT", "The file to write, in the format of its extension, or a folder.", "-o").Required =
-            true;
+        this.Value(
+            "--output",
+            "OUT",
+            "The file to write, in the format of its extension, or a folder.",
+            "-o"
+        ).Required = true;
         Answers.AddTo(this);
         this.Value("--direction", "FILE", "Also write the direction of ∇G, one channel per axis.");
         this.Value("--report", "FILE.html", "Also write a page with pictures and checks.");

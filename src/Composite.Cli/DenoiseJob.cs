@@ -88,7 +88,7 @@ internal sealed class DenoiseJob
             Mask = mask,
             SigmaMap = sigmaMap,
         };
-        var (noise, regions, removed) = fit.Run(
+        var (noise, regions, removed, rmse) = fit.Run(
             outputs.Create(Output),
             Answers.StandardError is { } errors ? outputs.Create(errors) : null,
             warnings,
@@ -97,7 +97,8 @@ internal sealed class DenoiseJob
         return $"{string.Join(" × ", input.Header.Shape)} cells, streamed in {regions} regions"
             + (Input.Spacing is null ? "; " : $", spacing {string.Join(" × ", Input.Spacing)}; ")
             + (noise?.ToString() ?? "Gaussian noise, σ per cell")
-            + NoiseFlags.DescribeRemoved(removed, ofFirst: false);
+            + NoiseFlags.DescribeRemoved(removed, ofFirst: false)
+            + Answers.DescribeError(rmse);
     }
 
     private string FitInMemory(Outputs outputs, List<string> warnings)

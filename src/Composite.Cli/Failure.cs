@@ -21,7 +21,7 @@ internal static class Failure
         }
         catch (IOException failure)
         {
-            return Tell(subject + failure.Message, OfFile);
+            return Tell((failure is IO.GridFileException ? "" : subject) + failure.Message, OfFile);
         }
         catch (OutOfMemoryException)
         {

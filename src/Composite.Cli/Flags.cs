@@ -35,6 +35,13 @@ internal static class Flags
         : Array.IndexOf(choices, text) is >= 0 and var index ? index
         : throw Invalid(name, string.Join(" or ", choices), text);
 
+    /// <summary>A size with so many digits, or all of those before the point.</summary>
+    public static string Size(double value, int digits) =>
+        value.ToString(
+            value >= Math.Pow(10, digits - 1) && value < 1e7 ? "F0" : $"G{digits}",
+            CultureInfo.InvariantCulture
+        );
+
     public static void Forbid(bool condition, string message)
     {
         if (condition)

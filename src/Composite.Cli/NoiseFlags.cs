@@ -41,7 +41,7 @@ internal static class NoiseFlags
 
     /// <summary>What the summary line says of the root mean square of the data less the estimate.</summary>
     public static string DescribeRemoved(double removed, bool ofFirst) =>
-        (removed > 0 ? FormattableString.Invariant($"; removed {removed:G3} RMS") : "; nothing removed")
+        (removed > 0 ? $"; removed {Flags.Size(removed, 3)} RMS" : "; nothing removed")
         + (ofFirst ? " from the first" : "");
 
     private static NoiseModel? Choose(ParseResult line)

@@ -29,15 +29,24 @@ internal sealed class Places(string path)
             string name = origin is { Roles.IsMatrix: false } ? origin.ValueName(index) : $"estimate_{index + 1}",
                 stem = fit.Fits.Length > 1 ? name + "_" : "";
             var rows = points.Select((point, row) => Reading(own, point, row, level, simultaneous)).ToArray();
-            result = TableRows.Append(result, stem == "" ? "estimate" : name, [.. rows.Select(row => row[0])], warnings);
-            foreach ((int at, string bound) in own.Selection is null ? [(1, "lower"), (2, "upper")] : ((int, string)[])[])
+            result = TableRows.Append(
+                result,
+                stem == "" ? "estimate" : name,
+                [.. rows.Select(row => row[0])],
+                warnings
+            );
+            foreach (
+                (int at, string bound) in own.Selection is null ? [(1, "lower"), (2, "upper")] : ((int, string)[])[]
+            )
             {
                 result = TableRows.Append(result, stem + bound, [.. rows.Select(row => row[at])], warnings);
             }
 
             if (rows.Count(row => double.IsNaN(row[0])) is > 0 and var empty)
             {
-                warnings.Add($"{empty} rows of {path} have no estimate: they lack a coordinate, or lie in a hole (--fill).");
+                warnings.Add(
+                    $"{empty} rows of {path} have no estimate: they lack a coordinate, or lie in a hole (--fill)."
+                );
             }
         }
 

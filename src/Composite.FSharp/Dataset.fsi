@@ -67,8 +67,8 @@ module Dataset =
     /// the file's other arrays too.
     val loadVariable: name: string -> options: ReadOption list -> path: string -> Dataset
 
-    /// Writes a file whole or not at all, in the format that the extension names, with the depth and geometry kept where
-    /// it allows. Warnings go to standard error. Raises `GridFileException`.
+    /// Writes a file whole or not at all, in the format that the extension names, with the depth and geometry kept
+    /// where it allows. Warnings go to standard error. Raises `GridFileException`.
     val save: path: string -> data: Dataset -> unit
 
     /// One grid of doubles.

@@ -161,7 +161,7 @@ public sealed partial class Dataset
     public Dataset WithSpacing(IReadOnlyList<double> spacing) =>
         new(this, Layout, [.. Grids.Select(grid => grid.WithSpacing(spacing))], Depth)
         {
-            Notes = Notes with { Unit = null },
+            Notes = Notes with { Unit = null, Frame = null },
             Removed = Removed,
         };
 

@@ -17,7 +17,9 @@ public sealed partial class DatasetFit
     /// <summary>The bounds of <see cref="Fit.Band"/>. The level holds for each grid on its own.</summary>
     public (Dataset Lower, Dataset Upper) Band(double level = 0.95) => Both(Question.Bounds(level, true));
 
-    /// <summary>The estimate at a point, and then its bounds unless the fit is by one of the paper's estimators.</summary>
+    /// <summary>
+    /// The estimate at a point, and then its bounds unless the fit is by one of the paper's estimators.
+    /// </summary>
     internal static double[] Reading(Fit fit, double[] point, double level, bool simultaneous)
     {
         if (fit.LazyError is null)
@@ -35,7 +37,10 @@ public sealed partial class DatasetFit
     {
         Grid[] grids = [.. Fits.SelectMany(question.Answer)];
         Quantity quantity = question.Order == 0 ? Quantity.Value : Quantity.Other;
-        return new(data.Derive(quantity, grids.Length / Fits.Length * Fitted, grids)) { ByRow = byRow?.Answer(question) };
+        return new(data.Derive(quantity, grids.Length / Fits.Length * Fitted, grids))
+        {
+            ByRow = byRow?.Answer(question),
+        };
     }
 
     /// <summary>The estimate of a table, with the answers as further columns beside its rows.</summary>
@@ -56,13 +61,20 @@ public sealed partial class DatasetFit
         return new(Estimate) { Origin = origin with { Further = [.. columns] } };
     }
 
-    /// <summary>The fits on finer grids. What ties the file's cells to places is dropped, and a writer says so.</summary>
+    /// <summary>
+    /// The fits on finer grids. What ties the file's cells to places is dropped, and a writer says so.
+    /// </summary>
     internal DatasetFit Refine(int factor)
     {
         Fit[] fits = [.. Fits.Select(fit => fit.Refine(factor))];
         var lengths = new Queue<int>(fits[0].Estimate.Shape);
         var layout = new Layout(
-            [.. data.Layout.Shape.Zip(data.Layout.Kinds, (own, kind) => kind == AxisKind.Space ? lengths.Dequeue() : own)],
+            [
+                .. data.Layout.Shape.Zip(
+                    data.Layout.Kinds,
+                    (own, kind) => kind == AxisKind.Space ? lengths.Dequeue() : own
+                ),
+            ],
             data.Layout.Kinds
         );
         Notes notes = data.Notes;

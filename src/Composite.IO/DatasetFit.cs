@@ -63,6 +63,11 @@ public sealed partial class DatasetFit
         int[] cells = [.. groups.Select(group => group.Count * grids[group.At].Count)];
         Schedule.Run(estimator, cells, FitGroup, progress, cancellation);
         Fit[] fits = [.. found.SelectMany(group => group)];
+        if (data.Notes.Frame is { } frame && frame.Shape.SequenceEqual(grids[0].Shape))
+        {
+            fits = Array.ConvertAll(fits, fit => fit with { Frame = frame });
+        }
+
         var warnings = new List<string>(data.Warnings.AsSpan().ToArray());
         if (data.Notes.Unit is not null && Aspect(grids[0]) is > ExtremeAspect and var aspect)
         {

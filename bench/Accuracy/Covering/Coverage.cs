@@ -10,14 +10,20 @@ internal static class Coverage
     {
         Estimator serial = estimator with { Threads = 1 };
         var trials = new Trial[cases.Length][];
-        Parallel.For(0, cases.Length, at =>
-            trials[at] = [.. Trial.Draws(cases[at]).Select(pair => Trial.Of(serial.Fit(pair.Noisy), pair))]
+        Parallel.For(
+            0,
+            cases.Length,
+            at => trials[at] = [.. Trial.Draws(cases[at]).Select(pair => Trial.Of(serial.Fit(pair.Noisy), pair))]
         );
         Console.WriteLine("At 95%: the cells that the interval covers, and in its worst case; its half-width over the");
         Console.WriteLine("error's 95th percentile; the draws that the band holds; its half-width over the sup error;");
         Console.WriteLine("and the median of the estimated RMSE over the real one, and of how far that lies from 1.");
         Console.WriteLine($"{"",-18}{"half",-9}cases  covered  worst  width    held  width    RMSE    off");
-        foreach (var group in cases.Zip(trials).GroupBy(pair => (each ? pair.First.Name : pair.First.Group, pair.First.Split)))
+        foreach (
+            var group in cases
+                .Zip(trials)
+                .GroupBy(pair => (each ? pair.First.Name : pair.First.Group, pair.First.Split))
+        )
         {
             Trial[][] own = [.. group.Select(pair => pair.Second)];
             double Mean(Func<Trial, double> figure) => own.Average(draws => draws.Average(figure));

@@ -35,8 +35,10 @@ internal readonly record struct Trial(double Covered, double Width, bool Held, d
             band = Above(fit.Band(Level).Upper);
         double reference = ReferenceReach * Math.Sqrt(pair.Floor);
         return new(
-            errors.Zip(interval).Count(cell => cell.First <= double.Hypot(cell.Second, reference)) / (double)cells.Length,
-            interval.Average(half => double.Hypot(half, reference)) / errors.Order().ElementAt((int)(Level * cells.Length)),
+            errors.Zip(interval).Count(cell => cell.First <= double.Hypot(cell.Second, reference))
+                / (double)cells.Length,
+            interval.Average(half => double.Hypot(half, reference))
+                / errors.Order().ElementAt((int)(Level * cells.Length)),
             errors.Zip(band).All(cell => cell.First <= cell.Second),
             band.Average() / errors.Max(),
             fit.Rmse / Errors.Of(fit.Estimate.Values, pair).Rmse

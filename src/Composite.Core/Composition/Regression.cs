@@ -78,7 +78,7 @@ public sealed class Regression
     public string ToJson() => ModelFile.Write(model);
 
     /// <summary>The estimate at a point, without the cost of its standard error.</summary>
-    public double Estimate(IReadOnlyList<double> point) =>
+    public double At(IReadOnlyList<double> point) =>
         Predict(Rows.Table([point], model.Names.Length), errors: false)[0].Estimate;
 
     /// <summary>The estimate at a point, with its standard error and index.</summary>

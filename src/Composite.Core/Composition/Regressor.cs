@@ -15,6 +15,13 @@ namespace Composite.Core;
 /// </remarks>
 public sealed record Regressor
 {
+    /// <summary>With less of a prediction than this, the data do not hold f and G in place.</summary>
+    internal const double LeastShare = 0.1;
+
+    private const string NotComposite =
+        "One f of one G does not describe these data. The estimates rest on a Gaussian process, and the link and the "
+        + "index mean little.";
+
     /// <summary>A fit that leaves more than this share of the variance is said to have found nothing.</summary>
     private const double Useless = 0.95;
 
@@ -91,6 +98,7 @@ public sealed record Regressor
             .. rows.Warnings,
             .. Doubts(names, features, repeats, standard, error),
             .. Outlier(rows, residuals),
+            .. predictor.Shares[0] < LeastShare ? [NotComposite] : (string[])[],
         ];
         double[] importance = Importance(predictor, probes, work);
         work.Report(1);
@@ -113,7 +121,7 @@ public sealed record Regressor
     }
 
     /// <summary>Fits the rows of a Math.NET matrix, as <see cref="Fit"/> does.</summary>
-    public Regression FitRows(
+    public Regression FitMatrix(
         Matrix<double> points,
         Vector<double> responses,
         Vector<double>? weights = null,

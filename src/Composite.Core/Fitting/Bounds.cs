@@ -27,6 +27,8 @@ public sealed class Bounds
     {
         double[] halves = Upper.Map(Lower, (upper, lower) => (upper - lower) / 2).Values.ToArray();
         double mean = halves.Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average();
-        return FormattableString.Invariant($"Bounds on {string.Join(" × ", Lower.Shape)} cells, ± {mean:G3} on average");
+        return FormattableString.Invariant(
+            $"Bounds on {string.Join(" × ", Lower.Shape)} cells, ± {mean:G3} on average"
+        );
     }
 }

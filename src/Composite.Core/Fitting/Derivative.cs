@@ -11,7 +11,9 @@ public sealed class Derivative
     internal Derivative(int order, IEnumerable<Grid> components, IEnumerable<Grid> standardErrors) =>
         (this.order, Components, StandardErrors) = (order, [.. components], [.. standardErrors]);
 
-    /// <summary>A gradient's grid for each axis, or a Hessian's for each entry of its upper triangle, by rows.</summary>
+    /// <summary>
+    /// A gradient's grid for each axis, or a Hessian's for each entry of its upper triangle, by rows.
+    /// </summary>
     [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public ImmutableArray<Grid> Components { get; }
 
@@ -30,7 +32,12 @@ public sealed class Derivative
             .. Enumerable
                 .Range(0, rank)
                 .SelectMany(first =>
-                    order == 1 ? [[first]] : Enumerable.Range(first, rank - first).Select(second => new[] { first, second })
+                    order == 1
+                        ?
+                        [
+                            [first],
+                        ]
+                        : Enumerable.Range(first, rank - first).Select(second => new[] { first, second })
                 ),
         ];
 

@@ -25,7 +25,9 @@ public sealed partial record Fit
     /// <exception cref="InvalidOperationException">The fit is by one of the paper's estimators.</exception>
     public Bounds Interval(double level = 0.95) => new(Estimate, Error, Reach.OfCell(level));
 
-    /// <summary>A band that holds the whole function at once, unless that has jumps or detail below the noise.</summary>
+    /// <summary>
+    /// A band that holds the whole function at once, unless that has jumps or detail below the noise.
+    /// </summary>
     /// <inheritdoc cref="Interval"/>
     public Bounds Band(double level = 0.95) => new(Estimate, Error, ReachOfBand(level));
 
@@ -54,7 +56,9 @@ public sealed partial record Fit
     /// <param name="factor">The parts into which each step between two cells is divided.</param>
     public Fit Refine(int factor) => Refinement.Of(this, factor);
 
-    internal IReader Read() => Reader ?? new GridReader(this, Frame ?? Estimate.Cells);
+    internal IReader Read() => Reader ?? OnCells();
+
+    internal GridReader OnCells() => new(this with { Estimate = Clean ?? Estimate }, Frame ?? Estimate.Cells);
 
     internal Measure MeasureAt(IReadOnlyList<double> point, bool withError)
     {

@@ -51,6 +51,9 @@ public sealed partial record Fit
     /// <summary>The estimate with the missing cells that the estimator reached, if it leaves them out.</summary>
     internal Grid? Filled { get; init; }
 
+    /// <summary>The estimate without the codes for missing values that have been put back in it, if any have.</summary>
+    internal Grid? Clean { get; init; }
+
     /// <summary>The range of the estimate, if it is of angles.</summary>
     internal Turn? Turn { get; init; }
 

@@ -77,10 +77,9 @@ internal sealed class Intake
         }
 
         Observation = Noise.Observe(squeezed, complete: missing == 0, work);
-        var spikes =
-            Noise is GaussianNoise { Outliers: not null }
-                ? []
-                : SpikeFilter.FindLone(Observation, (Noise as GaussianNoise)?.ByLevel, work);
+        var spikes = Noise is GaussianNoise { Outliers: not null }
+            ? []
+            : SpikeFilter.FindLone(Observation, (Noise as GaussianNoise)?.ByLevel, work);
         if (spikes.Count > 0)
         {
             bool remove = estimator.Spikes == SpikeHandling.Remove;
@@ -111,7 +110,10 @@ internal sealed class Intake
         if (Noise is PoissonGaussianNoise && ConstantFit.Applies(Observation.Data))
         {
             // Counts that are all equal have no spread for the way back to correct.
-            fit = fit with { Estimate = ConstantFit.Spread(data) };
+            fit = fit with
+            {
+                Estimate = ConstantFit.Spread(data),
+            };
         }
 
         if (Noise is GaussianNoise { Rounding: > 0 and var step })
@@ -173,7 +175,11 @@ internal sealed class Intake
     {
         ErrorTuning tuning = ErrorTuning.For(Observation.Data.Rank);
         Grid Error() => ErrorField.Of(Observation, fit, tuning, later);
-        if (!estimator.Fill || Observation.Precision?.Contains(0) != true || !Observation.Precision.ContainsAnyExcept(0))
+        if (
+            !estimator.Fill
+            || Observation.Precision?.Contains(0) != true
+            || !Observation.Precision.ContainsAnyExcept(0)
+        )
         {
             return fit with { LazyError = new(Error) };
         }

@@ -59,7 +59,9 @@ public sealed record LevelCurve
             Factors[0] == least ? "growing"
             : Factors[0] == most ? "falling"
             : "changing";
-        return FormattableString.Invariant($"{change} {most / least:0.#}-fold with the level");
+        return FormattableString.Invariant(
+            $"{change} {most / least:0.#}-fold with the level from {Levels[0]:G4} to {Levels[^1]:G4}"
+        );
     }
 
     /// <summary>The factor on σ².</summary>

@@ -5,7 +5,9 @@ namespace Composite.Core.Points;
 /// <summary>How a coordinate goes with the place in cells along one axis of a mesh, as some points show it.</summary>
 internal sealed class Chart
 {
-    /// <summary>The size of a cell is read from a cubic through so many coordinates, which evens out rounding.</summary>
+    /// <summary>
+    /// The size of a cell is read from a cubic through so many coordinates, which evens out rounding.
+    /// </summary>
     private const int Window = 17,
         Terms = 4;
 

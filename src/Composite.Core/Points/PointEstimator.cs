@@ -78,7 +78,9 @@ internal static class PointEstimator
             Warnings = [.. parts.SelectMany(part => part.Fit.Warnings).Distinct()],
 
             // With a cell for each point, the paper's selection and the direction can be told for each.
-            Selection = parts is [{ Fit: { Selection: { } selection } }] ? selection.Map(grid => Join(_ => grid)) : null,
+            Selection = parts is [{ Fit: { Selection: { } selection } }]
+                ? selection.Map(grid => Join(_ => grid))
+                : null,
             Direction = parts is [{ Fit: { Direction: { Components.Length: 1 } direction } }]
                 ? new(1, _ => Join(_ => direction.Components[0]), () => Join(_ => direction.Strength))
                 : null,

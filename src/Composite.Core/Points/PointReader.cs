@@ -2,7 +2,9 @@ using Composite.Core.Fitting.Reading;
 
 namespace Composite.Core.Points;
 
-/// <summary>Points that were fitted together: their numbers, coordinates, mesh and fit, and the fit of the mesh.</summary>
+/// <summary>
+/// Points that were fitted together: their numbers, coordinates, mesh and fit, and the fit of the mesh.
+/// </summary>
 internal sealed record Patch(int[] Points, double[][] Axes, Mesh Mesh, Fit Fit, Fit Cells);
 
 /// <summary>Reads a fit at points through the fits of their meshes, and the chain rule.</summary>
@@ -32,7 +34,7 @@ internal sealed class PointReader(Grid estimate, Patch[] patches) : IReader
             index[axis] = chart.Place(point[axis]);
         }
 
-        Measure found = Of(patches[0].Cells).AtIndex(index, withError);
+        Measure found = patches[0].Cells.OnCells().AtIndex(index, withError);
         return found with { Value = found.Value + correction.Value(index[0]) };
     }
 
@@ -43,7 +45,7 @@ internal sealed class PointReader(Grid estimate, Patch[] patches) : IReader
             errors = Array.ConvertAll(components, _ => Missing());
         foreach (Patch patch in patches)
         {
-            GridReader reader = Of(patch.Cells);
+            GridReader reader = patch.Cells.OnCells();
             Derivative first = reader.Derive(1),
                 own = order == 1 ? first : reader.Derive(order);
             foreach (Range pass in patch.Mesh.Passes)
@@ -60,11 +62,15 @@ internal sealed class PointReader(Grid estimate, Patch[] patches) : IReader
                             value = patch.Mesh.Interpolate(own.Components[k], point);
                         if (axes is [var one, var other] && one == other)
                         {
-                            value -= patch.Mesh.Interpolate(first.Components[one], point) * cell[one].Growth / cell[one].Step;
+                            value -=
+                                patch.Mesh.Interpolate(first.Components[one], point)
+                                * cell[one].Growth
+                                / cell[one].Step;
                         }
 
                         values[k][patch.Points[point]] = value / size;
-                        errors[k][patch.Points[point]] = own.StandardErrors[k].Values[patch.Mesh.Cells[point]] / Math.Abs(size);
+                        errors[k][patch.Points[point]] =
+                            own.StandardErrors[k].Values[patch.Mesh.Cells[point]] / Math.Abs(size);
                     }
                 }
             }
@@ -73,8 +79,6 @@ internal sealed class PointReader(Grid estimate, Patch[] patches) : IReader
         Grid Masked(double[] cells) => estimate.Map(estimate.WithValues(cells), (_, value) => value);
         return new(order, values.Select(Masked), errors.Select(Masked));
     }
-
-    private static GridReader Of(Fit cells) => new(cells, cells.Estimate.Cells);
 
     private static Chart[] Charts(Patch patch, Range pass) =>
         [.. patch.Axes.Select((axis, at) => new Chart(axis[pass], patch.Mesh.Places[at][pass]))];

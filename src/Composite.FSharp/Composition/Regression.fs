@@ -19,7 +19,7 @@ module Regression =
         Core.Regressor().Fit(rows points, Array.ofSeq responses, Array.ofSeq weights)
 
     let fitMatrix (points: Matrix<float>) (responses: Vector<float>) =
-        Core.Regressor().FitRows(points, responses)
+        Core.Regressor().FitMatrix(points, responses)
 
     let fitTable (variables: string list) (response: string) (table: IO.Table) =
         let title (column: string) = table.Names[table.IndexOf column]
@@ -29,7 +29,7 @@ module Regression =
             .Regressor(Names = List.map title variables, Response = title response)
             .Fit(rows points, table.Numbers response)
 
-    let predict (model: Regression) (point: float seq) = model.Estimate(Array.ofSeq point)
+    let predict (model: Regression) (point: float seq) = model.At(Array.ofSeq point)
 
     let predictAll (model: Regression) (points: #seq<float> seq) =
         Array.ofSeq (model.PredictAll(rows points))

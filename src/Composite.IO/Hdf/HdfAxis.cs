@@ -97,6 +97,11 @@ internal sealed class HdfAxis
             origin = [.. placed.Select(axis => axis.First)];
         bool[] descending = [.. placed.Select(axis => axis.Step < 0)];
         var grids = data.Grids.Select(grid => grid.WithSpacing(spacing).WithOrigin(origin, descending)).ToList();
+        var own = axes.Zip(factors, placed)
+            .Select(axis =>
+                double.IsNaN(axis.Second) && axis.First.HasPlaces ? (axis.First.First, axis.First.Step) : axis.Third
+            )
+            .ToList();
         bool map =
             axes is [.., { IsUneven: false } down, { IsUneven: false, IsEasting: true }]
             && double.IsFinite(factors[^2] + factors[^3])
@@ -107,6 +112,12 @@ internal sealed class HdfAxis
             Notes = data.Notes with
             {
                 Unit = unit,
+                Frame = new(
+                    grids[0].Shape,
+                    [.. own.Select(axis => Math.Abs(axis.Step))],
+                    [.. own.Select(axis => axis.First)],
+                    [.. own.Select(axis => axis.Step < 0)]
+                ),
                 Map = map ? MapPlace.Of(grids[0]) : null,
                 Particulars =
                 [

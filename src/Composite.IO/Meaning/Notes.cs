@@ -1,4 +1,5 @@
 using Composite.Core;
+using Composite.Core.Grids;
 using Composite.IO.Maps;
 
 namespace Composite.IO.Meaning;
@@ -37,6 +38,11 @@ internal sealed record Notes
 
     /// <summary>Where the last two axes lie, if they are northing and easting, or latitude and longitude.</summary>
     public MapPlace? Map { get; init; }
+
+    /// <summary>
+    /// Where the cells really lie, if their axes differ in kind, so that the spacing only weighs them.
+    /// </summary>
+    public Cells? Frame { get; init; }
 
     public SideFiles? SideFiles { get; init; }
 

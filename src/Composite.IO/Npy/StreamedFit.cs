@@ -38,9 +38,10 @@ internal sealed class StreamedFit(NpyRegions input, AdaptiveEstimator estimator,
         || cells > Grid.MaxCells;
 
     /// <returns>
-    /// The noise model, unless it is a σ per cell; the number of regions; and the root mean square of what was removed.
+    /// The noise model, unless it is a σ per cell; the number of regions; and the root mean squares of what was removed
+    /// and of the error that is left.
     /// </returns>
-    public (NoiseModel? Noise, long Regions, double Removed) Run(
+    public (NoiseModel? Noise, long Regions, double Removed, double Rmse) Run(
         OutputFile estimate,
         OutputFile? standardError,
         List<string> warnings,
@@ -61,7 +62,7 @@ internal sealed class StreamedFit(NpyRegions input, AdaptiveEstimator estimator,
         long regions = counts.Aggregate(1L, (product, count) => product * count),
             doubted = 0;
         string? doubt = null;
-        (double squares, double cells) = (0, 0);
+        (double squares, double cells, double errors, double estimated) = (0, 0, 0, 0);
         for (long index = 0; index < regions; index++)
         {
             var region = RegionAt(index, counts);
@@ -79,6 +80,11 @@ internal sealed class StreamedFit(NpyRegions input, AdaptiveEstimator estimator,
                 (squares, cells) = double.IsFinite(change)
                     ? (squares + (change * change), cells + 1)
                     : (squares, cells);
+            }
+
+            if (fit.Estimate.Count - fit.Estimate.Values.Count(double.NaN) is > 0 and var known)
+            {
+                (errors, estimated) = (double.Hypot(errors, Math.Sqrt(known) * fit.Rmse), estimated + known);
             }
 
             writeEstimate(region, fit.Estimate);
@@ -99,7 +105,7 @@ internal sealed class StreamedFit(NpyRegions input, AdaptiveEstimator estimator,
             warnings.Add($"{doubted} of {regions} regions gave warnings. The first: {doubt}");
         }
 
-        return (noise, regions, Math.Sqrt(squares / cells));
+        return (noise, regions, Math.Sqrt(squares / cells), errors / Math.Sqrt(estimated));
     }
 
     private void CheckCompanion(NpyRegions? other)

@@ -40,6 +40,7 @@ internal sealed partial class Arrangement
         {
             Counts = all.Counts.WithSpacing(spacing),
             Origin = new TableOrigin(table, roles, held) { Axes = centres },
+            Notes = NotesOf(centres),
             Warnings = [.. warnings],
             ByRow = byRow,
         };

@@ -1,6 +1,7 @@
 using Composite.Core;
 using Composite.Core.Points;
 using Composite.IO.Arrays;
+using Composite.IO.Meaning;
 
 namespace Composite.IO.Tables;
 
@@ -116,6 +117,22 @@ internal sealed partial class Arrangement
             ? grid.WithSpacing(spacing).WithOrigin([.. axes.Select(axis => axis[0])])
             : grid.WithSpacing(spacing);
 
+    /// <summary>The coordinates' own steps and origin, where the spacing is not theirs.</summary>
+    private Notes NotesOf(double[][] axes) =>
+        Units.AreShared(roles.Coordinates)
+            ? Notes.None
+            : new()
+            {
+                Frame = new(
+                    [.. axes.Select(axis => axis.Length)],
+                    [.. axes.Select(Step)],
+                    [.. axes.Select(axis => axis[0])],
+                    [.. new bool[axes.Length]]
+                ),
+            };
+
+    private static double Step(double[] axis) => axis.Length > 1 ? (axis[^1] - axis[0]) / (axis.Length - 1) : 1;
+
     /// <summary>One grid for each column of values. Several are a series along one more axis.</summary>
     private Layout LayoutOf(IEnumerable<int> shape) =>
         roles.Values.Length == 1
@@ -181,10 +198,7 @@ internal sealed partial class Arrangement
             }
         }
 
-        double[] spacing = Units.Spacing(
-            roles.Coordinates,
-            [.. lattice.Axes.Select(axis => axis.Length > 1 ? (axis[^1] - axis[0]) / (axis.Length - 1) : 1)]
-        );
+        double[] spacing = Units.Spacing(roles.Coordinates, [.. lattice.Axes.Select(Step)]);
         bool repeats = lattice.Cells.Distinct().Count() < placed.Length,
             sweeps = repeats && places is [var x] && Sweeps.Of(x).Count > 1,
             weighs = roles.Values.Length > 1 || roles.Errors[0] is not null || held[0] is not null;
@@ -208,6 +222,7 @@ internal sealed partial class Arrangement
         {
             Counts = repeats ? CountsOf(lattice.Cells, layout, spacing, counts) : null,
             Origin = new TableOrigin(table, roles, held) { Axes = lattice.Axes, Cells = cells },
+            Notes = NotesOf(lattice.Axes),
             Warnings = [.. warnings],
             ByRow = byRow,
         };

@@ -46,7 +46,7 @@ internal sealed record TableOrigin(Table Table, Roles Roles, bool[]?[] Held)
     {
         if (Roles.IsMatrix || IsBinned)
         {
-            return Unweighed(Framed(estimator.Fit(grid, progress, cancellation)), index);
+            return Unweighed(estimator.Fit(grid, progress, cancellation), index);
         }
 
         var hidden = Held[index] is { } held ? Lay(row => held[row] ? 1 : 0, grid) : null;
@@ -66,7 +66,7 @@ internal sealed record TableOrigin(Table Table, Roles Roles, bool[]?[] Held)
         var fit =
             Axes is null && Roles.Coordinates.Length > 0
                 ? PointEstimator.Fit(estimator, Design(), seen, progress, cancellation)
-                : Framed(estimator.Fit(seen, progress, cancellation));
+                : estimator.Fit(seen, progress, cancellation);
 
         // Rain and counts reach 0 and go no lower.
         double floor =
@@ -91,7 +91,7 @@ internal sealed record TableOrigin(Table Table, Roles Roles, bool[]?[] Held)
             Estimate = grid.WithValues(estimate),
 
             // Placeholders are no part of the function.
-            Reader = hidden is null ? fit.Reader : fit.Read(),
+            Clean = hidden is null ? null : fit.Estimate,
             Warnings =
                 Roles.Values.Length == 1
                     ? fit.Warnings
@@ -104,7 +104,8 @@ internal sealed record TableOrigin(Table Table, Roles Roles, bool[]?[] Held)
     public Table Rewrite(IReadOnlyList<Grid> grids)
     {
         double[] Rows(Func<int, double> value) => [.. Enumerable.Range(0, Table.Rows).Select(value)];
-        double[] Of(Grid grid) => Rows(row => (Cells?[row] ?? row) is >= 0 and var cell ? grid.Values[cell] : double.NaN);
+        double[] Of(Grid grid) =>
+            Rows(row => (Cells?[row] ?? row) is >= 0 and var cell ? grid.Values[cell] : double.NaN);
         IReadOnlyList<double> Values(int column) =>
             Roles.IsMatrix ? Rows(row => grids[0].Values[(row * Roles.Values.Length) + column]) : Of(grids[column]);
         return Further.Aggregate(
@@ -162,19 +163,6 @@ internal sealed record TableOrigin(Table Table, Roles Roles, bool[]?[] Held)
 
     private static string Bare(string name, string absent) =>
         name.Split('(', '[')[0].Trim() is { Length: > 0 } bare ? bare : absent;
-
-    /// <summary>Where units differ, a grid's spacing only compares its axes, and their own steps are needed too.</summary>
-    private Fit Framed(Fit fit) =>
-        Axes is null || Units.AreShared(Roles.Coordinates)
-            ? fit
-            : fit with
-            {
-                Frame = fit.Estimate.Cells with
-                {
-                    Spacing = [.. Axes.Select(axis => axis.Length > 1 ? (axis[^1] - axis[0]) / (axis.Length - 1) : 1)],
-                    Origin = [.. Axes.Select(axis => axis[0])],
-                },
-            };
 
     private Fit Unweighed(Fit fit, int index) =>
         Roles.Errors[index] is { } errors

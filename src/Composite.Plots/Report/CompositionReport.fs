@@ -4,9 +4,6 @@ open System.Collections.Generic
 open Giraffe.ViewEngine
 
 module private CompositionPage =
-    /// With less of an estimate than this, the data do not hold a regression's link in place.
-    let leastShare = 0.1
-
     let decomposition (data: Grid) (parts: Decomposition) =
         let exhibit = Exhibit.ofFit "" data parts.Fit
         let formula = if parts.Lighting.IsSome then "a + b · f(G)" else "f(G)"
@@ -102,11 +99,11 @@ module private CompositionPage =
                 [
                     if model.Share < 1.0 then
                         "One f of one G does not describe these data fully, so a Gaussian process has the rest."
-                    if model.Share < leastShare then
+                    if model.Share < Core.Regressor.LeastShare then
                         "The estimates are sound all the same, but f and G mean little, and are not drawn."
                 ]
 
-            if model.Share >= leastShare then
+            if model.Share >= Core.Regressor.LeastShare then
                 CompositionPlot.regression points responses model
                 |> Markup.chart [ "Where the model holds, the dots gather along f." ]
 

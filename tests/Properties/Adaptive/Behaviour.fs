@@ -268,7 +268,9 @@ let private holes =
     [
         test "is as good beside a long hole as without it" {
             let truth = Grid.sample [ 1024 ] (fun x -> sin (5.0 * x[0]))
-            let keep = Grid.sample [ 1024 ] (fun x -> if abs (x[0] + 0.6) < 0.2 then 0.0 else 1.0)
+
+            let keep =
+                Grid.sample [ 1024 ] (fun x -> if abs (x[0] + 0.6) < 0.2 then 0.0 else 1.0)
 
             let squares (spoil: Grid -> Grid) =
                 List.sum
@@ -285,4 +287,5 @@ let private holes =
     ]
 
 [<Tests>]
-let tests = testList "the adaptive estimator" (invariance @ outputs @ regions @ holes)
+let tests =
+    testList "the adaptive estimator" (invariance @ outputs @ regions @ holes)

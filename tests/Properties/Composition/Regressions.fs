@@ -88,7 +88,7 @@ let tests =
                 let matrix = Matrix<float>.Build.DenseOfRowArrays points
 
                 let other =
-                    Core.Regressor(Threads = 1).FitRows(matrix, Vector<float>.Build.Dense responses)
+                    Core.Regressor(Threads = 1).FitMatrix(matrix, Vector<float>.Build.Dense responses)
 
                 Expect.equal (other.ToJson()) (model.Value.ToJson()) "the model"
             }

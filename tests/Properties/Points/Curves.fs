@@ -128,7 +128,11 @@ let tests =
                     let truth = points |> Array.map (fun p -> tanh (4.0 * (p[0] - p[rank - 1] ** 2.0)))
                     let estimator = Estimator.adaptive |> Estimator.withNoise (Noise.gaussian sigma)
                     let fit = Points.fit estimator points (noisy sigma 3 truth)
-                    Expect.isLessThan (error truth (Grid.toArray fit.Estimate)) (most * sigma) $"in %d{rank}-D with σ = %g{sigma}")
+
+                    Expect.isLessThan
+                        (error truth (Grid.toArray fit.Estimate))
+                        (most * sigma)
+                        $"in %d{rank}-D with σ = %g{sigma}")
 
             testCase "any estimator and noise model will do" (fun () ->
                 let x = uniform 4 300
@@ -153,7 +157,10 @@ let tests =
                     Array.create 200 360.0 |> noisy 5.0 8 |> Array.map (fun angle -> angle % 360.0)
 
                 let fit = Curve.fit (Estimator.adaptive |> Estimator.withPeriod 360.0) x y
-                let distances = [ for angle in Grid.toArray fit.Estimate -> min angle (360.0 - angle) ]
+
+                let distances =
+                    [ for angle in Grid.toArray fit.Estimate -> min angle (360.0 - angle) ]
+
                 Expect.isLessThan (error (Array.zeroCreate 200) distances) 2.5 "half the noise")
 
             testCase "odd input is answered or refused by name" (fun () ->

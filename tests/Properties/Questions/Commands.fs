@@ -39,7 +39,12 @@ let private answers =
                 near (Grid.toArray lower) (Grid.toArray (load "l.npy")) "the lower bounds"
                 near (Grid.toArray upper) (Grid.toArray (load "u.npy")) "the upper bounds"
                 near (Grid.toArray (Fit.gradient fit).Components[1]) (Grid.toArray ((load "g.npy").Slice(2, 1))) "∂₁"
-                near (Grid.toArray (Fit.hessian fit).StandardErrors[2]) (Grid.toArray ((load "h.npy").Slice(2, 2))) "∂₁₁"
+
+                near
+                    (Grid.toArray (Fit.hessian fit).StandardErrors[2])
+                    (Grid.toArray ((load "h.npy").Slice(2, 2)))
+                    "∂₁₁"
+
                 Expect.stringContains summary $"estimated RMSE {Fit.rmse fit:G2}" "the summary"
             }
 
@@ -51,7 +56,12 @@ let private answers =
             succeed folder None "denoise in.npy -o out.csv --at at.csv" |> ignore
             let table = Table.load (folder.Path "out.csv")
             let lower, upper = Fit.intervalAt 0.95 [ 2.25; 33.5 ] fit
-            let row = [| for name in [ "estimate"; "lower"; "upper" ] -> (Table.numbers name table)[0] |]
+
+            let row =
+                [|
+                    for name in [ "estimate"; "lower"; "upper" ] -> (Table.numbers name table)[0]
+                |]
+
             near [| Fit.at [ 2.25; 33.5 ] fit; lower; upper |] row "x is the last axis"
             succeed folder None "denoise in.npy -o fine.npy --refine 2" |> ignore
             near (Grid.toArray (Fit.refine 2 fit).Estimate) (Grid.toArray (Grid.load (folder.Path "fine.npy"))) "finer"
@@ -69,8 +79,12 @@ let private answers =
                         for depth in 0..9 -> $"%d{1000 * time};%d{2 * depth};%d{3 * time + depth * depth};ok"
                 ]
 
-            folder.Write("in.csv", String.concat "\n" ("# a log" :: "time (s);depth (m);heat;note" :: rows)) |> ignore
-            succeed folder None "denoise in.csv -o out.csv --sigma 0 --level 0.9 --gradient out.csv" |> ignore
+            folder.Write("in.csv", String.concat "\n" ("# a log" :: "time (s);depth (m);heat;note" :: rows))
+            |> ignore
+
+            succeed folder None "denoise in.csv -o out.csv --sigma 0 --level 0.9 --gradient out.csv"
+            |> ignore
+
             let table = Table.load (folder.Path "out.csv")
             let further = [ "heat_lower"; "heat_upper"; "dheat/dtime"; "dheat/ddepth" ]
             Expect.equal (Table.names table) ([ "time (s)"; "depth (m)"; "heat"; "note" ] @ further) "the columns"
@@ -79,7 +93,10 @@ let private answers =
             Expect.stringStarts (File.ReadAllText(folder.Path "out.csv")) "# a log" "the comment"
 
             let exact = Estimator.withNoise (Noise.gaussian 0.0) Estimator.adaptive
-            let own = (Table.load (folder.Path "in.csv") |> Table.fit exact).WithGradient().Estimate
+
+            let own =
+                (Table.load (folder.Path "in.csv") |> Table.fit exact).WithGradient().Estimate
+
             near (Table.numbers "dheat/dtime" table) (Table.numbers "dheat/dtime" own) "the library's"
         }
 
@@ -107,11 +124,19 @@ let private many =
             Grid.save (folder.Path "a.npy") image
             Grid.save (folder.Path "c.tif") (Grid.map (~-) image)
             folder.Write("b.npy", "no array") |> ignore
-            let status, output, errors = finish (start folder None "denoise a.npy b.npy c.tif -o clean")
+
+            let status, output, errors =
+                finish (start folder None "denoise a.npy b.npy c.tif -o clean")
+
             Expect.equal status 1 errors
             Expect.stringContains errors "1 of 3 inputs failed: b.npy" "the last word"
             Expect.equal (output.Trim().Split('\n').Length) 2 "a summary for each that was done"
-            let written = Directory.GetFiles(folder.Path "clean") |> Array.map Path.GetFileName |> Array.sort
+
+            let written =
+                Directory.GetFiles(folder.Path "clean")
+                |> Array.map Path.GetFileName
+                |> Array.sort
+
             Expect.equal written [| "a.npy"; "c.tif" |] "the files"
             let expected = (Estimator.fit Estimator.adaptive image).Estimate
             Expect.equal (Grid.load (folder.Path "clean/a.npy")) expected "the estimate"

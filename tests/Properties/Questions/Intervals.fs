@@ -15,7 +15,9 @@ let private waves (shape: int list) =
 let private shapes = [ [ 1024 ], 16; [ 96; 96 ], 4; [ 24; 28; 26 ], 2 ]
 
 let private fits (estimator: Estimator) (model: NoiseModel) (seeds: int) (truth: Grid) =
-    [ for seed in 1..seeds -> truth |> Noise.add model seed |> Estimator.fit estimator ]
+    [
+        for seed in 1..seeds -> truth |> Noise.add model seed |> Estimator.fit estimator
+    ]
 
 /// For each cell that has bounds, whether they hold the truth.
 let private hits (truth: Grid) (lower: Grid, upper: Grid) =
@@ -52,7 +54,11 @@ let private coverage =
                     |> Seq.collect (fun fit -> Grid.map2 (-) fit.Estimate truth |> Grid.toArray)
                     |> rms
 
-                Check.within (log 1.5) 0.0 (log (rms (List.map Fit.rmse found.Value) / real)) "the logarithm of the ratio"
+                Check.within
+                    (log 1.5)
+                    0.0
+                    (log (rms (List.map Fit.rmse found.Value) / real))
+                    "the logarithm of the ratio"
             }
 
             test $"widen to a band that holds all of %A{shape}" {
@@ -112,15 +118,24 @@ let private holes =
             }
 
         test "are missing where the estimate is" {
-            let data = Grid.ofArray [| for i in 0..99 -> if i = 40 then nan else sin (float (i * i)) |]
+            let data =
+                Grid.ofArray [| for i in 0..99 -> if i = 40 then nan else sin (float (i * i)) |]
+
             let lower, _ = Estimator.fit Estimator.adaptive data |> Fit.interval 0.9
             Expect.equal (Grid.toArray lower |> Array.map Double.IsNaN) [| for i in 0..99 -> i = 40 |] "the gaps"
         }
 
         test "are not empty in a hole of noiseless data" {
             let truth = waves [ 300 ]
-            let keep = Grid.sample [ 300 ] (fun x -> if abs (x[0] - 0.3) < 0.1 then 0.0 else 1.0)
-            let estimator = Estimator.adaptive |> Estimator.withFill |> Estimator.withNoise (Noise.gaussian 0.0)
+
+            let keep =
+                Grid.sample [ 300 ] (fun x -> if abs (x[0] - 0.3) < 0.1 then 0.0 else 1.0)
+
+            let estimator =
+                Estimator.adaptive
+                |> Estimator.withFill
+                |> Estimator.withNoise (Noise.gaussian 0.0)
+
             let bounds = Estimator.fit estimator (truth.Mask keep) |> Fit.interval 0.95
             Expect.equal (List.min (hits truth bounds)) 1.0 "every cell is covered"
         }
@@ -136,6 +151,17 @@ let private form =
                 (snd (Fit.interval level fit.Value))[3, 4] - fit.Value.Estimate[3, 4]
 
             Check.within 1e-5 (3.707428 / 2.446912) (half 0.99 / half 0.95) "the ratio of two tabulated quantiles"
+        }
+
+        test "miss a peak that the noise hides, as the manual shows" {
+            let hidden =
+                Grid.ofArray [| for cell in 0..999 -> if cell = 500 || cell = 501 then 0.15 else 0.0 |]
+
+            let held =
+                fits Estimator.adaptive noise 8 hidden
+                |> List.sumBy (Fit.band 0.95 >> hits hidden >> List.min)
+
+            Expect.isLessThan held 4.0 "the runs of 8 in which the band holds"
         }
 
         test "scale with the data, and do not depend on the threads" {

@@ -13,7 +13,10 @@ let private rms (values: float seq) =
     values |> Seq.averageBy (fun value -> value * value) |> sqrt
 
 let private distance (first: Grid) (second: Grid) =
-    Grid.map2 (-) first second |> Grid.toArray |> Array.filter Double.IsFinite |> rms
+    Grid.map2 (-) first second
+    |> Grid.toArray
+    |> Array.filter Double.IsFinite
+    |> rms
 
 /// A function of the coordinates of a grid's cells.
 let private over (cells: Grid) (f: float[] -> float) =
@@ -38,7 +41,11 @@ let private frames =
 
 /// ½ xᵀAx, where A has 1 + i + j in row i and column j.
 let private quadratic (x: float[]) =
-    List.sum [ for i in 0 .. x.Length - 1 do for j in 0 .. x.Length - 1 -> 0.5 * float (1 + i + j) * x[i] * x[j] ]
+    List.sum
+        [
+            for i in 0 .. x.Length - 1 do
+                for j in 0 .. x.Length - 1 -> 0.5 * float (1 + i + j) * x[i] * x[j]
+        ]
 
 let private closedForms =
     [
@@ -50,7 +57,12 @@ let private closedForms =
                 let slope = over cells (Array.mapi (fun j x -> float (1 + i + j) * x) >> Array.sum)
                 Check.within 1e-8 0.0 (distance slope found) $"along axis %d{i}"
 
-            let entries = [ for i in axes do for j in axes[i..] -> float (1 + i + j) ]
+            let entries =
+                [
+                    for i in axes do
+                        for j in axes[i..] -> float (1 + i + j)
+                ]
+
             Expect.equal (Fit.hessian fit).Components.Length entries.Length "the upper triangle"
 
             for entry, found in Seq.zip entries (Fit.hessian fit).Components do
@@ -77,8 +89,13 @@ let private closedForms =
 
             let basis = band [| 1.0; 11.0; 11.0; 1.0 |] 23 / 24.0
             let penalty = band [| 1.0; -4.0; 6.0; -4.0; 1.0 |] 22
-            let normal = basis.Transpose() * basis + width ** 8.0 * (penalty.Transpose() * penalty)
-            let expected = basis * normal.Solve(basis.Transpose() * Vector<float>.Build.Dense line)
+
+            let normal =
+                basis.Transpose() * basis + width ** 8.0 * (penalty.Transpose() * penalty)
+
+            let expected =
+                basis * normal.Solve(basis.Transpose() * Vector<float>.Build.Dense line)
+
             let found = Array.zeroCreate<float> 23
             Core.Fitting.Derivatives.LineSpline(23, width).Apply(ReadOnlySpan line, Span found)
             Check.within 1e-10 0.0 (rms (Seq.map2 (-) expected found)) "the smoothed line"
@@ -96,7 +113,10 @@ let private closedForms =
 let private inNoise =
     [
         for shape in [ [ 1000 ]; [ 100; 100 ] ] do
-            let cells = Grid.sample shape (fun _ -> 0.0) |> Grid.withSpacing [ for n in shape -> 2.0 / float n ]
+            let cells =
+                Grid.sample shape (fun _ -> 0.0)
+                |> Grid.withSpacing [ for n in shape -> 2.0 / float n ]
+
             let phase (x: float[]) = 2.0 * x[0] + Array.sum x[1..]
             let slope = over cells (fun x -> 2.0 * cos (phase x))
 
@@ -135,15 +155,22 @@ let private inNoise =
                         |> List.map (fun (one, other) -> distance one.Components[0] other.Components[0] / sqrt 2.0)
                         |> rms
 
-                    let stated = all |> Seq.collect (fun one -> Grid.toArray one.StandardErrors[0]) |> rms
+                    let stated =
+                        all |> Seq.collect (fun one -> Grid.toArray one.StandardErrors[0]) |> rms
+
                     Check.within (log 2.0) 0.0 (log (stated / real)) "the logarithm of the ratio"
                 }
 
             test $"hold beside scattered holes in %A{shape}" {
                 let random = Random 1
                 let data = over cells (phase >> sin) |> Noise.add (Noise.gaussian 0.02) 1
-                let holed = Grid.map (fun value -> if random.NextDouble() < 0.3 then nan else value) data
-                let gradient = (Estimator.fit Estimator.adaptive holed |> Fit.gradient).Components[0]
+
+                let holed =
+                    Grid.map (fun value -> if random.NextDouble() < 0.3 then nan else value) data
+
+                let gradient =
+                    (Estimator.fit Estimator.adaptive holed |> Fit.gradient).Components[0]
+
                 Check.within 0.1 0.0 (distance slope gradient) "a twentieth of the greatest slope"
                 let gaps = Grid.toArray >> Array.map Double.IsNaN
                 Expect.equal (gaps gradient) (gaps holed) "the holes"
@@ -178,9 +205,18 @@ let private atPoints =
         for name, x in designs do
             test $"are in terms of an x that is %s{name}" {
                 let along f = Grid.ofArray (Array.map f x)
-                let fit = along sin |> Noise.add (Noise.gaussian 0.01) 1 |> Grid.toArray |> Curve.fit Estimator.adaptive x
+
+                let fit =
+                    along sin
+                    |> Noise.add (Noise.gaussian 0.01) 1
+                    |> Grid.toArray
+                    |> Curve.fit Estimator.adaptive x
+
                 Check.within 0.04 0.0 (distance (along cos) (Fit.gradient fit).Components[0]) "the slope"
-                let misses = Grid.map2 (+) (along sin) (Fit.hessian fit).Components[0] |> Grid.toArray
+
+                let misses =
+                    Grid.map2 (+) (along sin) (Fit.hessian fit).Components[0] |> Grid.toArray
+
                 Check.within 0.1 0.0 (misses |> Array.map abs |> Array.sort |> Array.item 300) "the bend, typically"
 
                 if name = "swept" then
@@ -191,9 +227,15 @@ let private atPoints =
             }
 
         test "are in terms of scattered coordinates" {
-            let points = Array.init 3000 (fun _ -> [| 10.0 * random.NextDouble(); 20.0 + 5.0 * random.NextDouble() |])
+            let points =
+                Array.init 3000 (fun _ -> [| 10.0 * random.NextDouble(); 20.0 + 5.0 * random.NextDouble() |])
+
             let along f = Grid.ofArray (Array.map f points)
-            let values = along (fun p -> sin (0.5 * p[0]) + 0.3 * p[1]) |> Noise.add (Noise.gaussian 0.05) 1
+
+            let values =
+                along (fun p -> sin (0.5 * p[0]) + 0.3 * p[1])
+                |> Noise.add (Noise.gaussian 0.05) 1
+
             let fit = Points.fit Estimator.adaptive points (Grid.toArray values)
             let gradient = (Fit.gradient fit).Components
             Check.within 0.06 0.0 (distance (along (fun p -> 0.5 * cos (0.5 * p[0]))) gradient[0]) "along x"
@@ -202,7 +244,9 @@ let private atPoints =
         }
 
         test "are refused outside the data, with its range" {
-            let grid = Estimator.fit exact (Grid.sample [ 4; 5 ] Array.sum |> Grid.withOrigin [ 10.0; 0.0 ])
+            let grid =
+                Estimator.fit exact (Grid.sample [ 4; 5 ] Array.sum |> Grid.withOrigin [ 10.0; 0.0 ])
+
             let curve = Curve.fit exact [| 1.0; 2.0; 4.0; 7.0 |] [| 0.0; 1.0; 0.0; 2.0 |]
 
             for cause, point, fit in
@@ -212,7 +256,10 @@ let private atPoints =
                     "2 long", [ 10.0 ], grid
                     "from 1 to 7", [ 0.99 ], curve
                 ] do
-                Expect.stringContains (Expect.throwsC (fun () -> Fit.at point fit |> ignore) id).Message cause "the cause"
+                Expect.stringContains
+                    (Expect.throwsC (fun () -> Fit.at point fit |> ignore) id).Message
+                    cause
+                    "the cause"
         }
     ]
 

@@ -16,8 +16,8 @@ namespace Composite.Core.Adaptive.Pieces;
 internal static class Cuttings
 {
     /// <summary>
-    /// A long signal is cut in stretches of about this many cells, which bounds the memory of their pieces. Each reads a
-    /// margin of its neighbours, across which a cut has next to no influence.
+    /// A long signal is cut in stretches of about this many cells, which bounds the memory of their pieces. Each reads
+    /// a margin of its neighbours, across which a cut has next to no influence.
     /// </summary>
     private const int Stretch = 16384,
         Margin = 2 * Ladder.Longest;

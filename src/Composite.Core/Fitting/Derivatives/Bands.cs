@@ -103,7 +103,8 @@ internal sealed class Bands(
         double Passing(Blur? blur) =>
             blur is null
                 ? 0
-                : blur.Gain * covariance.GaussianGain(Math.Pow(blur.Gain, -1.0 / shape.Length) / Math.Sqrt(4 * Math.PI));
+                : blur.Gain
+                    * covariance.GaussianGain(Math.Pow(blur.Gain, -1.0 / shape.Length) / Math.Sqrt(4 * Math.PI));
         return covariance is null
             ? 1
             : double.MaxNumber(Least, (Passing(finer) - Passing(coarser)) / (finer.Gain - (coarser?.Gain ?? 0)));
@@ -114,7 +115,13 @@ internal sealed class Bands(
         foreach (int axis in axes.Distinct())
         {
             int order = axes.Count(axis);
-            values = work.Along(values, shape, axis, shape[axis], (line, result) => Differences.Of(order, line, result));
+            values = work.Along(
+                values,
+                shape,
+                axis,
+                shape[axis],
+                (line, result) => Differences.Of(order, line, result)
+            );
         }
 
         return values;

@@ -53,7 +53,8 @@ internal sealed class Blur
     private static double[][] Variances(int length, double width)
     {
         double shrink = Math.Max(1, width / ModelWidth);
-        int cells = (int)Math.Min(Math.Max(length / shrink, Math.Min(length, LineSpline.Band)), ModelWidths * ModelWidth);
+        int cells = (int)
+            Math.Min(Math.Max(length / shrink, Math.Min(length, LineSpline.Band)), ModelWidths * ModelWidth);
         LineSpline? spline = width < LeastWidth ? null : new(cells, width / shrink);
         double[][] sums = [new double[cells], new double[cells], new double[cells]];
         double[] answer = new double[cells];

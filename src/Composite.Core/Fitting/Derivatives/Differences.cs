@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Composite.Core.Fitting.Derivatives;
 
-/// <summary>Derivatives along a line, per cell. They are exact for quartics inside, and for parabolas at the ends.</summary>
+/// <summary>
+/// Derivatives along a line, per cell. They are exact for quartics inside, and for parabolas at the ends.
+/// </summary>
 internal static class Differences
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -17,7 +17,9 @@ internal sealed class ErrorField
     private const double DetailWidth = 3.5,
         ResidualWidth = 4.5;
 
-    /// <summary>Squared detail counts up to this share of the noise's variance. Far above the noise, it is kept.</summary>
+    /// <summary>
+    /// Squared detail counts up to this share of the noise's variance. Far above the noise, it is kept.
+    /// </summary>
     private const float MostDetail = 0.1f;
 
     /// <summary>The cells over which the border's term falls by a factor of e.</summary>
@@ -205,7 +207,8 @@ internal sealed class ErrorField
         ReadOnlySpan<double> spread = standardError.Values;
         for (int cell = first; cell < end; cell++)
         {
-            double error = observation.Sigma * Math.Sqrt(noise[cell] * (squares[cell] + shared));
+            // Where the estimate would be worse than the data, the estimator keeps the data.
+            double error = observation.Sigma * Math.Sqrt(noise[cell] * Math.Min(squares[cell] + shared, 1));
             error = modelled is null ? error : double.Lerp(error, OverModel * spread[cell], modelled[cell]);
             squares[cell] = Math.Max(spread[cell], error);
         }

@@ -4,8 +4,8 @@ using Composite.Core.Kernels;
 namespace Composite.Core.Fitting.Errors;
 
 /// <summary>
-/// The errors of filled cells. They rest on the rim of their hole, so they have its errors and more; and a hole may hide
-/// as much detail as the estimate shows around it at the hole's own scale.
+/// The errors of filled cells. They rest on the rim of their hole, so they have its errors and more; and a hole may
+/// hide as much detail as the estimate shows around it at the hole's own scale.
 /// </summary>
 internal sealed class Gaps(Observation observation)
 {
@@ -42,7 +42,10 @@ internal sealed class Gaps(Observation observation)
     {
         // Interpolation misses a parabola by the product of the distances to both rims.
         int[] floors = holes.Floors();
-        double[] octaves = [.. holes.Depth.Select((depth, cell) => Math.Log2(depth * ((2.0 * floors[cell]) - depth)) / 2)];
+        double[] octaves =
+        [
+            .. holes.Depth.Select((depth, cell) => Math.Log2(depth * ((2.0 * floors[cell]) - depth)) / 2),
+        ];
         double[] bias = new double[octaves.Length];
         (double[] values, double unit) = Standardise(estimate);
         for (int octave = 0, last = (int)Math.Ceiling(Math.Max(-1, octaves.Max())); octave <= last; octave++)
@@ -71,8 +74,9 @@ internal sealed class Gaps(Observation observation)
         const double Farthest = 1e9;
         var scale = Tiles.Scale.OfNoise(estimate.Values.ToArray(), observation.Sigma);
         return (
-            Array.ConvertAll(estimate.Values.ToArray(), value =>
-                Math.Clamp(scale.Standardise(value), -Farthest, Farthest)
+            Array.ConvertAll(
+                estimate.Values.ToArray(),
+                value => Math.Clamp(scale.Standardise(value), -Farthest, Farthest)
             ),
             scale.Unit
         );

@@ -23,7 +23,11 @@ internal sealed class GridReader(Fit fit, Cells frame) : IReader
                 last = frame.Shape[axis] - 1;
             if (!(at >= -0.5 - Rounding && at <= last + 0.5 + Rounding))
             {
-                double[] ends = [frame.Origin[axis] - (Step(axis) / 2), frame.Origin[axis] + ((last + 0.5) * Step(axis))];
+                double[] ends =
+                [
+                    frame.Origin[axis] - (Step(axis) / 2),
+                    frame.Origin[axis] + ((last + 0.5) * Step(axis)),
+                ];
                 RefuseOutside(point[axis], ends.Min(), ends.Max(), rank > 1 ? axis : null);
             }
 
@@ -113,7 +117,11 @@ internal sealed class GridReader(Fit fit, Cells frame) : IReader
     {
         double[] Variance(Grid deviation) =>
             Holes
-                .Close(deviation.Map(size => double.IsFinite(size) ? Math.Min(size / unit * size / unit, 1e30) : double.NaN))
+                .Close(
+                    deviation.Map(size =>
+                        double.IsFinite(size) ? Math.Min(size / unit * size / unit, 1e30) : double.NaN
+                    )
+                )
                 .Values.ToArray();
         Grid cells = values.Squeeze();
         NoiseCorrelation? correlation =

@@ -52,7 +52,9 @@ internal static class Interpolation
         return Between(nodes, index[0] - left, period);
     }
 
-    /// <summary>The value at a share of the way from the second node to the third. The outer two may be missing.</summary>
+    /// <summary>
+    /// The value at a share of the way from the second node to the third. The outer two may be missing.
+    /// </summary>
     private static Measure Between(ReadOnlySpan<Measure> nodes, double way, double? period)
     {
         double Step(double step) => period is { } turn ? Math.IEEERemainder(step, turn) : step;

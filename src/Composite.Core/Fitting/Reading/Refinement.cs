@@ -32,7 +32,7 @@ internal sealed class Refinement : IReader
 
         Require.That(coarse.Reader is null, "the fit", "on a grid to be refined", "at points; read it between them");
         var finer = new Refinement(coarse, factor);
-        var reader = new GridReader(coarse, coarse.Estimate.Cells);
+        GridReader reader = coarse.OnCells();
         return new Fit(finer.Sample(at => reader.AtIndex(at, false).Value), () => finer.OfErrors(coarse.StandardError))
         {
             LazyError = coarse.LazyError is null ? null : new(() => finer.Sample(at => reader.AtIndex(at, true).Error)),
