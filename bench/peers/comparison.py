@@ -1,4 +1,4 @@
-"""What both comparisons need: their options, a run of the tool, and a cache of the peers' errors."""
+"""What the comparisons need: their options, a run of the tool, and a cache of the peers' errors."""
 
 import argparse
 import hashlib
@@ -19,7 +19,9 @@ CACHE = HERE.parents[1] / "artifacts" / "peers"
 Table = TypeVar("Table")
 
 
-def options(purpose: str, suites: Collection[str], needing_data: Collection[str]) -> argparse.Namespace:
+def options(
+    purpose: str, suites: Collection[str], needing_data: Collection[str], with_bm3d: bool = True
+) -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=purpose)
     parser.add_argument("tool", type=shlex.split, help="the command that starts composite")
     parser.add_argument("suites", nargs="*", help=f"any of: {', '.join(suites)}; by default, all")
@@ -31,7 +33,7 @@ def options(purpose: str, suites: Collection[str], needing_data: Collection[str]
             parser.error(f"there is no suite '{name}'")
         if name in needing_data and given.data is None:
             parser.error(f"the suite '{name}' needs --data; see bench/peers/README.md")
-    if "BM3D" not in os.environ:
+    if with_bm3d and "BM3D" not in os.environ:
         print("The variable BM3D is not set, so images are compared without that peer.", file=sys.stderr)
     return given
 
