@@ -45,7 +45,8 @@ let private coverage =
 
             test $"keep their level on %A{shape}" {
                 keepsLevel truth found.Value
-                Check.within 0.15 0.55 (covered 0.5 truth found.Value) "at 50%"
+                // Normal errors that the interval of 95% covers at 85% leave that of 50% a third.
+                Check.within (1.0 / 6.0) 0.5 (covered 0.5 truth found.Value) "at 50%"
             }
 
             test $"come with an estimate of the RMSE on %A{shape}" {
