@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Composite.Core.Kernels;
 
@@ -16,6 +17,13 @@ internal sealed unsafe class Field(FieldPool pool, float* first, int capacity, i
     public int Count => count;
 
     public Span<float> Values => new(first, Count);
+
+    public bool HasZero => Bits.ContainsAny(0, int.MinValue);
+
+    public bool IsZero => !Bits.ContainsAnyExcept(0, int.MinValue);
+
+    /// <summary>Integers are searched with vectors, and singles are not. Zero has two patterns of bits.</summary>
+    private Span<int> Bits => MemoryMarshal.Cast<float, int>(Values);
 
     public ref float this[int index]
     {

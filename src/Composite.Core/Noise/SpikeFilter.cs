@@ -85,10 +85,13 @@ internal static class SpikeFilter
         for (int cell = start; cell < end && observation.Sigma > 0; cell++)
         {
             double sigma = observation.SigmaAt(cell);
-            if (!SpikeGauge.IsClose(values, cell, sigma * Lone / 2))
+            if (
+                !SpikeGauge.IsClose(values, cell, sigma * Lone / 2)
+                && !(gauge ??= new(observation.Data)).HasCompany(cell, sigma * Lone)
+            )
             {
                 // Noise that grows with the level is skewed, as its variance halfway up the spike allows for.
-                double expected = (gauge ??= new(observation.Data)).Expected(cell),
+                double expected = gauge.Expected(cell),
                     halfway = observation.Sigma * (byLevel?.At((values[cell] / 2) + (expected / 2)) ?? 0);
                 if (gauge.Height(cell, Math.Max(sigma, halfway), Lone) != 0)
                 {

@@ -55,6 +55,19 @@ internal sealed class SpikeGauge
         !(Math.Abs(values[cell] - values[Math.Max(cell - 1, 0)]) > distance)
         && !(Math.Abs(values[cell] - values[Math.Min(cell + 1, values.Length - 1)]) > distance);
 
+    /// <summary>Whether half of a cell's neighbours lie within a distance of it, and so their median does.</summary>
+    public bool HasCompany(int cell, double distance)
+    {
+        Extent at = shape.Cell(cell);
+        int close = 0;
+        for (int k = 0; k < near.Length && 2 * close < near.Length; k++)
+        {
+            close += Math.Abs(Read(at.Plus(near[k], 1)) - data.Values[cell]) <= distance ? 1 : 0;
+        }
+
+        return 2 * close >= near.Length;
+    }
+
     /// <summary>The median of a cell's neighbours, or NaN if it has fewer than two.</summary>
     public double Expected(int cell) => Median(shape.Cell(cell), near, out _, out _);
 

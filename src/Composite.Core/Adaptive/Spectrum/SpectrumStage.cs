@@ -47,7 +47,7 @@ internal sealed class SpectrumStage : IDisposable
                 : MathF.Sqrt(Math.Max(windows.Mean(data.Variance, window), 1e-6f));
         }
 
-        if (data.Precision.Values.Contains(0))
+        if (data.Precision.HasZero)
         {
             using Field cells = shop.Fields.Rent(data.Lattice.Count);
             shop.Divide(data.Precision, data.Precision, 1e-30f, cells);

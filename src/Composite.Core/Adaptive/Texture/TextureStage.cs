@@ -35,7 +35,7 @@ internal static class TextureStage
             LocalPolynomial.Quadratic(lattice.Shape[slot], DetailWidth)
         ).Apply(shop, estimate.Values);
         using Field need = TextureNeed.Of(shop, cells, estimate, plain, tuning.Need);
-        if (!need.Values.ContainsAnyExcept(0))
+        if (need.IsZero)
         {
             return;
         }
