@@ -47,7 +47,7 @@ internal sealed record LevelSetTuning(WeightTuning Weights, RiskTuning Risk, Ten
         new WeightTuning(
             Finest: new(Round: [3.9], Sweeps:
             [
-                new(Scale: 11, FirstPass: 0, [new(Length: 6, Widths: [2.6]), new(Length: 12, Widths: [1.6, 3.1])]),
+                new(Scale: 11, FirstPass: 0, [new(Length: 6, Widths: [2.3]), new(Length: 12, Widths: [1.5, 2.6, 4])]),
                 new(Scale: 17, FirstPass: 1, [new(Length: 30, Widths: [2.8, 4.8])]),
             ]),
             Coarser: new(Round: [5, 13], Sweeps:
