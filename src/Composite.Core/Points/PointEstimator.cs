@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using MathNet.Numerics.Distributions;
 
 namespace Composite.Core.Points;
 
@@ -10,10 +11,8 @@ internal static class PointEstimator
     /// </summary>
     private const double NearCells = 25;
 
-    /// <summary>
-    /// The mean square of a dozen residuals passes this multiple of their variance once in fifty times.
-    /// </summary>
-    private const double ChanceMisfit = 2;
+    /// <summary>The points whose residual may pass for detail by chance: so many, and at most one in fifty.</summary>
+    private const double FalseAlarms = 4;
 
     /// <summary>Every grid of the result has a cell for each point, as the values have.</summary>
     public static Fit Fit(
@@ -193,11 +192,11 @@ internal static class PointEstimator
         bool Counts(int at) => double.IsFinite(y[at]) && !double.IsNaN(Misfit(at));
         double[] misfits = mesh.SumAround(at => Counts(at) ? Misfit(at) : 0, reach),
             counts = mesh.SumAround(at => Counts(at) ? 1 : 0, reach);
+        double freedom = Math.Floor(NearCells / 2),
+            chance = ChiSquared.InvCDF(freedom, 1 - Math.Min(FalseAlarms / y.Length, 1 / 50.0)) / freedom;
         return
         [
-            .. y.Select(
-                (_, at) => Counts(at) ? Math.Max(0, 1 - Math.Pow(ChanceMisfit * counts[at] / misfits[at], 2)) : 0
-            ),
+            .. y.Select((_, at) => Counts(at) ? Math.Max(0, 1 - Math.Pow(chance * counts[at] / misfits[at], 2)) : 0),
         ];
     }
 }

@@ -84,6 +84,19 @@ let tests =
 
                 Expect.isLessThan (exp (List.average ratios)) 1.0 "the geometric mean of the ratios")
 
+            testCase "many points at random x are fitted as well as at even x, and the fit knows it" (fun () ->
+                let count = 40_000
+                let even = Array.init count (fun i -> float i / float count)
+
+                let fitted (x: float[]) =
+                    let truth = Array.map (fun x -> sin (7.0 * x)) x
+                    let fit = Curve.fit Estimator.adaptive x (noisy 0.1 1 truth)
+                    error truth (Grid.toArray fit.Estimate), fit
+
+                let real, fit = fitted (Array.sort (uniform 1 count))
+                Expect.isLessThan real (fst (fitted even)) "the error"
+                Expect.isLessThan (Fit.rmse fit) (2.0 * Fit.rmse (snd (fitted even))) "the estimated error")
+
             testCase "slowly changing steps give the fit of the values alone" (fun () ->
                 let y = Array.init 150 (fun i -> sin (float i / 12.0)) |> noisy 0.1 1
 

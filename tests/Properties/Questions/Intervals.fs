@@ -88,6 +88,24 @@ let private coverage =
 
 let private holes =
     [
+        test "do not take scattered holes for lost detail" {
+            let random = Random 1
+            let whole = waves [ 20_000 ]
+
+            let truth =
+                whole
+                |> Grid.map (fun value -> if random.NextDouble() < 0.6 then nan else value)
+
+            // Smooth data leave no bias to speak of, so the error is a fixed multiple of the standard error.
+            let overSpread (data: Grid) =
+                let fit = List.head (fits Estimator.adaptive noise 1 data)
+
+                Fit.rmse fit
+                / rms (Grid.toArray fit.StandardError |> Seq.filter Double.IsFinite)
+
+            Check.within 0.2 1.0 (overSpread truth / overSpread whole) "with holes over without"
+        }
+
         for shape, seeds in shapes do
             test $"widen in a hole of %A{shape}" {
                 let truth = waves shape

@@ -104,7 +104,10 @@ internal sealed class ErrorField
         using Field detail = near.Apply(shop, plain),
             nearby = near.Apply(shop, own),
             leftover = mean.Apply(shop, residual);
-        var fields = new Signs(own, nearby, detail, leftover, mass);
+        double centre = Enumerable
+            .Range(0, Extent.Slots)
+            .Aggregate(1.0, (tap, slot) => tap * mean.Middle(slot)[0].Max());
+        var fields = new Signs(own, nearby, detail, leftover, mass, (float)(centre * centre));
         float chance = (float)(mean.SquaredNorm * (observation.Covariance?.Gains(mean.Middle)[0] ?? 1));
         float[] border = [.. Enumerable.Range(core.Start[^1], core.Shape[^1]).Select(at => Closeness(at, ^1))];
         Sums sums = default;
@@ -150,7 +153,7 @@ internal sealed class ErrorField
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Sums Combine(Tile tile, int outside, int inside, Signs signs, float[] border, float chance)
     {
-        (Field own, Field nearby, Field details, Field leftover, Field? mass) = signs;
+        (Field own, Field nearby, Field details, Field leftover, Field? mass, float centre) = signs;
         float across = 0;
         for (int axis = estimate.Rank - 2, row = outside / estimate.Shape[^1]; axis >= 0; row /= estimate.Shape[axis--])
         {
@@ -173,11 +176,14 @@ internal sealed class ErrorField
 
                 // Narrow weights leave little of the smoothed noise in the residual, and so tell little.
                 float left = chance / (chance + nearby[cell]);
+
+                // Among scattered holes, a cell that has a value brings more than the average to its own mean.
+                float surplus = mass is null ? 0 : Math.Max(0, (tile.Precision![cell] / mass[cell]) - 1);
                 sums += new Sums(
                     Cells: 1,
                     own[cell],
                     Textured: detail > 0 ? detail / (detail + (LeastTexture * nearby[cell])) : 0,
-                    Leftover: left * leftover[cell] * leftover[cell] / chance,
+                    Leftover: left * leftover[cell] * leftover[cell] / (chance + (centre * surplus)),
                     Expected: left * left,
                     chance
                 );
@@ -214,7 +220,15 @@ internal sealed class ErrorField
         }
     }
 
-    private readonly record struct Signs(Field Own, Field Nearby, Field Detail, Field Leftover, Field? Mass);
+    /// <summary>The last is the square of the middle tap of the residual's mean.</summary>
+    private readonly record struct Signs(
+        Field Own,
+        Field Nearby,
+        Field Detail,
+        Field Leftover,
+        Field? Mass,
+        float Centre
+    );
 
     /// <summary>Sums over the cells that have a value.</summary>
     private readonly record struct Sums(
