@@ -118,7 +118,7 @@ let private inNoise =
                 |> Grid.withSpacing [ for n in shape -> 2.0 / float n ]
 
             let phase (x: float[]) = 2.0 * x[0] + Array.sum x[1..]
-            let slope = over cells (fun x -> 2.0 * cos (phase x))
+            let slope = over cells (phase >> cos >> (*) 2.0)
 
             let found =
                 lazy
