@@ -33,8 +33,8 @@ let pack () : unit =
     for package in Directory.GetFiles(feed, $"*.%s{version}.nupkg") do
         forgetCached (Path.GetFileName(package).Replace($".%s{version}.nupkg", ""))
 
-/// Each page of the manual that has code in a language, with that code joined.
-let private samples (language: string) : (string * string) list =
+/// Each page of the manual that has code in a language, with its blocks of that code.
+let private samples (language: string) : (string * string list) list =
     [
         for page in
             Path.Combine(root, "README.md")
@@ -43,7 +43,7 @@ let private samples (language: string) : (string * string) list =
                 Regex.Matches(File.ReadAllText page, $"(?ms)^```%s{language}\\r?\\n(.*?)^```")
 
             if blocks.Count > 0 then
-                Path.GetFileNameWithoutExtension page, String.Join('\n', blocks |> Seq.map _.Groups[1].Value)
+                Path.GetFileNameWithoutExtension page, [ for block in blocks -> block.Groups[1].Value ]
     ]
 
 let private runScripts (folder: string) : unit =
@@ -56,7 +56,9 @@ let private runScripts (folder: string) : unit =
 |> Grid.save "noisy.png"
 """
 
-    for name, code in ("input", input) :: samples "fsharp" do
+    for name, blocks in ("input", [ input ]) :: samples "fsharp" do
+        let code = String.concat "\n" blocks
+
         File.WriteAllText(
             Path.Combine(folder, $"%s{name}.fsx"),
             (if code.StartsWith "#r" then code else prelude + code)
@@ -78,11 +80,13 @@ let private runPrograms (folder: string) : unit =
   </ItemGroup>
 </Project>"""
 
-    for name, code in samples "csharp" do
-        let home = Directory.CreateDirectory(Path.Combine(folder, name)).FullName
-        File.WriteAllText(Path.Combine(home, "Sample.csproj"), project)
-        File.WriteAllText(Path.Combine(home, "Program.cs"), code)
-        runIn folder [] "dotnet" [ "run"; "--project"; home ]
+    // A page's F# is one script, but each block of C# is a whole program.
+    for name, blocks in samples "csharp" do
+        for code in blocks do
+            let home = Directory.CreateDirectory(Path.Combine(folder, name)).FullName
+            File.WriteAllText(Path.Combine(home, "Sample.csproj"), project)
+            File.WriteAllText(Path.Combine(home, "Program.cs"), code)
+            runIn folder [] "dotnet" [ "run"; "--project"; home ]
 
 let private runTool (folder: string) : unit =
     runIn
